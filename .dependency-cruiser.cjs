@@ -1,0 +1,54 @@
+/** The server's folders, lowest first. Each may import only those before it. */
+const LAYERS = [
+  'platform',
+  'ledger',
+  'identity',
+  'budgets',
+  'firewall',
+  'providers',
+  'policies',
+  'permits',
+  'executions',
+  'compliance',
+  'insights',
+  'surfaces',
+  'server',
+  'cli',
+];
+
+const layers = LAYERS.slice(0, -1).map((layer, index) => ({
+  name: `${layer}-imports-downward`,
+  severity: 'error',
+  from: { path: `^apps/api/src/${layer}/` },
+  to: { path: `^apps/api/src/(${LAYERS.slice(index + 1).join('|')})/` },
+}));
+
+module.exports = {
+  forbidden: [
+    ...layers,
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
+    { name: 'imports-resolve', severity: 'error', from: {}, to: { couldNotResolve: true } },
+    { name: 'packages-know-no-app', severity: 'error', from: { path: '^packages/' }, to: { path: '^apps/' } },
+    {
+      name: 'apps-stand-alone',
+      severity: 'error',
+      from: { path: '^apps/([^/]+)/' },
+      to: { path: '^apps/', pathNot: '^apps/$1/' },
+    },
+    {
+      name: 'packages-run-in-a-browser',
+      severity: 'error',
+      from: { path: '^packages/[^/]+/src/', pathNot: '/node\\.ts$' },
+      to: { dependencyTypes: ['core'] },
+    },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    exclude: { path: '^(apps|packages)/.*(/generated/|/dist/|\\.test\\.tsx?$)' },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['keel-source', 'import', 'require', 'node', 'default', 'types'],
+    },
+  },
+};

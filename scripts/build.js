@@ -1,0 +1,18 @@
+// Compiles into dist/. Types are checked by `npm run check`, not here, to keep a start quick.
+import { chmodSync, readFileSync } from 'node:fs';
+import { node, step } from './steps.js';
+
+// Reaching this point means that the dependencies are in place, whoever installed them.
+step('node_modules/.keel-installed', ['package-lock.json'], () => {});
+
+step('apps/api/src/platform/database/generated/.stamp', ['prisma/schema', 'package-lock.json'], () => {
+  node('node_modules/prisma/build/index.js', 'generate', '--no-hints');
+});
+
+const { include } = JSON.parse(readFileSync('tsconfig.json', 'utf8'));
+step('dist/.stamp', [...include, 'tsconfig.json', 'package.json'], () => {
+  console.error('Building…');
+  node('node_modules/typescript/bin/tsc', '--noCheck', '--tsBuildInfoFile', 'dist/.build.tsbuildinfo');
+  const { bin } = JSON.parse(readFileSync('package.json', 'utf8'));
+  for (const command of Object.values(bin)) chmodSync(command, 0o755);
+});

@@ -1,0 +1,22 @@
+// Makes a checkout runnable, so that `npm start` and `npm test` need no step before them.
+import { node, step } from './steps.js';
+
+const [major, minor] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`Keel needs Node 20.19 or later, and this is ${process.versions.node}. Upgrade Node.`);
+  process.exit(1);
+}
+
+step('node_modules/.keel-installed', ['package-lock.json'], () => {
+  console.error('Installing dependencies…');
+  node(
+    process.env.npm_execpath,
+    'ci',
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+  );
+});
+await import('./build.js');

@@ -1,0 +1,40 @@
+// Build steps that run only when their inputs have changed. Uses no dependency: it runs before the install.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const NOT_AN_INPUT = /^(node_modules|dist)$|\.test\.tsx?$/;
+
+function filesUnder(path) {
+  if (!statSync(path).isDirectory()) return [path];
+  return readdirSync(path)
+    .filter((name) => !NOT_AN_INPUT.test(name))
+    .sort()
+    .flatMap((name) => filesUnder(join(path, name)));
+}
+
+/** Runs `work` unless `stamp` shows that it has already run on these very inputs. */
+export function step(stamp, inputs, work) {
+  const hash = createHash('sha256');
+  for (const file of inputs.filter((path) => existsSync(path)).flatMap(filesUnder)) {
+    hash.update(file).update(readFileSync(file));
+  }
+  const digest = hash.digest('hex');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+  work();
+  mkdirSync(dirname(stamp), { recursive: true });
+  writeFileSync(stamp, digest);
+}
+
+/** Runs a Node script, and stops with its exit code if it fails. Its output goes to stderr. */
+export function node(script, ...args) {
+  const { status } = spawnSync(process.execPath, [script, ...args], {
+    stdio: ['ignore', 2, 2],
+    env: { ...process.env, CHECKPOINT_DISABLE: '1' }, // Prisma's update check
+  });
+  if (status !== 0) process.exit(status ?? 1);
+}
