@@ -1,0 +1,91 @@
+import {
+  GENESIS_HASH,
+  chainScope,
+  committedEventId,
+  formatTime,
+  recordHash,
+  type ChainEntry,
+  type JsonObject,
+} from '#evidence';
+import { nodePrimitives } from '#evidence/node';
+import type { ChainEntry as StoredEntry, ChainHead } from '../platform/database/generated/client.js';
+import type { Plain } from '../platform/database/rows.js';
+import { newCompactId } from '../platform/ids.js';
+
+export type Head = Plain<ChainHead>;
+export type EntryRow = Omit<Plain<StoredEntry>, 'payload_json'> & { payload_json: JsonObject };
+
+/** Something that happened in a project. Only `payload` may hold a caller's text, and never a prompt. */
+export interface LedgerEvent {
+  type: string;
+  resource: { type: string; id: string };
+  outcome?: string;
+  severity?: 'info' | 'warning' | 'critical';
+  payload: JsonObject;
+}
+
+export function emptyHead(projectId: string): Head {
+  return {
+    project_id: projectId,
+    sequence_number: 0,
+    record_hash: GENESIS_HASH,
+    created_at: new Date(0),
+    config_version: 0,
+  };
+}
+
+/** Entries that follow a head, and are not yet committed. */
+export class ChainDraft {
+  readonly entries: EntryRow[] = [];
+  /** The time of everything in this draft. It never precedes the head's, even if the clock steps back. */
+  readonly now: Date;
+
+  constructor(readonly base: Head) {
+    this.now = new Date(Math.max(Date.now(), base.created_at.getTime()));
+  }
+
+  /** The head that committing these entries gives. */
+  get head(): Head {
+    const { sequence_number, record_hash, created_at } = this.entries.at(-1) ?? this.base;
+    return { ...this.base, sequence_number, record_hash, created_at };
+  }
+
+  append({ type, resource, outcome = 'success', severity = 'info', payload }: LedgerEvent): EntryRow {
+    const previous = this.entries.at(-1) ?? this.base;
+    const hashed = {
+      event_id: committedEventId(nodePrimitives, newCompactId(), payload),
+      event_type: type,
+      resource_type: resource.type,
+      resource_id: resource.id,
+      outcome,
+      severity,
+      created_at: formatTime(this.now),
+      prev_hash: previous.record_hash,
+      sequence_number: previous.sequence_number + 1,
+    };
+    // The record hash joins its fields with pipes, so one inside a field would make it ambiguous.
+    if (`${type}${resource.type}${resource.id}${outcome}`.includes('|'))
+      throw new Error(`A pipe in a ${type} event`);
+    const entry = {
+      ...hashed,
+      project_id: this.base.project_id,
+      created_at: this.now,
+      record_hash: recordHash(nodePrimitives, hashed),
+      payload_json: payload,
+    };
+    this.entries.push(entry);
+    return entry;
+  }
+}
+
+/** A stored entry as evidence spells it. */
+export function toChainEntry({ project_id, ...row }: StoredEntry): ChainEntry {
+  return {
+    ...row,
+    chain_scope: chainScope(project_id),
+    chain_format_version: 'v1',
+    sequence_number: Number(row.sequence_number),
+    created_at: formatTime(row.created_at),
+    payload_json: row.payload_json as JsonObject,
+  };
+}

@@ -1,0 +1,69 @@
+import { join } from 'node:path';
+import { Module, type DynamicModule } from '@nestjs/common';
+import { Background } from './background.js';
+import { storedSecret } from './data-dir.js';
+import { Database } from './database/database.js';
+import { startEmbeddedPostgres } from './database/embedded-postgres.js';
+import { migrate } from './database/migrate.js';
+import { Outbound } from './outbound/outbound.js';
+import { Keyring } from './secrets/keyring.js';
+import { Vault, openVault } from './secrets/vault.js';
+import { SETTINGS, type Settings } from './settings.js';
+
+/** What every feature stands on. Opened before Nest starts, so that a failure is one plain line. */
+export interface Platform {
+  settings: Settings;
+  database: Database;
+  vault: Vault;
+  keyring: Keyring;
+  outbound: Outbound;
+  background: Background;
+  close(): Promise<void>;
+}
+
+export async function openPlatform(settings: Settings): Promise<Platform> {
+  const closers: (() => Promise<void>)[] = [];
+  const owned = <Resource extends { close(): Promise<void> }>(resource: Resource) => {
+    closers.unshift(() => resource.close());
+    return resource;
+  };
+  const close = async () => {
+    for (const closer of closers.splice(0)) await closer();
+  };
+  try {
+    let url = settings.DATABASE_URL;
+    if (!url) {
+      const postgres = await startEmbeddedPostgres(settings.KEEL_DATA_DIR);
+      closers.unshift(() => postgres.stop());
+      url = postgres.url;
+    }
+    await migrate(url);
+    const database = owned(new Database(url));
+    const vault = await openVault(
+      database,
+      settings.KEEL_MASTER_KEY ?? storedSecret(join(settings.KEEL_DATA_DIR, 'master.key')),
+    );
+    const keyring = await Keyring.open(database, vault);
+    const outbound = owned(new Outbound(settings.KEEL_ALLOW_PRIVATE_HOSTS));
+    const background = owned(await Background.open(url, settings.REDIS_URL));
+    return { settings, database, vault, keyring, outbound, background, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+@Module({})
+export class PlatformModule {
+  static of(platform: Platform): DynamicModule {
+    const providers = [
+      { provide: SETTINGS, useValue: platform.settings },
+      { provide: Database, useValue: platform.database },
+      { provide: Vault, useValue: platform.vault },
+      { provide: Keyring, useValue: platform.keyring },
+      { provide: Outbound, useValue: platform.outbound },
+      { provide: Background, useValue: platform.background },
+    ];
+    return { module: PlatformModule, global: true, providers, exports: providers };
+  }
+}

@@ -1,0 +1,75 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { z } from 'zod';
+import { StartupError } from './errors.js';
+import { parseHostList } from './outbound/host-list.js';
+
+export const MIN_PASSWORD_LENGTH = 12;
+
+function defaultDataDir(): string {
+  if (process.getuid?.() === 0) return '/var/lib/keel';
+  return join(process.env.XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'keel');
+}
+
+function wholeNumber(min: number, max: number) {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z
+    .string()
+    .regex(/^\d+$/, { error })
+    .transform(Number)
+    .pipe(z.int({ error }).min(min, { error }).max(max, { error }));
+}
+
+/** Every setting, under the name of its environment variable. docs/settings.md describes them. */
+const settingsSchema = z.object({
+  KEEL_HOST: z.string().default('127.0.0.1'),
+  KEEL_PORT: wholeNumber(0, 65_535).default(4000),
+  KEEL_DATA_DIR: z
+    .string()
+    .transform((path) => resolve(path))
+    .default(defaultDataDir),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, { error: 'must look like postgres://user:password@host:5432/database' })
+    .optional(),
+  REDIS_URL: z.url({ protocol: /^rediss?$/, error: 'must look like redis://host:6379' }).optional(),
+  KEEL_MASTER_KEY: z
+    .string()
+    .regex(/^[A-Za-z0-9+/]{43}=$/, {
+      error: 'must be 32 bytes in base64; make one with `openssl rand -base64 32`',
+    })
+    .optional(),
+  KEEL_OWNER_EMAIL: z.email({ pattern: z.regexes.html5Email, error: 'must be an e-mail address' }).optional(),
+  KEEL_OWNER_PASSWORD: z
+    .string()
+    .min(MIN_PASSWORD_LENGTH, { error: `must have at least ${MIN_PASSWORD_LENGTH} characters` })
+    .optional(),
+  KEEL_ALLOW_PRIVATE_HOSTS: z.string().prefault('').transform(parseHostList),
+  KEEL_PROVIDER_TIMEOUT_SECONDS: wholeNumber(1, 86_400).default(900),
+  KEEL_LOG_LEVEL: z
+    .enum(['debug', 'info', 'warn', 'error', 'silent'], {
+      error: 'must be debug, info, warn, error or silent',
+    })
+    .default('info'),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+/** The injection token of the settings. */
+export const SETTINGS = Symbol('settings');
+
+/** Reads the environment. Space around a value is dropped, and an empty value counts as unset. */
+export function readSettings(env: NodeJS.ProcessEnv): Settings {
+  const given = Object.entries(env).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
+  const { data, error } = settingsSchema.safeParse(Object.fromEntries(given));
+  if (error)
+    throw new StartupError(
+      error.issues.map((issue) => `${String(issue.path[0])} ${issue.message}.`).join(' '),
+    );
+  if (data.DATABASE_URL && !data.KEEL_MASTER_KEY) {
+    throw new StartupError(
+      'DATABASE_URL needs KEEL_MASTER_KEY too; make one with `openssl rand -base64 32` and keep it.',
+    );
+  }
+  return data;
+}
