@@ -1,0 +1,55 @@
+import { once } from 'node:events';
+import type { Installation } from '../server/first-start.js';
+import { startServer } from '../server/server.js';
+
+function welcome(url: string, made: Installation): string {
+  const permit = {
+    project_id: made.projectId,
+    subject: { type: 'user', id: 'me' },
+    action: { name: 'ai.generate' },
+    resource: {
+      type: 'request',
+      id: 'first',
+      attributes: { provider: 'openai', model: 'gpt-4o-mini', operation: 'generate.text' },
+    },
+  };
+  const providers = made.storedProviderKeys.map(
+    ({ provider, variable }) => `Stored ${variable} as this project's ${provider} key, encrypted.`,
+  );
+  return `
+First start. Keep these: they are not shown again.
+
+  Owner:       ${made.email}
+  Password:    ${made.generatedPassword ?? '(the one in KEEL_OWNER_PASSWORD)'}
+  Project:     ${made.projectId}
+  Client key:  ${made.clientKey}
+  Admin key:   ${made.adminKey}
+
+${providers.join('\n') || 'No provider key (such as OPENAI_API_KEY) is in the environment. Permits work without one.'}
+
+Ask for your first signed permit:
+
+  curl -s ${url}/v1/permits -H 'Authorization: Bearer ${made.clientKey}' -H 'Content-Type: application/json' -d '${JSON.stringify(permit)}'
+`;
+}
+
+/** Resolves at the first SIGINT or SIGTERM. Later ones are ignored: npm forwards what the terminal also sent. */
+export function untilStopped(): Promise<unknown> {
+  return Promise.race(
+    ['SIGINT', 'SIGTERM'].map((signal) =>
+      once(
+        process.on(signal, () => {}),
+        signal,
+      ),
+    ),
+  );
+}
+
+export async function serve(): Promise<void> {
+  const server = await startServer(process.env);
+  const stopped = untilStopped();
+  if (server.installation) console.log(welcome(server.url, server.installation));
+  console.log(`Keel is listening on ${server.url}`);
+  await stopped;
+  await server.close();
+}

@@ -1,0 +1,48 @@
+import { HttpCode, RequestMapping, RequestMethod, SetMetadata, applyDecorators } from '@nestjs/common';
+import type { z } from 'zod';
+import type { KeyScope, PrismaClient, Role } from '../platform/database/generated/client.js';
+
+export const ROUTE = Symbol('route');
+
+export const EVERY_ROLE: readonly Role[] = ['owner', 'admin', 'approver', 'auditor'];
+export const ADMIN_ROLES: readonly Role[] = ['owner', 'admin'];
+
+/** Who may use a route: keys with one of `scopes`, and users with one of `roles`. */
+export interface Access {
+  scopes?: readonly KeyScope[];
+  roles?: readonly Role[];
+  /** The route is about the installation or the user, so a user names no project. */
+  anyProject?: boolean;
+  /** Finds the project that owns the route's `:id`, so that a user need not name it. */
+  projectOf?: (system: PrismaClient, id: string) => Promise<{ project_id: string } | null>;
+  /**
+   * The key may come from a cache, which spares a query. The handler must then pass `assertKeyInForce`
+   * in a ledger command before it acts or reveals anything, as every decision does.
+   */
+  checkedByLedger?: boolean;
+}
+
+/** A route's contract: what the guard enforces and what the OpenAPI document says. */
+export interface RouteSpec {
+  summary: string;
+  access: Access | 'public';
+  /** The success status; 200 if absent. */
+  status?: number;
+  /** The JSON reply's schema, or the media type of any other reply. Absent if there is no body. */
+  returns?: z.ZodType | string;
+  /** The request's schema, where the handler reads the body itself and not through `@Body`. */
+  accepts?: z.ZodType;
+}
+
+/** Declares a route. The guard refuses a handler that was declared any other way. */
+export function Route(
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE',
+  path: string | string[],
+  spec: RouteSpec,
+) {
+  return applyDecorators(
+    RequestMapping({ method: RequestMethod[method], path }),
+    HttpCode(spec.status ?? 200),
+    SetMetadata(ROUTE, spec),
+  );
+}
