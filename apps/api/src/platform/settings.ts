@@ -20,14 +20,17 @@ function wholeNumber(min: number, max: number) {
     .pipe(z.int({ error }).min(min, { error }).max(max, { error }));
 }
 
+const httpUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' });
+const path = z.string().transform((text) => resolve(text));
+const flag = z.stringbool({ error: 'must be true or false' });
+
+const DAY = 86_400;
+
 /** Every setting, under the name of its environment variable. docs/settings.md describes them. */
 const settingsSchema = z.object({
   KEEL_HOST: z.string().default('127.0.0.1'),
   KEEL_PORT: wholeNumber(0, 65_535).default(4000),
-  KEEL_DATA_DIR: z
-    .string()
-    .transform((path) => resolve(path))
-    .default(defaultDataDir),
+  KEEL_DATA_DIR: path.default(defaultDataDir),
   DATABASE_URL: z
     .string()
     .regex(/^postgres(ql)?:\/\//, { error: 'must look like postgres://user:password@host:5432/database' })
@@ -45,13 +48,40 @@ const settingsSchema = z.object({
     .min(MIN_PASSWORD_LENGTH, { error: `must have at least ${MIN_PASSWORD_LENGTH} characters` })
     .optional(),
   KEEL_ALLOW_PRIVATE_HOSTS: z.string().prefault('').transform(parseHostList),
-  KEEL_PROVIDER_TIMEOUT_SECONDS: wholeNumber(1, 86_400).default(900),
+
+  KEEL_PERMIT_TTL_SECONDS: wholeNumber(1, 7 * DAY).default(900),
+  KEEL_PROVIDER_TIMEOUT_SECONDS: wholeNumber(1, DAY).default(900),
+  KEEL_STREAM_IDLE_SECONDS: wholeNumber(1, DAY).default(300),
+  KEEL_IDEMPOTENCY_TTL_SECONDS: wholeNumber(1, 30 * DAY).default(DAY),
+  KEEL_REQUIRE_FRESHNESS: flag.default(false),
+
+  KEEL_CHECKPOINT_INTERVAL_SECONDS: wholeNumber(1, 30 * DAY).default(3600),
+  KEEL_CHECKPOINT_DIR: path.optional(),
+  KEEL_CHECKPOINT_S3_URL: httpUrl.optional(),
+  KEEL_CHECKPOINT_S3_REGION: z.string().default('us-east-1'),
+  KEEL_CHECKPOINT_S3_ACCESS_KEY_ID: z.string().optional(),
+  KEEL_CHECKPOINT_S3_SECRET_ACCESS_KEY: z.string().optional(),
+  KEEL_TSA_URL: httpUrl.optional(),
+
+  KEEL_SESSION_SECONDS: wholeNumber(1, 30 * DAY).default(DAY / 2),
+  KEEL_OIDC_ISSUER: httpUrl.optional(),
+  KEEL_OIDC_AUDIENCE: z.string().optional(),
+
+  KEEL_METRICS_TOKEN: z.string().optional(),
+  OTEL_EXPORTER_OTLP_ENDPOINT: httpUrl.optional(),
   KEEL_LOG_LEVEL: z
     .enum(['debug', 'info', 'warn', 'error', 'silent'], {
       error: 'must be debug, info, warn, error or silent',
     })
     .default('info'),
 });
+
+/** Settings that are of no use without others. */
+const NEEDS: [setting: keyof Settings, needed: keyof Settings][] = [
+  ['KEEL_CHECKPOINT_S3_URL', 'KEEL_CHECKPOINT_S3_ACCESS_KEY_ID'],
+  ['KEEL_CHECKPOINT_S3_URL', 'KEEL_CHECKPOINT_S3_SECRET_ACCESS_KEY'],
+  ['KEEL_OIDC_ISSUER', 'KEEL_OIDC_AUDIENCE'],
+];
 
 export type Settings = z.infer<typeof settingsSchema>;
 
@@ -71,5 +101,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
       'DATABASE_URL needs KEEL_MASTER_KEY too; make one with `openssl rand -base64 32` and keep it.',
     );
   }
+  const unmet = NEEDS.find(([setting, needed]) => data[setting] && !data[needed]);
+  if (unmet) throw new StartupError(`${unmet[0]} needs ${unmet[1]} too. Set both, or neither.`);
   return data;
 }

@@ -1,11 +1,15 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { ComplianceModule } from '../compliance/compliance.module.js';
+import { EventsModule } from '../compliance/events/events.module.js';
 import { IdentityModule } from '../identity/identity.module.js';
+import { InsightsModule } from '../insights/insights.module.js';
 import { LedgerModule } from '../ledger/ledger.js';
 import { PermitsModule } from '../permits/permits.module.js';
 import { PlatformModule, type Platform } from '../platform/platform.js';
 import { PoliciesModule } from '../policies/policies.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
+import { CompatibleModule } from '../surfaces/compatible/compatible.module.js';
+import { JobsModule } from '../surfaces/jobs/jobs.module.js';
 import { SurfacesModule } from '../surfaces/surfaces.module.js';
 import { FirstStart } from './first-start.js';
 import { HealthController } from './health.controller.js';
@@ -19,7 +23,11 @@ import { HealthController } from './health.controller.js';
     PoliciesModule,
     PermitsModule,
     ComplianceModule,
+    EventsModule,
+    InsightsModule,
     SurfacesModule,
+    CompatibleModule,
+    JobsModule,
   ],
   controllers: [HealthController],
   providers: [FirstStart],
