@@ -10,6 +10,4 @@ export * from './manifest.js';
 export * from './permit.js';
 export * from './primitives.js';
 export * from './time.js';
-export * from './verify/export.js';
-export * from './verify/failure.js';
-export * from './verify/key-manifest.js';
+export * from './verify/index.js';

@@ -1,0 +1,3 @@
+export * from './export.js';
+export * from './failure.js';
+export * from './key-manifest.js';
