@@ -2,27 +2,16 @@ import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/com
 import type { FastifyRequest } from 'fastify';
 import { isJsonObject } from '#evidence';
 import { Database } from '../platform/database/database.js';
-import { ApiError, forbidden, invalidRequest, notFound, unauthorized } from '../platform/errors.js';
+import { ApiError, forbidden, invalidRequest, notFound } from '../platform/errors.js';
 import { isUuid } from '../platform/ids.js';
 import { KEY_PREFIX, ApiKeys } from './api-keys.js';
 import type { KeyCaller, SignedInUser, UserCaller } from './caller.js';
+import { credentialOf } from './credential.js';
 import { Projects } from './projects.js';
 import { ROUTE, type Access, type RouteSpec } from './route.js';
-import { SignIn } from './sign-in.js';
+import { UserTokens } from './sign-in/user-tokens.js';
 
 const member = (container: unknown, name: string) => (isJsonObject(container) ? container[name] : undefined);
-
-/** Official clients send a project key wherever their provider's key would go. */
-function credentialOf({ headers }: FastifyRequest): string {
-  const bearer = /^bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
-  const offered = [bearer, headers['x-api-key'], headers['x-goog-api-key']].filter(
-    (each) => typeof each === 'string',
-  );
-  const credential = offered.find((each) => each.startsWith(KEY_PREFIX)) ?? offered[0];
-  if (!credential)
-    throw unauthorized('No credential. Send "Authorization: Bearer <project key or user token>".');
-  return credential;
-}
 
 /** The project that a request names, if it names one. Naming two is refused. */
 function namedProject({ params, query, body, headers }: FastifyRequest): string | undefined {
@@ -44,7 +33,7 @@ export class AccessGuard implements CanActivate {
   constructor(
     private readonly database: Database,
     private readonly apiKeys: ApiKeys,
-    private readonly signIn: SignIn,
+    private readonly userTokens: UserTokens,
     private readonly projects: Projects,
   ) {}
 
@@ -78,7 +67,7 @@ export class AccessGuard implements CanActivate {
     token: string,
     access: Access,
   ): Promise<UserCaller | SignedInUser> {
-    const user = await this.signIn.authenticate(token);
+    const user = await this.userTokens.authenticate(token);
     if (!access.roles) throw forbidden('This route takes a project key, not a user token.');
     if (!access.roles.includes(user.role)) {
       throw forbidden(`This route needs the role ${access.roles.join(' or ')}, and you have ${user.role}.`);

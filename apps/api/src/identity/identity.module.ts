@@ -5,12 +5,26 @@ import { ApiKeysController } from './api-keys.controller.js';
 import { ApiKeys } from './api-keys.js';
 import { ProjectsController } from './projects.controller.js';
 import { Projects } from './projects.js';
-import { SignInController } from './sign-in.controller.js';
-import { SignIn } from './sign-in.js';
+import { SignInController } from './sign-in/sign-in.controller.js';
+import { SignIn } from './sign-in/sign-in.js';
+import { Throttle } from './sign-in/throttle.js';
+import { UserTokens } from './sign-in/user-tokens.js';
+import { Members } from './users/members.js';
+import { UsersController } from './users/users.controller.js';
+import { Users } from './users/users.js';
 
 @Module({
-  controllers: [SignInController, ProjectsController, ApiKeysController],
-  providers: [SignIn, Projects, ApiKeys, { provide: APP_GUARD, useClass: AccessGuard }],
-  exports: [Projects, ApiKeys],
+  controllers: [SignInController, UsersController, ProjectsController, ApiKeysController],
+  providers: [
+    SignIn,
+    Throttle,
+    UserTokens,
+    Users,
+    Members,
+    Projects,
+    ApiKeys,
+    { provide: APP_GUARD, useClass: AccessGuard },
+  ],
+  exports: [Projects, ApiKeys, UserTokens],
 })
 export class IdentityModule {}

@@ -12,6 +12,8 @@ function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buff
   });
 }
 
+export const generatePassword = () => randomBytes(15).toString('base64url');
+
 export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(16);
   const key = await derive(password, salt, COST);
@@ -19,7 +21,7 @@ export async function hashPassword(password: string): Promise<string> {
 }
 
 /** With no `stored` hash it takes just as long, so that timing does not show which users exist. */
-export async function passwordMatches(password: string, stored: string | undefined): Promise<boolean> {
+export async function passwordMatches(password: string, stored: string | null): Promise<boolean> {
   const [, N, r, p, salt, key] = stored?.split('$') ?? [];
   if (!salt || !key) return hashPassword(password).then(() => false);
   const derived = await derive(password, Buffer.from(salt, 'base64'), {
@@ -28,4 +30,12 @@ export async function passwordMatches(password: string, stored: string | undefin
     p: Number(p),
   });
   return timingSafeEqual(derived, Buffer.from(key, 'base64'));
+}
+
+/** The change to a user's row that sets or removes a password, and ends the tokens that the old one earned. */
+export async function passwordUpdate(password: string | null) {
+  return {
+    password_hash: password === null ? null : await hashPassword(password),
+    password_version: { increment: 1 },
+  };
 }

@@ -6,6 +6,7 @@ import type { Prisma, Project, User } from '../platform/database/generated/clien
 import { shortText, timestamp, uuid } from '../platform/http/validation.js';
 import { newId } from '../platform/ids.js';
 import { actorOf } from './caller.js';
+import { memberEvent } from './users/members.js';
 
 export const newProject = z
   .strictObject({
@@ -39,18 +40,22 @@ export class Projects {
 
   create(user: User, input: z.infer<typeof newProject>) {
     const id = newId();
+    const actor = actorOf({ kind: 'user', user });
     return this.ledger.change(
       id,
       async (db, chain) => {
         const project = await db.project.create({
           data: { project_id: id, ...input, owner_user_id: user.id, created_at: chain.now },
         });
-        if (user.role !== 'owner') await db.membership.create({ data: { project_id: id, user_id: user.id } });
         chain.append({
           type: 'project.created',
           resource: { type: 'project', id },
-          payload: { ...input, ...actorOf({ kind: 'user', user }) },
+          payload: { ...input, ...actor },
         });
+        if (user.role !== 'owner') {
+          await db.membership.create({ data: { project_id: id, user_id: user.id } });
+          chain.append(memberEvent('member.added', user, actor));
+        }
         return toRecord(project);
       },
       { create: true },
