@@ -46,9 +46,10 @@ module.exports = {
     doNotFollow: { path: 'node_modules' },
     exclude: { path: '^(apps|packages)/.*(/generated/|/dist/|\\.test\\.tsx?$)' },
     tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
     enhancedResolveOptions: {
       exportsFields: ['exports'],
-      conditionNames: ['keel-source', 'import', 'require', 'node', 'default', 'types'],
+      conditionNames: ['import', 'require', 'node', 'default', 'types'],
     },
   },
 };

@@ -1,9 +1,16 @@
 import { availableParallelism } from 'node:os';
-import { defaultServerConditions } from 'vite';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import tsconfig from './tsconfig.json' with { type: 'json' };
+
+// `#evidence` and its like mean the source here, as they do for tsc. At run time, package.json points them at dist/.
+const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [source]]) => ({
+  find: new RegExp(`^${name}$`),
+  replacement: join(import.meta.dirname, source),
+}));
 
 export default defineConfig({
-  ssr: { resolve: { conditions: ['keel-source', ...defaultServerConditions.filter((c) => c !== 'module')] } },
+  resolve: { alias },
   test: {
     // Generous, because these only end a test that hangs: nothing here measures speed.
     testTimeout: 120_000,
@@ -15,7 +22,12 @@ export default defineConfig({
       { extends: true, test: { name: 'unit', include: ['{apps,packages}/*/src/**/*.test.ts'] } },
       {
         extends: true,
-        test: { name: 'server', include: ['test/**/*.test.ts'], globalSetup: 'test/support/global-setup.ts' },
+        test: {
+          name: 'server',
+          include: ['test/**/*.test.ts'],
+          globalSetup: 'test/support/global-setup.ts',
+          setupFiles: 'test/support/contract.ts',
+        },
       },
     ],
   },

@@ -1,5 +1,5 @@
 // Compiles into dist/. Types are checked by `npm run check`, not here, to keep a start quick.
-import { chmodSync, readFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync } from 'node:fs';
 import { node, step } from './steps.js';
 
 // Reaching this point means that the dependencies are in place, whoever installed them.
@@ -15,4 +15,16 @@ step('dist/.stamp', [...include, 'tsconfig.json', 'package.json'], () => {
   node('node_modules/typescript/bin/tsc', '--noCheck', '--tsBuildInfoFile', 'dist/.build.tsbuildinfo');
   const { bin } = JSON.parse(readFileSync('package.json', 'utf8'));
   for (const command of Object.values(bin)) chmodSync(command, 0o755);
+});
+
+// Copied, because the package itself is eight times the size and reports each install to a third party.
+step('dist/reference/.stamp', ['node_modules/swagger-ui-dist/package.json'], () => {
+  for (const file of [
+    'swagger-ui-bundle.js',
+    'swagger-ui-bundle.js.LICENSE.txt',
+    'swagger-ui.css',
+    'LICENSE',
+    'NOTICE',
+  ])
+    cpSync(`node_modules/swagger-ui-dist/${file}`, `dist/reference/${file}`);
 });

@@ -25,24 +25,42 @@ export interface Access {
 /** A route's contract: what the guard enforces and what the OpenAPI document says. */
 export interface RouteSpec {
   summary: string;
+  /** More about the route, in Markdown. */
+  description?: string;
   access: Access | 'public';
   /** The success status; 200 if absent. */
   status?: number;
   /** The JSON reply's schema, or the media type of any other reply. Absent if there is no body. */
   returns?: z.ZodType | string;
+  /** Media types that the request may ask for in place of `returns`, such as `text/event-stream`. */
+  alsoReturns?: readonly string[];
+  /** The body of a failure, where it is not always Keel's `{ error: { code, message } }`. */
+  failsWith?: z.ZodType;
   /** The request's schema, where the handler reads the body itself and not through `@Body`. */
   accepts?: z.ZodType;
 }
 
+export interface DeclaredRoute {
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** The first is the route's own, and the rest are aliases. */
+  paths: string[];
+  spec: RouteSpec;
+  controller: object;
+  handler: string | symbol;
+}
+
+/** Every route of the controllers imported so far. The OpenAPI document is made from it, with no server. */
+export const declaredRoutes: DeclaredRoute[] = [];
+
 /** Declares a route. The guard refuses a handler that was declared any other way. */
-export function Route(
-  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE',
-  path: string | string[],
-  spec: RouteSpec,
-) {
+export function Route(method: DeclaredRoute['method'], path: string | string[], spec: RouteSpec) {
+  const declare: MethodDecorator = (prototype, handler) => {
+    declaredRoutes.push({ method, paths: [path].flat(), spec, controller: prototype.constructor, handler });
+  };
   return applyDecorators(
     RequestMapping({ method: RequestMethod[method], path }),
     HttpCode(spec.status ?? 200),
     SetMetadata(ROUTE, spec),
+    declare,
   );
 }

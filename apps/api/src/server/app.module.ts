@@ -13,6 +13,7 @@ import { JobsModule } from '../surfaces/jobs/jobs.module.js';
 import { SurfacesModule } from '../surfaces/surfaces.module.js';
 import { FirstStart } from './first-start.js';
 import { HealthController } from './health.controller.js';
+import { ReferenceController } from './openapi/reference.controller.js';
 
 @Module({
   imports: [
@@ -29,7 +30,7 @@ import { HealthController } from './health.controller.js';
     CompatibleModule,
     JobsModule,
   ],
-  controllers: [HealthController],
+  controllers: [HealthController, ReferenceController],
   providers: [FirstStart],
 })
 export class AppModule {
