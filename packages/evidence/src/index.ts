@@ -4,10 +4,12 @@
  */
 export * from './canonical.js';
 export * from './chain.js';
+export * from './checkpoint.js';
 export * from './closure.js';
 export * from './keys.js';
 export * from './manifest.js';
 export * from './permit.js';
 export * from './primitives.js';
+export * from './statement.js';
 export * from './time.js';
 export * from './verify/index.js';

@@ -64,7 +64,10 @@ export async function* writeAuditBundle(database: Database, job: Export): AsyncG
   );
   if (job.include_chain_entries) {
     yield '\n],"chain_entries":[';
-    yield* list((db, page) => db.chainEntry.findMany(page), toChainEntry);
+    yield* list(
+      (db, page) => db.chainEntry.findMany(page),
+      (row) => toChainEntry(row),
+    );
   }
   yield `\n],"record_count":${recordCount}}\n`;
   return recordCount;

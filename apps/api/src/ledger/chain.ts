@@ -1,3 +1,4 @@
+import { v7 } from 'uuid';
 import {
   GENESIS_HASH,
   chainScope,
@@ -10,7 +11,6 @@ import {
 import { nodePrimitives } from '#evidence/node';
 import type { ChainEntry as StoredEntry, ChainHead } from '../platform/database/generated/client.js';
 import type { Plain } from '../platform/database/rows.js';
-import { newCompactId } from '../platform/ids.js';
 
 export type Head = Plain<ChainHead>;
 export type EntryRow = Omit<Plain<StoredEntry>, 'payload_json'> & { payload_json: JsonObject };
@@ -52,8 +52,10 @@ export class ChainDraft {
 
   append({ type, resource, outcome = 'success', severity = 'info', payload }: LedgerEvent): EntryRow {
     const previous = this.entries.at(-1) ?? this.base;
+    // The id carries the entry's own time, by which an event is found without an index.
+    const unique = v7({ msecs: this.now.getTime() }).replaceAll('-', '');
     const hashed = {
-      event_id: committedEventId(nodePrimitives, newCompactId(), payload),
+      event_id: committedEventId(nodePrimitives, unique, payload),
       event_type: type,
       resource_type: resource.type,
       resource_id: resource.id,
@@ -79,7 +81,7 @@ export class ChainDraft {
 }
 
 /** A stored entry as evidence spells it. */
-export function toChainEntry({ project_id, ...row }: StoredEntry): ChainEntry {
+export function toChainEntry({ project_id, ...row }: StoredEntry | EntryRow): ChainEntry {
   return {
     ...row,
     chain_scope: chainScope(project_id),
