@@ -1,8 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
+import { HELLO, protocolAt } from './answers.js';
 
-export const USAGE = { prompt_tokens: 1000, completion_tokens: 100, total_tokens: 1100 };
+export { USAGE, sse } from './answers.js';
+
 /** Of USAGE on gpt-4o-mini, at $0.15 and $0.60 per million. */
 export const COST_MICROS = 210;
 
@@ -12,28 +14,32 @@ export const chatRequest = (fields = {}) => ({
   ...fields,
 });
 
-export const sse = (data) => `data: ${JSON.stringify(data)}\n\n`;
-
 export function sendJson(response, body, status = 200) {
   response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
 }
 
-/** Answers as OpenAI's chat endpoint does, streamed or not. */
-export function answerChat({ json }, response) {
-  const head = { id: 'chatcmpl-1', model: json.model };
-  if (!json.stream) {
-    const choices = [
-      { index: 0, finish_reason: 'stop', message: { role: 'assistant', content: 'Hello there' } },
-    ];
-    return sendJson(response, { ...head, object: 'chat.completion', choices, usage: USAGE });
-  }
-  response.writeHead(200, { 'content-type': 'text/event-stream' });
-  for (const content of ['Hello', ' there'])
-    response.write(sse({ ...head, choices: [{ index: 0, delta: { content } }] }));
-  response.write(sse({ ...head, choices: [{ index: 0, delta: {}, finish_reason: 'stop' }] }));
-  if (json.stream_options?.include_usage) response.write(sse({ ...head, choices: [], usage: USAGE }));
-  response.end('data: [DONE]\n\n');
-}
+export const startEvents = (response) => response.writeHead(200, { 'content-type': 'text/event-stream' });
+
+export const wantsStream = ({ json, url }) => json?.stream === true || url.includes(':streamGenerateContent');
+
+/** The events that answer a call, for a test that sends only some of them. */
+export const framesFor = (call, script = HELLO) => protocolAt(call).frames(call, script);
+
+/**
+ * Answers in whichever protocol the path belongs to, streamed or not.
+ *
+ * @param script `{ text: [pieces], toolCalls: [{ id, name, arguments }] }`, or a function from the call to one
+ */
+export const answerWith = (script) => (call, response) => {
+  const said = typeof script === 'function' ? script(call) : script;
+  if (!wantsStream(call)) return sendJson(response, protocolAt(call).whole(call, said));
+  startEvents(response);
+  for (const frame of framesFor(call, said)) response.write(frame);
+  response.end();
+};
+
+/** Answers "Hello there". */
+export const answerChat = answerWith(HELLO);
 
 /** A stand-in provider on loopback for the current test. It keeps every request in `calls`. */
 export async function startUpstream(answer = answerChat) {

@@ -1,213 +1,224 @@
-import { createHash, hash } from 'node:crypto';
-import type { Dispatcher } from 'undici';
+import { hash } from 'node:crypto';
 import type { ClosureStatus } from '#evidence';
-import { inputTokens, NO_USAGE, type Usage } from '../budgets/prices.js';
-import type { Permit } from '../permits/permit.js';
-import type { Charge, Ending } from '../permits/settlements.js';
-import { ConnectError, type Outbound } from '../platform/outbound/outbound.js';
-import type { ReplyFacts } from '../providers/protocol.js';
-import type { Credential } from '../providers/provider-keys.js';
+import { NO_USAGE, type Usage } from '../budgets/prices.js';
+import type { Ending } from '../permits/settlements.js';
+import { errorCode } from '../platform/errors.js';
+import { log } from '../platform/log.js';
+import { ConnectError } from '../platform/outbound/outbound.js';
+import type { WireError } from '../providers/dialects.js';
+import type { ReplyFacts, Streaming } from '../providers/protocol.js';
 import { parseReply } from '../providers/reply-fields.js';
 import { SseSplitter } from '../providers/sse.js';
-import type { Failure, GovernedCall, Presenter, Reply, ReplySink } from './governed-call.js';
-import { CHARACTERS_PER_TOKEN, type Inspection } from './inspect.js';
+import type { Execution, Presenter, Reply, ReplySink } from './governed-call.js';
+import type { Meter, Metered } from './meter.js';
+import { Relay } from './relay.js';
+import { governanceHeaders } from './reply-headers.js';
+import { BadReply, readWhole, type Scrubber, type UpstreamReply } from './upstream-reply.js';
 
-const RELAYED_HEADERS = ['content-type', 'retry-after', 'retry-after-ms', 'x-request-id', 'x-should-retry'];
-const NOTHING_READ: ReplyFacts = { id: null, usage: null, outputCharacters: 0 };
+const EVENT_STREAM = 'text/event-stream';
+const NOTHING_READ: ReplyFacts = { id: null, model: null, usage: null, outputCharacters: 0 };
 
-/** An allowed call, ready to be sent. */
-export interface Permitted {
-  call: GovernedCall;
-  permit: Permit;
-  inspection: Inspection;
-  credential: Credential;
+/** An allowed attempt, and the means to make it. */
+export interface Exchange {
+  execution: Execution;
+  stream: boolean;
+  /** Another target can take over if this one fails before it has answered. */
+  replaceable: boolean;
+  timeoutMs: number;
+  meter: Meter;
+  scrubber: Scrubber;
+  send(signal: AbortSignal): Promise<UpstreamReply>;
 }
 
-/** How the call ended, and the last step of its reply, which waits until that ending is recorded. */
-export interface Dispatched {
+/** How an attempt ended. Its reply waits until that has been recorded. */
+export interface Outcome {
   ending: Ending;
-  finish(): void;
+  /** Whether the provider worked; undefined if the caller left before that was known. */
+  healthy: boolean | undefined;
+  /** The provider did not work, and the caller has been sent nothing. */
+  mayFallBack: boolean;
+  /** Words the end of the reply. Not called for an attempt that another replaces. */
+  conclude(): { clientDigest: string | null; deliver(): void };
 }
 
-export function governanceHeaders({ id, verdict, provider, model }: Permit): Record<string, string> {
-  return {
-    'x-keel-permit-id': id,
-    'x-keel-decision': verdict.decision,
-    'x-keel-provider': provider,
-    'x-keel-model': model.replace(/[^ -~]+/g, encodeURIComponent),
-  };
-}
+const upstreamError = (status: number, problem: string): WireError => ({
+  status,
+  code: 'upstream_error',
+  message: `The provider ${problem}.`,
+});
 
-function relayedHeaders({ headers }: Dispatcher.ResponseData): Record<string, string> {
-  return Object.fromEntries(
-    RELAYED_HEADERS.flatMap((name) => (typeof headers[name] === 'string' ? [[name, headers[name]]] : [])),
-  );
-}
+const isOverloaded = (status: number) => status === 408 || status === 429 || status >= 500;
 
-/** One exchange with a provider: injects the key, relays the reply and hashes both directions. */
+/** One exchange with a provider: relays the reply, hashes both directions and meters what was used. */
 export class Dispatch {
   private readonly startedAt = new Date();
-  private readonly timeout = new AbortController();
-  private response: Dispatcher.ResponseData | undefined;
+  private readonly stopping = new AbortController();
+  private timedOut = false;
+  private reply: UpstreamReply | undefined;
 
   constructor(
-    private readonly permitted: Permitted,
+    private readonly exchange: Exchange,
     private readonly presenter: Presenter,
     private readonly sink: ReplySink,
   ) {}
 
-  async run(outbound: Outbound, timeoutMs: number): Promise<Dispatched> {
-    const { call, permit, inspection, credential } = this.permitted;
-    const timer = setTimeout(() => this.timeout.abort(), timeoutMs);
-    const signal = AbortSignal.any([this.timeout.signal, this.sink.gone]);
+  async run(): Promise<Outcome> {
+    const { exchange, sink, stopping } = this;
+    if (sink.gone.aborted) return this.failure(undefined, NO_USAGE);
+    const stop = () => stopping.abort();
+    const timer = setTimeout(() => {
+      this.timedOut = true;
+      stop();
+    }, exchange.timeoutMs);
+    sink.gone.addEventListener('abort', stop);
     try {
-      const response = (this.response = await outbound.request(
-        new URL(credential.baseUrl + call.protocol.path),
-        {
-          method: 'POST',
-          headers: {
-            'content-type': 'application/json',
-            'accept-encoding': 'identity',
-            ...call.provider.authenticate(credential.key),
-          },
-          body: inspection.body(permit.verdict),
-          signal,
-        },
-      ));
+      const reply = (this.reply = await exchange.send(stopping.signal));
+      const { streaming } = exchange.execution.attempt.protocol;
+      const mediaType = streaming?.framing?.mediaType ?? EVENT_STREAM;
       const streams =
-        response.statusCode === 200 &&
-        String(response.headers['content-type']).startsWith('text/event-stream');
-      return await (streams ? this.relay(response, signal) : this.answer(response));
+        exchange.stream && reply.status === 200 && reply.headers['content-type']?.startsWith(mediaType);
+      return await (streaming && streams ? this.relay(reply, streaming) : this.answer(reply));
     } catch (error) {
-      const { status, failure } = this.explain(error);
-      const charge = this.charge(error instanceof ConnectError ? NO_USAGE : null, 0);
-      return this.whole(
-        this.presenter.failed(permit, charge, failure),
-        this.ending(status, charge, NOTHING_READ, null),
-      );
+      stop();
+      const refused = error instanceof ConnectError || (this.reply && this.reply.status >= 300);
+      return this.failure(error, refused ? NO_USAGE : null);
     } finally {
       clearTimeout(timer);
+      sink.gone.removeEventListener('abort', stop);
     }
   }
 
-  private async answer(response: Dispatcher.ResponseData): Promise<Dispatched> {
-    const { call, permit, credential } = this.permitted;
-    const received = Buffer.from(await response.body.arrayBuffer());
-    const succeeded = response.statusCode < 300;
-    const facts = call.protocol.readReply(parseReply(received.toString()) ?? {});
-    const charge = this.charge(succeeded ? facts.usage : NO_USAGE, facts.outputCharacters);
-    // Providers quote a key that they refuse.
-    const body = succeeded
-      ? received
-      : Buffer.from(received.toString().replaceAll(credential.key, '[redacted]'));
-    const reply = this.presenter.answered(
-      permit,
-      charge,
-      { status: response.statusCode, headers: relayedHeaders(response), body },
-      facts.text,
-    );
-    return this.whole(
-      reply,
-      this.ending(succeeded ? 'closed' : 'provider_error', charge, facts, hash('sha256', received)),
-    );
-  }
-
-  private async relay(response: Dispatcher.ResponseData, signal: AbortSignal): Promise<Dispatched> {
-    const { call, permit } = this.permitted;
-    const reader = call.protocol.readStream(call.payload);
-    const splitter = new SseSplitter();
-    const [received, handed] = [createHash('sha256'), createHash('sha256')];
-    this.sink.startStream(200, { ...relayedHeaders(response), ...governanceHeaders(permit) });
-    let interruption: unknown;
-    try {
-      for await (const chunk of response.body as AsyncIterable<Buffer>) {
-        received.update(chunk);
-        const bytes = Buffer.concat(
-          splitter.push(chunk).flatMap((frame) => (reader.read(frame) ? frame.bytes : [])),
-        );
-        handed.update(bytes);
-        await this.sink.write(bytes, signal);
-      }
-    } catch (error) {
-      interruption = error;
-    }
-    const { status, failure } = this.explain(interruption);
-    // Official clients take a stream that simply stops for a whole answer.
-    const last =
-      reader.state === 'open' && !this.sink.gone.aborted
-        ? Buffer.from(call.protocol.errorFrame(failure.code, failure.message))
-        : undefined;
-    if (last) handed.update(last);
-    const closure = ({ complete: 'closed', failed: 'provider_error', open: status } as const)[reader.state];
-    const ending = this.ending(
-      closure,
-      this.charge(reader.usage, reader.outputCharacters),
-      reader,
-      received.digest('hex'),
-    );
+  private async answer(reply: UpstreamReply): Promise<Outcome> {
+    const { execution, meter, scrubber } = this.exchange;
+    const { protocol } = execution.attempt;
+    const { status, headers } = reply;
+    if (status >= 300 && status < 400)
+      throw new BadReply('answered with a redirect, which is never followed');
+    const received = await readWhole(reply);
+    const body = scrubber.bytes(received);
+    const succeeded = status < 300;
+    const parsed = headers['content-type']?.startsWith('audio/') ? undefined : parseReply(body.toString());
+    if (succeeded && !parsed && !protocol.rawReplies)
+      throw new BadReply('answered with something other than JSON');
+    const json = parsed ?? {};
+    const facts = succeeded ? protocol.readReply(json) : { ...NOTHING_READ, usage: NO_USAGE };
+    const metered = meter.read(facts, true);
+    const providerDigest = hash('sha256', received);
+    const healthy = !isOverloaded(status);
     return {
-      ending: { ...ending, clientDigest: handed.digest('hex') },
-      finish: () => this.sink.endStream(last),
+      ending: this.ending(succeeded ? 'closed' : 'provider_error', metered, facts, providerDigest),
+      healthy,
+      mayFallBack: !healthy,
+      conclude: () => {
+        const worded = this.presenter.answered(execution, { status, headers, body, json, ...metered });
+        return this.whole(worded, metered, worded.body === received ? providerDigest : undefined);
+      },
     };
   }
 
-  private explain(error: unknown): { status: ClosureStatus; failure: Failure } {
-    const upstream = (status: number, message: string) => ({ status, code: 'upstream_error', message });
-    if (error instanceof ConnectError)
-      return {
-        status: 'dispatch_error',
-        failure: upstream(502, `The provider was not reached: ${error.message}.`),
-      };
-    if (this.timeout.signal.aborted)
-      return { status: 'timeout', failure: upstream(504, 'The provider did not finish in time.') };
+  private async relay(reply: UpstreamReply, streaming: Streaming): Promise<Outcome> {
+    const { execution, meter, scrubber, replaceable } = this.exchange;
+    const reader = streaming.reader(execution.attempt.payload);
+    const writer = this.presenter.stream(execution);
+    const relay = new Relay({
+      splitter: streaming.framing?.splitter() ?? new SseSplitter(),
+      reader,
+      writer,
+      scrubber,
+      sink: this.sink,
+      headers: {
+        ...reply.headers,
+        'content-type': writer.mediaType ?? EVENT_STREAM,
+        ...governanceHeaders(execution),
+      },
+    });
+    let interruption: unknown;
+    await relay
+      .run(reply.body, replaceable, this.stopping.signal)
+      .catch((error: unknown) => (interruption = error));
+
+    const state = reader.state === 'open' ? 'broken' : reader.state;
+    const { status, error } =
+      state === 'failed'
+        ? { status: 'provider_error' as const, error: upstreamError(502, 'ended its reply with an error') }
+        : this.explain(interruption);
+    // A provider that fails before it has generated or reported anything bills nothing.
+    const unbilled = state === 'failed' && !reader.usage && reader.outputCharacters === 0;
+    const metered = unbilled
+      ? meter.read({ ...NOTHING_READ, usage: NO_USAGE }, true)
+      : meter.read(reader, state === 'complete');
+    const closure = state === 'complete' ? 'closed' : status;
+    if (state === 'broken') this.logFailure(closure, interruption);
+    const healthy = closure === 'client_disconnected' ? undefined : closure === 'closed';
+    return {
+      ending: this.ending(closure, metered, reader, relay.providerDigest),
+      healthy,
+      mayFallBack: healthy === false && !relay.started,
+      conclude: () => relay.conclude({ state, error, ...metered }),
+    };
+  }
+
+  /** @param usage null if the provider may have done the work */
+  private failure(cause: unknown, usage: Usage | null): Outcome {
+    const { execution, meter } = this.exchange;
+    const { status, error } = this.explain(cause);
+    const metered = meter.read({ ...NOTHING_READ, usage }, usage !== null);
+    const left = status === 'client_disconnected';
+    this.logFailure(status, cause);
+    return {
+      ending: this.ending(status, metered, NOTHING_READ, null),
+      healthy: left ? undefined : false,
+      mayFallBack: !left,
+      conclude: () => {
+        const concluded = this.whole(this.presenter.failed(execution, error, metered), metered);
+        return left ? { ...concluded, clientDigest: null } : concluded;
+      },
+    };
+  }
+
+  private explain(cause: unknown): { status: ClosureStatus; error: WireError } {
+    if (cause instanceof ConnectError)
+      return { status: 'dispatch_error', error: upstreamError(502, `was not reached: ${cause.message}`) };
+    if (this.timedOut) return { status: 'timeout', error: upstreamError(504, 'did not finish in time') };
+    if (errorCode(cause) === 'UND_ERR_BODY_TIMEOUT')
+      return { status: 'timeout', error: upstreamError(504, 'fell silent before its reply was complete') };
     return {
       status: this.sink.gone.aborted ? 'client_disconnected' : 'provider_error',
-      failure: upstream(502, 'The provider stopped before its reply was complete.'),
+      error: upstreamError(
+        502,
+        cause instanceof BadReply ? cause.message : 'stopped before its reply was complete',
+      ),
     };
   }
 
-  /** Prices the reported usage, or else an estimate from the request and what was generated. */
-  private charge(reported: Usage | null, outputCharacters: number): Charge {
-    const { price, request } = this.permitted.inspection;
-    const usage = reported ?? {
-      ...NO_USAGE,
-      input: request.facts.attrs.estimated_input_tokens,
-      output: Math.ceil(outputCharacters / CHARACTERS_PER_TOKEN),
-    };
-    return {
-      inputTokens: inputTokens(usage),
-      outputTokens: usage.output,
-      costMicros: price?.cost(usage) ?? null,
-      estimated: !reported,
-    };
+  /** Only the cause's name is logged: its message could quote the reply. */
+  private logFailure(status: ClosureStatus, cause: unknown): void {
+    if (status === 'client_disconnected') return;
+    const { id, provider } = this.exchange.execution.permit;
+    const reason = errorCode(cause) ?? (cause instanceof Error ? cause.name : 'no terminator');
+    log.warn({ permit_id: id, provider, closure_status: status, reason }, 'a provider call failed');
   }
 
   private ending(
     status: ClosureStatus,
-    charge: Charge,
+    { charge }: Metered,
     facts: ReplyFacts,
     providerDigest: string | null,
   ): Ending {
     return {
       status,
       charge,
-      statusCode: this.response?.statusCode ?? null,
+      statusCode: this.reply?.status ?? null,
       providerResponseId: facts.id && /^[!-~]{1,256}$/.test(facts.id) ? facts.id : null,
       providerDigest,
       clientDigest: null,
       startedAt: this.startedAt,
-      respondedAt: this.response ? new Date() : null,
+      respondedAt: this.reply ? new Date() : null,
     };
   }
 
-  private whole(reply: Reply, ending: Ending): Dispatched {
-    const headers = { ...reply.headers, ...governanceHeaders(this.permitted.permit) };
-    return {
-      ending: {
-        ...ending,
-        clientDigest: ending.status === 'client_disconnected' ? null : hash('sha256', reply.body),
-      },
-      finish: () => this.sink.send({ ...reply, headers }),
-    };
+  private whole(reply: Reply, { charge }: Metered, clientDigest = hash('sha256', reply.body)) {
+    const headers = { ...reply.headers, ...governanceHeaders(this.exchange.execution, charge) };
+    return { clientDigest, deliver: () => this.sink.send({ ...reply, headers }) };
   }
 }

@@ -1,23 +1,63 @@
-import type { ApiKey } from '../platform/database/generated/client.js';
+import type { IncomingHttpHeaders } from 'node:http';
+import type { JsonObject } from '#evidence';
+import type { Attributes, Facts } from '#policy';
 import type { Subject } from '../identity/subject.js';
 import type { Permit } from '../permits/permit.js';
-import type { Charge } from '../permits/settlements.js';
+import type { ApiKey } from '../platform/database/generated/client.js';
 import type { JsonDocument } from '../platform/http/json-document.js';
-import type { Provider } from '../providers/catalogue.js';
-import type { Protocol } from '../providers/protocol.js';
+import type { WireError } from '../providers/dialects.js';
+import type { Upload } from '../providers/multipart.js';
+import type { Frame, Protocol, StreamReader } from '../providers/protocol.js';
+import type { Provider } from '../providers/provider.js';
+import type { Metered } from './meter.js';
+import type { ModelRequest, RoutingRecord } from './routing.js';
 
-/** A call for Keel to make, as every surface hands it to the one path. */
-export interface GovernedCall {
+/** Who is making a call, and on what terms. */
+export interface CallOrigin {
   requestId: string;
-  surface: string;
-  key: ApiKey;
+  key: Pick<ApiKey, 'id' | 'project_id'>;
   subject: Subject;
   parentPermitId: string | null;
-  provider: Provider;
-  model: string;
+  sessionId?: string;
+  budgetEnvelopeId?: string;
+  /** The challenged permit that this call repeats, now that it has been approved. */
+  approvedPermitId?: string;
+  /** How old a cached reply may be. Without it the cache is neither read nor written. */
+  cacheSeconds?: number;
+  /** The caller's headers. Each connection picks those that its provider should see. */
+  headers: IncomingHttpHeaders;
+  /** SHA-256 of all that makes the request this one and no other. */
+  fingerprint: string;
+}
+
+/** A call for Keel to make, as every surface hands it to the one path. */
+export interface GovernedCall extends CallOrigin {
+  surface: string;
+  wanted: ModelRequest;
+  /** What the caller says of the call, on a surface that lets it. Attributes that the payload shows win. */
+  stated?: Partial<Pick<Facts, 'action' | 'resource' | 'context'>> & { attrs?: Attributes };
+  /** Words the call for one target. It may be asked more than once, and throws a 400 if it cannot. */
+  attempt(provider: Provider, model: string): Attempt;
+}
+
+/** A call in the words of one provider. */
+export interface Attempt {
   protocol: Protocol;
   /** The provider's own payload, with Keel's fields already removed. */
   payload: JsonDocument;
+  /** If present, the payload is sent as a form with these files. */
+  uploads?: readonly Upload[];
+  /** Where the payload lies in the caller's request, so that errors can name its fields. */
+  at?: string;
+  /** Present when the caller speaks another protocol than the provider. */
+  translator?: Translator;
+}
+
+/** Rewords a provider's replies in the caller's protocol. */
+export interface Translator {
+  /** For a whole reply, the provider's errors included. */
+  reply(answer: Answer): Reply;
+  stream(): StreamWriter;
 }
 
 export interface Reply {
@@ -26,28 +66,53 @@ export interface Reply {
   body: Buffer;
 }
 
-/** The provider gave no usable answer. */
-export interface Failure {
-  status: number;
-  code: string;
-  message: string;
+/** A provider's whole reply, which may be an error of its own. */
+export interface Answer extends Reply, Metered {
+  /** The body parsed; empty if it is not a JSON object. */
+  json: JsonObject;
 }
 
-/** How a surface words each result that is not a stream. */
+export interface StreamEnd extends Metered {
+  /** `broken` if the stream stopped with neither its terminator nor an error event of the provider's. */
+  state: 'complete' | 'failed' | 'broken';
+  /** Why the stream is not complete, unless it is. */
+  error: WireError;
+}
+
+/** Words one stream for the caller. */
+export interface StreamWriter {
+  /** `text/event-stream` if absent. */
+  mediaType?: string;
+  /** Is given every frame of the provider's, after `reader` has taken it in. */
+  frame(frame: Frame, reader: StreamReader): Buffer | string;
+  end(end: StreamEnd): string;
+}
+
+/** An attempt that has been decided. */
+export interface Execution {
+  attempt: Attempt;
+  permit: Permit;
+  routing: RoutingRecord;
+}
+
+/** How a surface words each result. */
 export interface Presenter {
-  refused(permit: Permit): Reply;
-  /** The provider answered in full, perhaps with an error of its own. `text` is what it generated. */
-  answered(permit: Permit, charge: Charge, answer: Reply, text: string): Reply;
-  failed(permit: Permit, charge: Charge, failure: Failure): Reply;
+  /** A denial, a throttle or a challenge. */
+  refused(execution: Execution): Reply;
+  answered(execution: Execution, answer: Answer): Reply;
+  /** The provider gave no usable answer. */
+  failed(execution: Execution, error: WireError, metered: Metered): Reply;
+  stream(execution: Execution): StreamWriter;
 }
 
-/** Where a reply goes. */
+/** Where a reply goes: an HTTP response, or anything else that can take one. */
 export interface ReplySink {
   /** Aborted if the caller leaves. */
   readonly gone: AbortSignal;
   send(reply: Reply): void;
   startStream(status: number, headers: Record<string, string>): void;
   /** Resolves when the caller is ready for more, so that a slow reader slows the provider. */
-  write(bytes: Buffer, signal: AbortSignal): Promise<void>;
-  endStream(last?: Buffer): void;
+  write(bytes: Buffer, signal: AbortSignal): Promise<void> | undefined;
+  /** @param whole false if the stream ends in an error */
+  endStream(last: Buffer, whole: boolean): void;
 }

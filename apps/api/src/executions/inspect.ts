@@ -1,41 +1,57 @@
 import { hash } from 'node:crypto';
 import type { Verdict } from '#policy';
-import { findPrice, type Price } from '../budgets/prices.js';
+import { findPrice } from '../budgets/prices.js';
 import type { PermitRequest } from '../permits/decisions.js';
-import type { GovernedCall } from './governed-call.js';
+import { encodeMultipart } from '../providers/multipart.js';
+import type { Provider } from '../providers/provider.js';
+import type { Attempt, GovernedCall } from './governed-call.js';
+import { CHARACTERS_PER_TOKEN, Meter } from './meter.js';
+import type { RoutingRecord } from './routing.js';
 
-export const CHARACTERS_PER_TOKEN = 4;
-
-export interface Inspection {
-  request: PermitRequest;
-  price: Price | null;
-  /** The bytes that go to the provider under a verdict. */
-  body(verdict: Verdict): Buffer;
+/** The bytes that go to a provider. */
+export interface Body {
+  bytes: Buffer;
+  digest: string;
+  contentType: string;
 }
 
-/** Reads what a decision needs from a call. */
-export function inspect(call: GovernedCall, holdSeconds: number): Inspection {
-  const { key, model, payload, protocol } = call;
-  const provider = call.provider.name;
-  const { operation, stream, outputCap, choices } = protocol.inspect(payload);
-  const price = findPrice(provider, model);
+export interface Inspection {
+  request: Omit<PermitRequest, 'parentPermitId' | 'holdSeconds'>;
+  stream: boolean;
+  meter: Meter;
+  body(verdict: Verdict): Body;
+}
+
+function bodyUnder(verdict: Verdict, { protocol, payload, uploads }: Attempt, model: string): Body {
+  const governed = protocol.govern(payload, { model, outputCap: verdict.constraints?.max_output_tokens });
+  if (!uploads) return { bytes: governed.bytes, digest: governed.digest, contentType: 'application/json' };
+  const form = encodeMultipart(governed.value, uploads);
+  return { ...form, digest: hash('sha256', form.bytes) };
+}
+
+/** Reads what a decision needs from one attempt at a call. */
+export function inspect(
+  call: GovernedCall,
+  attempt: Attempt,
+  target: Provider,
+  routing: RoutingRecord,
+): Inspection {
+  const { key } = call;
+  const { payload, protocol } = attempt;
+  const { selected_provider: provider, selected_model: model } = routing;
+  const { operation, stream, outputCap, choices } = protocol.inspect(payload, attempt.uploads ?? []);
+  const price = findPrice(target.pricedAs ?? provider, model);
   // No token is shorter than a byte, so this bounds the input however it is tokenised.
   const maxInputTokens = Buffer.byteLength(payload.text);
+  const input = Math.ceil(payload.text.length / CHARACTERS_PER_TOKEN);
 
-  let bound: { verdict: Verdict; bytes: Buffer } | undefined;
+  let bound: { verdict: Verdict; body: Body } | undefined;
   const body = (verdict: Verdict) => {
-    if (bound?.verdict !== verdict) {
-      bound = {
-        verdict,
-        bytes: Buffer.from(
-          protocol.govern(payload, { model, outputCap: verdict.constraints?.max_output_tokens }).text,
-        ),
-      };
-    }
-    return bound.bytes;
+    if (bound?.verdict !== verdict) bound = { verdict, body: bodyUnder(verdict, attempt, model) };
+    return bound.body;
   };
 
-  const request: PermitRequest = {
+  const request: Inspection['request'] = {
     requestId: call.requestId,
     surface: call.surface,
     facts: {
@@ -43,20 +59,21 @@ export function inspect(call: GovernedCall, holdSeconds: number): Inspection {
       key_id: key.id,
       provider,
       model,
-      budget_envelope_id: null,
+      budget_envelope_id: call.budgetEnvelopeId ?? null,
       subject: call.subject,
-      action: { name: `ai.${operation}` },
-      resource: { type: 'request', id: call.requestId },
+      action: call.stated?.action ?? { name: `ai.${operation}` },
+      resource: call.stated?.resource ?? { type: 'request', id: call.requestId },
       attrs: {
+        ...call.stated?.attrs,
         provider,
         model,
         operation,
         execution_mode: stream ? 'stream' : 'sync',
-        estimated_input_tokens: Math.ceil(payload.text.length / CHARACTERS_PER_TOKEN),
+        estimated_input_tokens: input,
         estimated_output_tokens: (outputCap ?? 0) * choices,
         max_output_tokens_requested: outputCap,
       },
-      context: {},
+      context: call.stated?.context ?? {},
     },
     demand: {
       input_tokens: maxInputTokens,
@@ -64,11 +81,9 @@ export function inspect(call: GovernedCall, holdSeconds: number): Inspection {
       choices,
       rates: price?.ceiling(maxInputTokens) ?? null,
     },
-    fingerprint: hash('sha256', payload.text),
-    parentPermitId: call.parentPermitId,
-    routing: null,
-    holdSeconds,
-    bind: (verdict) => hash('sha256', body(verdict)),
+    fingerprint: call.fingerprint,
+    routing,
+    bind: (verdict) => body(verdict).digest,
   };
-  return { request, price, body };
+  return { request, stream, meter: new Meter(() => price, { input }), body };
 }

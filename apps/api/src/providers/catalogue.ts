@@ -1,26 +1,124 @@
-import { openAiChat } from './openai-chat/protocol.js';
-import type { Protocol } from './protocol.js';
+import type { IncomingHttpHeaders } from 'node:http';
+import { anthropicCountTokens, anthropicMessages } from './anthropic/messages.js';
+import { geminiBatchEmbed, geminiEmbed } from './gemini/embed.js';
+import { geminiCountTokens, geminiGenerate } from './gemini/generate.js';
+import { openAiChat } from './openai/chat.js';
+import { openAiEmbeddings } from './openai/embeddings.js';
+import { openAiResponses } from './openai/responses.js';
+import type { Connection, Provider } from './provider.js';
 
-export interface Provider {
-  name: string;
+/** A provider that every project knows, and that has proxy routes of its own. */
+export interface BuiltInProvider extends Provider {
   /** Spelt as the provider's official SDK takes it. */
   baseUrl: string;
   /** Where the first start looks for a key. */
   keyVariable: string;
-  authenticate(key: string): Record<string, string>;
-  chat: Protocol;
+  /** The ids of its models, by which a request that names no provider finds it. */
+  models: RegExp;
+  /** Where it lists its models, which costs nothing and so serves to test a key. */
+  modelsPath: string;
+  /** The credential, and those of the caller's headers that the provider should see. */
+  headers(key: string, caller: IncomingHttpHeaders): Record<string, string>;
 }
 
-export const OPENAI: Provider = {
+/** The headers of a caller that change what a provider answers. */
+export const FORWARDED_HEADERS = ['anthropic-version', 'anthropic-beta', 'openai-beta'] as const;
+
+function forwarded(caller: IncomingHttpHeaders, prefix: string): Record<string, string> {
+  const names = FORWARDED_HEADERS.filter((name) => name.startsWith(prefix) && caller[name]);
+  return Object.fromEntries(names.map((name) => [name, String(caller[name])]));
+}
+
+const bearer = (key: string) => ({ authorization: `Bearer ${key}` });
+
+export const OPENAI: BuiltInProvider = {
   name: 'openai',
   baseUrl: 'https://api.openai.com/v1',
   keyVariable: 'OPENAI_API_KEY',
-  authenticate: (key) => ({ authorization: `Bearer ${key}` }),
-  chat: openAiChat,
+  models: /^(ft:)?(gpt-|chatgpt-|o\d|codex-|text-embedding-(3|ada)|dall-e-|whisper-|tts-)/,
+  modelsPath: '/models',
+  headers: (key, caller) => ({ ...forwarded(caller, 'openai-'), ...bearer(key) }),
+  protocols: [openAiChat, openAiResponses, openAiEmbeddings],
+  defaultModels: {
+    'generate.text': 'gpt-4o-mini',
+    'embed.text': 'text-embedding-3-small',
+    'understand.image': 'gpt-4o-mini',
+    'transcribe.audio': 'gpt-4o-mini-transcribe',
+    'generate.image': 'gpt-image-1',
+    'edit.image': 'gpt-image-1',
+    'generate.audio': 'gpt-4o-mini-tts',
+  },
 };
 
-export const PROVIDERS: readonly Provider[] = [OPENAI];
+export const ANTHROPIC: BuiltInProvider = {
+  name: 'anthropic',
+  baseUrl: 'https://api.anthropic.com',
+  keyVariable: 'ANTHROPIC_API_KEY',
+  models: /^claude-/,
+  modelsPath: '/v1/models',
+  // The newer clients send their key as a bearer token, with a version that may expect it there.
+  headers(key, caller) {
+    const headers = { 'anthropic-version': '2023-06-01', ...forwarded(caller, 'anthropic-') };
+    return {
+      ...headers,
+      ...(headers['anthropic-version'] < '2026-10-21' ? { 'x-api-key': key } : bearer(key)),
+    };
+  },
+  protocols: [anthropicMessages, anthropicCountTokens],
+  defaultModels: { 'generate.text': 'claude-haiku-4-5' },
+};
 
-export function findProvider(name: string): Provider | undefined {
+export const GOOGLE: BuiltInProvider = {
+  name: 'google',
+  baseUrl: 'https://generativelanguage.googleapis.com',
+  keyVariable: 'GEMINI_API_KEY',
+  models: /^(gemini-|gemma-|text-embedding-0)/,
+  modelsPath: '/v1beta/models',
+  headers: (key) => ({ 'x-goog-api-key': key }),
+  protocols: [geminiGenerate, geminiCountTokens, geminiBatchEmbed, geminiEmbed],
+  defaultModels: {
+    'generate.text': 'gemini-2.5-flash',
+    'embed.text': 'gemini-embedding-001',
+    'understand.image': 'gemini-2.5-flash',
+    'transcribe.audio': 'gemini-2.5-flash',
+  },
+};
+
+export const XAI: BuiltInProvider = {
+  name: 'xai',
+  baseUrl: 'https://api.x.ai/v1',
+  keyVariable: 'XAI_API_KEY',
+  models: /^grok-/,
+  modelsPath: '/models',
+  headers: bearer,
+  protocols: [openAiChat, openAiResponses],
+  defaultModels: { 'generate.text': 'grok-3-mini' },
+};
+
+export const META: BuiltInProvider = {
+  name: 'meta',
+  baseUrl: 'https://api.meta.ai/v1',
+  keyVariable: 'META_API_KEY',
+  models: /^(llama-|muse-)/i,
+  modelsPath: '/models',
+  headers: bearer,
+  protocols: [openAiChat, openAiEmbeddings],
+  defaultModels: { 'generate.text': 'muse-spark-1.3', 'understand.image': 'muse-spark-1.3' },
+};
+
+export const PROVIDERS: readonly BuiltInProvider[] = [OPENAI, ANTHROPIC, GOOGLE, XAI, META];
+
+export function findProvider(name: string): BuiltInProvider | undefined {
   return PROVIDERS.find((provider) => provider.name === name);
+}
+
+export function connect(provider: BuiltInProvider, key: string, baseUrl: string | null): Connection {
+  return {
+    provider,
+    secrets: [key],
+    address: ({ protocol, model, stream, headers, callerHeaders }) => ({
+      url: new URL((baseUrl ?? provider.baseUrl) + protocol.path(model, stream)),
+      headers: { ...headers, ...provider.headers(key, callerHeaders) },
+    }),
+  };
 }

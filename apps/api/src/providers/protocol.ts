@@ -1,15 +1,34 @@
 import type { JsonObject } from '#evidence';
 import type { Usage } from '../budgets/prices.js';
 import type { JsonDocument } from '../platform/http/json-document.js';
-import type { SseFrame } from './sse.js';
+import type { Dialect, WireError } from './dialects.js';
+import type { Upload } from './multipart.js';
+
+export const OPERATIONS = [
+  'generate.text',
+  'embed.text',
+  'understand.image',
+  'transcribe.audio',
+  'generate.image',
+  'edit.image',
+  'generate.audio',
+] as const;
+export type Operation = (typeof OPERATIONS)[number];
 
 /** What governance needs to know about a provider's payload. */
 export interface PayloadFacts {
-  operation: string;
+  operation: Operation | 'count.tokens';
   stream: boolean;
   /** The largest cap that the payload sets on each choice, in any spelling. */
   outputCap: number | null;
   choices: number;
+  toolNames?: string[];
+  /** Other models that the payload lets the provider answer with. */
+  fallbackModels?: string[];
+  /** The provider will add input that is not in the payload, such as a stored conversation or search results. */
+  unseenInput?: boolean;
+  /** The most that the call can use, for an operation whose output no cap bounds. */
+  bound?: Partial<Usage>;
 }
 
 /** The only changes that governance makes to a payload. */
@@ -21,30 +40,95 @@ export interface Edits {
 /** What has been learnt from a reply so far. */
 export interface ReplyFacts {
   id: string | null;
+  /** The model that the provider says answered. */
+  model: string | null;
   /** As the provider reported it; null until it does. */
   usage: Usage | null;
-  /** The length of the generated text, from which usage is estimated if it is never reported. */
+  /** The length of everything generated, from which usage is estimated if it is never reported. */
   outputCharacters: number;
 }
 
+export interface OutputAsset {
+  type: 'image' | 'audio';
+  mimeType: string;
+  /** An https or data URL. */
+  uri: string;
+}
+
+/** What a reply holds, in no provider's shape. */
+export interface Output {
+  /** One for each choice. */
+  texts?: string[];
+  toolCalls?: { id: string | null; name: string; arguments: string }[];
+  embeddings?: number[][];
+  assets?: OutputAsset[];
+}
+
+/** One event of a stream, with the exact bytes that carried it. */
+export interface Frame {
+  bytes: Buffer;
+  event: string | undefined;
+  data: string;
+  /** `data` parsed; empty if it is not a JSON object. */
+  json: JsonObject;
+}
+
+/** Cuts one stream into frames. It throws if the framing is broken. */
+export interface Splitter {
+  push(chunk: Buffer): Frame[];
+  /** Whatever whole frames are left when the stream ends. */
+  end(): Frame[];
+}
+
 /** Follows one streamed reply. */
-export interface StreamReader extends ReplyFacts {
+export abstract class StreamReader implements ReplyFacts {
+  id: string | null = null;
+  model: string | null = null;
+  usage: Usage | null = null;
+  outputCharacters = 0;
   /** `failed` once the provider has sent an error event, `complete` once it has sent its terminator. */
-  state: 'open' | 'complete' | 'failed';
-  /** Takes in a frame, and says whether the caller should see it. */
-  read(frame: SseFrame): boolean;
+  state: 'open' | 'complete' | 'failed' = 'open';
+
+  abstract read(frame: Frame): void;
+
+  /** The answer's text in a frame. */
+  abstract textOf(frame: Frame): string;
+
+  /** Whether a frame exists only because governance asked for it. */
+  isOurs(_frame: Frame): boolean {
+    return false;
+  }
+
+  protected end(state: 'complete' | 'failed'): void {
+    if (this.state !== 'failed') this.state = state;
+  }
+}
+
+export interface Streaming {
+  /** The content type of a streamed reply, and how to cut it. Server-sent events if absent. */
+  framing?: { mediaType: string; splitter(): Splitter };
+  /** @param payload as it was before governance edited it */
+  reader(payload: JsonDocument): StreamReader;
+  /** An event that makes this protocol's official client throw. */
+  errorFrame(error: WireError): string;
 }
 
 /** One endpoint of one wire protocol. Differences between providers live here and nowhere else. */
 export interface Protocol {
+  /** The same for every provider's variant of an endpoint, such as `openai.chat`. */
+  name: string;
+  dialect: Dialect;
   /** Below the provider's base URL. */
-  path: string;
-  /** Throws a 400 for a payload that cannot be governed. */
-  inspect(payload: JsonDocument): PayloadFacts;
+  path(model: string, stream: boolean): string;
+  /** Throws a 400 for a payload that cannot be governed. In every protocol, `stream: true` asks for a stream. */
+  inspect(payload: JsonDocument, uploads: readonly Upload[]): PayloadFacts;
   govern(payload: JsonDocument, edits: Edits): JsonDocument;
-  readReply(reply: JsonObject): ReplyFacts & { text: string };
-  /** @param payload as the caller sent it */
-  readStream(payload: JsonDocument): StreamReader;
-  /** An event that makes this protocol's official client throw. */
-  errorFrame(code: string, message: string): string;
+  /** @param reply empty if the reply is not JSON */
+  readReply(reply: JsonObject): ReplyFacts;
+  readOutput(reply: JsonObject, raw: { mediaType: string; body: Buffer }): Output;
+  /** A request may be a form with files. */
+  takesUploads?: boolean;
+  /** A successful reply may be something other than JSON. */
+  rawReplies?: boolean;
+  streaming?: Streaming;
 }

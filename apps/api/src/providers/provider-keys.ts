@@ -5,10 +5,11 @@ import type { ConfigView, ProjectConfig } from '../ledger/config.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Database } from '../platform/database/database.js';
 import type { ProviderKey } from '../platform/database/generated/client.js';
-import { ApiError, notFound } from '../platform/errors.js';
+import { notFound } from '../platform/errors.js';
 import { timestamp } from '../platform/http/validation.js';
 import { Vault } from '../platform/secrets/vault.js';
-import { PROVIDERS, type Provider } from './catalogue.js';
+import { PROVIDERS, connect, findProvider } from './catalogue.js';
+import type { Connection } from './provider.js';
 
 const baseUrl = z
   .url({ protocol: /^https?$/, error: 'expected an http or https URL', abort: true })
@@ -37,11 +38,6 @@ export const providerRecord = z
   })
   .meta({ id: 'ProviderKey' });
 
-export interface Credential {
-  key: string;
-  baseUrl: string;
-}
-
 const sealingContext = (projectId: string, provider: string) => `provider_key:${projectId}:${provider}`;
 
 function toRecord(provider: string, stored: ProviderKey | undefined): z.infer<typeof providerRecord> {
@@ -63,15 +59,9 @@ export class ProviderKeys {
     private readonly vault: Vault,
   ) {}
 
-  async credential(config: ProjectConfig, provider: Provider): Promise<Credential> {
-    const stored = await config.get(this.opened, provider.name);
-    if (stored) return { key: stored.key, baseUrl: stored.baseUrl ?? provider.baseUrl };
-    const fix = `PUT /v1/projects/${config.projectId}/providers/${provider.name}/key`;
-    throw new ApiError(
-      403,
-      'provider_key_not_configured',
-      `This project has no ${provider.name} key. Add one with ${fix}.`,
-    );
+  /** How a project reaches a provider, if it has been set up to. */
+  find(config: ProjectConfig, name: string): Promise<Connection | undefined> {
+    return config.get(this.connection, name);
   }
 
   async list(project_id: string) {
@@ -125,19 +115,13 @@ export class ProviderKeys {
     });
   }
 
-  private readonly opened: ConfigView<{ key: string; baseUrl: string | null } | null> = async (
-    db,
-    project_id,
-    provider,
-  ) => {
+  private readonly connection: ConfigView<Connection | undefined> = async (db, project_id, name) => {
+    const provider = findProvider(name);
     const stored = await db.providerKey.findUnique({
-      where: { project_id_provider: { project_id, provider } },
+      where: { project_id_provider: { project_id, provider: name } },
     });
-    return (
-      stored && {
-        key: this.vault.open(stored.sealed_key, sealingContext(project_id, provider)).toString(),
-        baseUrl: stored.base_url,
-      }
-    );
+    if (!provider || !stored) return undefined;
+    const key = this.vault.open(stored.sealed_key, sealingContext(project_id, name)).toString();
+    return connect(provider, key, stored.base_url);
   };
 }

@@ -2,6 +2,8 @@
 import { isJsonObject, type JsonObject } from '#evidence';
 
 export function parseReply(text: string): JsonObject | undefined {
+  // Throwing is slow, and every stream has frames that are not JSON.
+  if (!/^\s*\{/.test(text)) return undefined;
   try {
     const value: unknown = JSON.parse(text);
     return isJsonObject(value) ? value : undefined;
@@ -24,4 +26,15 @@ export function textAt(value: unknown): string {
 
 export function count(value: unknown): number {
   return typeof value === 'number' && Number.isSafeInteger(value) && value > 0 ? value : 0;
+}
+
+export function numbersAt(value: unknown): number[] {
+  return Array.isArray(value) ? value.filter((each) => typeof each === 'number') : [];
+}
+
+/** The length of all the text in a value, at any depth. */
+export function textLength(value: unknown): number {
+  if (typeof value === 'string') return value.length;
+  if (typeof value !== 'object' || value === null) return 0;
+  return Object.values(value).reduce((sum: number, member) => sum + textLength(member), 0);
 }

@@ -1,11 +1,16 @@
+import { hash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import type { GovernedCall } from '../executions/governed-call.js';
+import type { CallOrigin } from '../executions/governed-call.js';
 import type { KeyCaller } from '../identity/caller.js';
 import type { Access } from '../identity/route.js';
 import { subjectOf, subjectSchema } from '../identity/subject.js';
 import { forbidden } from '../platform/errors.js';
-import { parseInput, uuid } from '../platform/http/validation.js';
+import type { JsonDocument } from '../platform/http/json-document.js';
+import { parseInput, shortText, uuid } from '../platform/http/validation.js';
+import { FORWARDED_HEADERS } from '../providers/catalogue.js';
+
+const MAX_CACHE_SECONDS = 7 * 86_400;
 
 export const GOVERNED_CALL: Access = { scopes: ['client', 'agent'], checkedByLedger: true };
 
@@ -13,25 +18,79 @@ export const GOVERNED_CALL: Access = { scopes: ['client', 'agent'], checkedByLed
 export const keelFields = z.object({
   project_id: uuid.nullish(),
   identity: z.object({ subject: subjectSchema.optional() }).nullish(),
+  metadata: z
+    .object({ keel_parent_permit_id: uuid.nullish(), keel_session_id: shortText.nullish() })
+    .nullish(),
 });
+
+/** A provider's payload as the provider may see it. */
+export function withoutKeelFields(body: JsonDocument): JsonDocument {
+  const given = body.child('metadata');
+  const kept = given?.with({
+    keel_parent_permit_id: undefined,
+    keel_session_id: undefined,
+    adapter_mode: undefined,
+  });
+  const metadata =
+    kept === given ? {} : { metadata: kept && Object.keys(kept.value).length > 0 ? kept : undefined };
+  return body.with({ project_id: undefined, identity: undefined, routing: undefined, ...metadata });
+}
 
 const subjectHeader = z
   .string()
   .regex(/^[^:]+:.+$/, { error: 'expected <type>:<id>, such as user:42' })
   .transform((text) => ({ type: text.slice(0, text.indexOf(':')), id: text.slice(text.indexOf(':') + 1) }))
-  .pipe(subjectSchema)
-  .optional();
+  .pipe(subjectSchema);
 
-/** Who is making a call, and under which request id. */
+const cacheSeconds = z
+  .string()
+  .refine((text) => /^\d+$/.test(text) && Number(text) <= MAX_CACHE_SECONDS, {
+    error: `expected a whole number of seconds, at most ${MAX_CACHE_SECONDS}`,
+  })
+  .transform((text) => Number(text) || undefined);
+
+/** A header's value if it was sent, or the 400 that names it. */
+export function readHeader<Value>({ headers }: FastifyRequest, name: string, schema: z.ZodType<Value>) {
+  const value = headers[name.toLowerCase()];
+  return value === undefined ? undefined : parseInput(schema, value, [name]);
+}
+
+/**
+ * Who is making a call, and on what terms.
+ *
+ * @param bodyDigest SHA-256 of the request's body
+ */
 export function callOrigin(
   { key }: KeyCaller,
   request: FastifyRequest,
   fields: z.infer<typeof keelFields>,
-): Pick<GovernedCall, 'requestId' | 'key' | 'subject'> {
+  bodyDigest: string,
+): CallOrigin {
   if ((fields.project_id ?? key.project_id) !== key.project_id)
     throw forbidden("project_id is not this key's project.");
-  const claimed =
-    parseInput(subjectHeader, request.headers['x-keel-subject'], ['X-Keel-Subject']) ??
-    fields.identity?.subject;
-  return { requestId: request.id, key, subject: subjectOf(key, claimed) };
+  const { headers, url } = request;
+  const subject = subjectOf(
+    key,
+    readHeader(request, 'X-Keel-Subject', subjectHeader) ?? fields.identity?.subject,
+  );
+  const budgetEnvelopeId = readHeader(request, 'X-Keel-Budget-Envelope-Id', uuid);
+  const identifying = [
+    url,
+    bodyDigest,
+    subject,
+    budgetEnvelopeId,
+    FORWARDED_HEADERS.map((name) => headers[name]),
+  ];
+  return {
+    requestId: request.id,
+    key,
+    subject,
+    parentPermitId: fields.metadata?.keel_parent_permit_id ?? null,
+    sessionId: fields.metadata?.keel_session_id ?? undefined,
+    budgetEnvelopeId,
+    approvedPermitId: readHeader(request, 'X-Keel-Approved-Permit-Id', uuid),
+    cacheSeconds: readHeader(request, 'X-Keel-Cache-Seconds', cacheSeconds),
+    headers,
+    fingerprint: hash('sha256', JSON.stringify(identifying)),
+  };
 }

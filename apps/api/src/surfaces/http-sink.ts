@@ -2,6 +2,9 @@ import { once } from 'node:events';
 import type { FastifyReply } from 'fastify';
 import type { Reply, ReplySink } from '../executions/governed-call.js';
 
+/** How long a caller that has stopped reading may keep its socket once its reply has ended. */
+const LINGER_MS = 60_000;
+
 export function jsonReply(status: number, body: object): Reply {
   return { status, headers: { 'content-type': 'application/json' }, body: Buffer.from(JSON.stringify(body)) };
 }
@@ -10,12 +13,18 @@ export function jsonReply(status: number, body: object): Reply {
 export function httpSink(reply: FastifyReply): ReplySink {
   const { raw } = reply;
   const leaving = new AbortController();
-  raw.once('close', () => raw.writableFinished || leaving.abort());
+  if (raw.destroyed) leaving.abort();
+  else raw.once('close', () => raw.writableFinished || leaving.abort());
+  const end = (last: Buffer) => {
+    raw.end(last);
+    if (raw.writableLength > 0) raw.socket?.setTimeout(LINGER_MS);
+  };
   return {
     gone: leaving.signal,
     send({ status, headers, body }) {
       reply.hijack();
-      raw.writeHead(status, { ...headers, 'content-length': body.length }).end(body);
+      raw.writeHead(status, { ...headers, 'content-length': body.length });
+      end(body);
     },
     startStream(status, headers) {
       reply.hijack();
@@ -23,9 +32,7 @@ export function httpSink(reply: FastifyReply): ReplySink {
         .writeHead(status, { ...headers, 'cache-control': 'no-cache', 'x-accel-buffering': 'no' })
         .flushHeaders();
     },
-    async write(bytes, signal) {
-      if (bytes.length > 0 && !raw.write(bytes)) await once(raw, 'drain', { signal });
-    },
-    endStream: (last) => void raw.end(last),
+    write: (bytes, signal) => (raw.write(bytes) ? undefined : once(raw, 'drain', { signal }).then(() => {})),
+    endStream: end,
   };
 }

@@ -1,7 +1,13 @@
 import { Module } from '@nestjs/common';
 import { ExecutionsModule } from '../executions/executions.module.js';
-import { ExecuteController } from './execute.controller.js';
-import { ProxyController } from './proxy.controller.js';
+import { ExecutionsController } from './executions/executions.controller.js';
+import { HttpCalls } from './http-calls.js';
+import { ProxyController } from './proxy/proxy.controller.js';
 
-@Module({ imports: [ExecutionsModule], controllers: [ExecuteController, ProxyController] })
+@Module({
+  imports: [ExecutionsModule],
+  controllers: [ExecutionsController, ProxyController],
+  providers: [HttpCalls],
+  exports: [HttpCalls],
+})
 export class SurfacesModule {}

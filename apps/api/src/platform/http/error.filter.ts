@@ -4,6 +4,14 @@ import { isOutage } from '../database/outage.js';
 import { ApiError, describeError, unavailable } from '../errors.js';
 import { log } from '../log.js';
 
+export type ErrorBody = (error: ApiError, request: FastifyRequest) => object;
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    errorBody?: ErrorBody;
+  }
+}
+
 /** The status of a refusal by Nest or Fastify. */
 function frameworkStatus(error: unknown): number {
   if (error instanceof HttpException) return error.getStatus();
@@ -42,7 +50,7 @@ export function sendError(error: unknown, request: FastifyRequest, reply: Fastif
       .status(failure.status)
       .headers(failure.headers)
       .type('application/json')
-      .send(failure.toJSON());
+      .send(request.routeOptions.config?.errorBody?.(failure, request) ?? failure.toJSON());
 }
 
 @Catch()

@@ -1,7 +1,7 @@
 import { FastifyAdapter, RouteConfig } from '@nestjs/platform-fastify';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { newCompactId } from '../ids.js';
-import { sendError } from './error.filter.js';
+import { sendError, type ErrorBody } from './error.filter.js';
 import { JsonDocument } from './json-document.js';
 
 const MAX_BODY_BYTES = 1024 * 1024;
@@ -13,8 +13,12 @@ declare module 'fastify' {
   }
 }
 
-/** Marks a route whose body is bound for a provider: it may be large, and arrives as its exact bytes. */
-export const ProviderBody = () => RouteConfig({ providerBody: true });
+/**
+ * Marks a route whose body is bound for a provider: it may be large, and arrives as its exact bytes.
+ *
+ * @param errorBody words every error of the route, for one whose callers are a provider's own clients
+ */
+export const ProviderBody = (errorBody?: ErrorBody) => RouteConfig({ providerBody: true, errorBody });
 
 /** The request of a `@ProviderBody()` route. */
 export type RawRequest = FastifyRequest<{ Body: Buffer | undefined }>;

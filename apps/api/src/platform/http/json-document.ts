@@ -1,7 +1,9 @@
+import { hash } from 'node:crypto';
 import { isJsonObject, type JsonObject } from '#evidence';
 import { ApiError, describeError, invalidRequest } from '../errors.js';
 
 export const MAX_JSON_DEPTH = 128;
+const BYTE_ORDER_MARK_START = 0xef;
 
 /** Where the value of one member of the outermost object lies. */
 interface Member {
@@ -65,11 +67,19 @@ function scan(text: string): Map<string, Member> {
  * key order, spacing and integers too large for a double all reach the provider as the caller sent them.
  */
 export class JsonDocument {
+  private encoded: Buffer | undefined;
+  private hashed: string | undefined;
+
   private constructor(
     readonly text: string,
     readonly value: JsonObject,
-    private readonly members: Map<string, Member>,
+    private scanned?: Map<string, Member>,
   ) {}
+
+  /** A document that we composed ourselves. */
+  static of(value: JsonObject): JsonDocument {
+    return new JsonDocument(JSON.stringify(value), value);
+  }
 
   /** Reads a request body. A byte-order mark is dropped. */
   static parse(body: Uint8Array | string | undefined): JsonDocument {
@@ -78,7 +88,9 @@ export class JsonDocument {
       const members = scan(text);
       const value: unknown = text === '' ? undefined : JSON.parse(text);
       if (!isJsonObject(value)) throw invalidRequest('body', 'must be a JSON object');
-      return new JsonDocument(text, value, members);
+      const document = new JsonDocument(text, value, members);
+      if (Buffer.isBuffer(body) && body[0] !== BYTE_ORDER_MARK_START) document.encoded = body;
+      return document;
     } catch (error) {
       if (error instanceof ApiError) throw error;
       // The parser's message may quote the body, which may hold a secret, so only the position is kept.
@@ -87,20 +99,33 @@ export class JsonDocument {
     }
   }
 
+  /** The text as UTF-8. Like the digest it is made at most once, since a prompt can be megabytes long. */
+  get bytes(): Buffer {
+    return (this.encoded ??= Buffer.from(this.text));
+  }
+
+  /** SHA-256 of the bytes, in hex. */
+  get digest(): string {
+    return (this.hashed ??= hash('sha256', this.bytes));
+  }
+
+  private get members(): Map<string, Member> {
+    return (this.scanned ??= scan(this.text));
+  }
+
   /** The member `key` as a document of its own, if it is an object. */
   child(key: string): JsonDocument | undefined {
     const member = this.members.get(key);
     const value = this.value[key];
     if (!member || !isJsonObject(value)) return undefined;
-    const text = this.text.slice(member.valueStart, member.end).trim();
-    return new JsonDocument(text, value, scan(text));
+    return new JsonDocument(this.text.slice(member.valueStart, member.end).trim(), value);
   }
 
   /** A copy with members set, in place or at the end. `undefined` removes one; a document is set as written. */
   with(changes: JsonObject): JsonDocument {
     const edits = new Map(
       Object.entries(changes).filter(
-        ([key, value]) => value !== (this.members.has(key) ? this.value[key] : undefined),
+        ([key, value]) => value !== (Object.hasOwn(this.value, key) ? this.value[key] : undefined),
       ),
     );
     if (edits.size === 0) return this;
@@ -122,6 +147,6 @@ export class JsonDocument {
       else value.set(key, change instanceof JsonDocument ? change.value : change);
     }
     const text = opening + parts.join(',') + this.text.slice(this.text.lastIndexOf('}'));
-    return new JsonDocument(text, Object.fromEntries(value), scan(text));
+    return new JsonDocument(text, Object.fromEntries(value));
   }
 }

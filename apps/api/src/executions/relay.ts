@@ -1,0 +1,103 @@
+import { createHash } from 'node:crypto';
+import type { Frame, Splitter, StreamReader } from '../providers/protocol.js';
+import { parseReply } from '../providers/reply-fields.js';
+import type { ReplySink, StreamEnd, StreamWriter } from './governed-call.js';
+import { assertBounded, type Scrubber, type UpstreamReply } from './upstream-reply.js';
+
+/** How much may be held back before the first output, while another target could still take over. */
+const MAX_HELD_BYTES = 256 * 1024;
+
+interface Parts {
+  splitter: Splitter;
+  reader: StreamReader;
+  writer: StreamWriter;
+  scrubber: Scrubber;
+  sink: ReplySink;
+  headers: Record<string, string>;
+}
+
+/** Passes one stream on frame by frame, hashing what comes in and what goes out. */
+export class Relay {
+  /** Once the caller has been sent anything, no other answer can take this one's place. */
+  started = false;
+  private readonly received = createHash('sha256');
+  private readonly handed = createHash('sha256');
+  private held: Buffer[] = [];
+  private heldBytes = 0;
+
+  constructor(private readonly parts: Parts) {}
+
+  get providerDigest(): string {
+    return this.received.copy().digest('hex');
+  }
+
+  /** @param replaceable send nothing before the first output, so that an early failure can still fall back */
+  async run(body: UpstreamReply['body'], replaceable: boolean, signal: AbortSignal): Promise<void> {
+    const { splitter, reader, sink } = this.parts;
+    if (!replaceable) this.start();
+    let unframed = 0;
+    for await (const chunk of body) {
+      this.received.update(chunk);
+      const frames = splitter.push(chunk);
+      assertBounded((unframed = frames.length > 0 ? 0 : unframed + chunk.length));
+      this.take(frames);
+      // What is still held goes out with the end.
+      if (reader.state === 'failed') return;
+      if (reader.outputCharacters > 0 || this.heldBytes > MAX_HELD_BYTES) this.start();
+      if (this.started && this.heldBytes > 0) await sink.write(this.release(), signal);
+    }
+    this.take(splitter.end());
+  }
+
+  /** The digest of all that the caller gets, and the step that ends its stream. */
+  conclude(end: StreamEnd): { clientDigest: string; deliver(): void } {
+    const { writer, sink } = this.parts;
+    if (sink.gone.aborted) this.held = [];
+    else this.hold(writer.end(end));
+    const last = this.release();
+    return {
+      clientDigest: this.handed.digest('hex'),
+      deliver: () => {
+        this.start();
+        sink.endStream(last, end.state === 'complete');
+      },
+    };
+  }
+
+  private take(frames: Frame[]): void {
+    const { reader, writer } = this.parts;
+    for (const each of frames) {
+      if (reader.state === 'failed') return;
+      const frame = this.scrubbed(each);
+      reader.read(frame);
+      this.hold(writer.frame(frame, reader));
+    }
+  }
+
+  private scrubbed(frame: Frame): Frame {
+    const bytes = this.parts.scrubber.bytes(frame.bytes);
+    if (bytes === frame.bytes) return frame;
+    const data = this.parts.scrubber.text(frame.data);
+    return { bytes, event: frame.event, data, json: parseReply(data) ?? {} };
+  }
+
+  private hold(piece: Buffer | string): void {
+    if (piece.length === 0) return;
+    const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
+    this.held.push(bytes);
+    this.heldBytes += bytes.length;
+  }
+
+  private release(): Buffer {
+    const bytes = Buffer.concat(this.held);
+    this.held = [];
+    this.heldBytes = 0;
+    this.handed.update(bytes);
+    return bytes;
+  }
+
+  private start(): void {
+    if (!this.started) this.parts.sink.startStream(200, this.parts.headers);
+    this.started = true;
+  }
+}

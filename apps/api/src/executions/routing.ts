@@ -1,0 +1,114 @@
+import { Injectable } from '@nestjs/common';
+import type { ProjectConfig } from '../ledger/config.js';
+import { invalidRequest } from '../platform/errors.js';
+import { OPENAI, PROVIDERS, findProvider } from '../providers/catalogue.js';
+import type { Operation } from '../providers/protocol.js';
+import { ProviderKeys } from '../providers/provider-keys.js';
+import { aliasesInForce } from './aliases.js';
+
+export interface ModelRef {
+  provider: string;
+  model: string;
+}
+
+/** What a caller asks for. Whatever it leaves out is resolved. */
+export interface ModelRequest {
+  provider: string | null;
+  model: string | null;
+  /** Chooses the default model. */
+  operation?: Operation;
+  stream: boolean;
+  /** The size of the request's body. */
+  bytes: number;
+  /** Tried in order after a failure. Those of another provider need `crossProvider`. */
+  fallbacks?: readonly ModelRef[];
+  crossProvider?: boolean;
+}
+
+export interface Target extends ModelRef {
+  /** A pause before the attempt. */
+  delayMs?: number;
+  /** Asked once, just before the attempt. */
+  skip?(): boolean;
+  /** Told whether the provider worked, if the attempt reached it and ran its course. */
+  report?(healthy: boolean): void;
+}
+
+/** The targets of a call, in the order to try them. */
+export interface Plan {
+  reasonCode: string;
+  /** The name that stood for the targets, if one did. */
+  alias: string | null;
+  targets: readonly Target[];
+}
+
+/** How an attempt came by its target. Its permit signs this. */
+export interface RoutingRecord {
+  requested_provider: string | null;
+  requested_model: string | null;
+  selected_provider: string;
+  selected_model: string;
+  reason_code: string;
+  fallback_occurred: boolean;
+  alias: string | null;
+}
+
+/** Gives a plan for the requests that it knows, and undefined for the rest. */
+export type Resolver = (config: ProjectConfig, wanted: ModelRequest) => Promise<Plan | undefined>;
+
+const single = (reasonCode: string, target: Target, alias: string | null = null): Plan => ({
+  reasonCode,
+  alias,
+  targets: [target],
+});
+
+function defaultPlan({ provider: named, operation = 'generate.text' }: ModelRequest): Plan {
+  const provider = named ?? OPENAI.name;
+  const model = findProvider(provider)?.defaultModels?.[operation];
+  if (!model)
+    throw invalidRequest('routing.model', `is required: ${provider} has no default for ${operation}`);
+  return single('default_model', { provider, model });
+}
+
+/** Turns the model that a caller names into the targets to try. */
+@Injectable()
+export class Routing {
+  private readonly resolvers: Resolver[] = [];
+
+  constructor(private readonly providerKeys: ProviderKeys) {}
+
+  /** Adds a resolver, which is asked before aliases and model ids are. */
+  extend(resolver: Resolver): void {
+    this.resolvers.push(resolver);
+  }
+
+  async resolve(config: ProjectConfig, wanted: ModelRequest): Promise<Plan> {
+    const plan = await this.firstChoice(config, wanted);
+    if (!wanted.fallbacks) return plan;
+    const mayCross = wanted.crossProvider && !wanted.stream;
+    const fallbacks = wanted.fallbacks.filter(
+      ({ provider }) => mayCross || provider === plan.targets[0]?.provider,
+    );
+    return { ...plan, targets: [...plan.targets, ...fallbacks] };
+  }
+
+  private async firstChoice(config: ProjectConfig, wanted: ModelRequest): Promise<Plan> {
+    const { provider, model } = wanted;
+    if (model === null) return defaultPlan(wanted);
+    for (const resolver of this.resolvers) {
+      const plan = await resolver(config, wanted);
+      if (plan) return plan;
+    }
+    const aliases = (await config.get(aliasesInForce)).get(model);
+    const aliased = aliases?.find((target) => provider === null || target.provider === provider);
+    if (aliased) return single('model_alias', aliased, model);
+    if (provider !== null) return single('explicit_request', { provider, model });
+
+    const [, prefix, rest] = /^([^/]+)\/(.+)$/.exec(model) ?? [];
+    if (prefix && rest && (findProvider(prefix) ?? (await this.providerKeys.find(config, prefix))))
+      return single('explicit_request', { provider: prefix, model: rest });
+    const owner = PROVIDERS.find(({ models }) => models.test(model));
+    if (owner) return single('explicit_request', { provider: owner.name, model });
+    throw invalidRequest('model', 'is no alias, and belongs to no known provider; name it as provider/model');
+  }
+}

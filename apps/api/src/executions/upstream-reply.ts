@@ -1,0 +1,97 @@
+import { pipeline, type Readable, type Transform } from 'node:stream';
+import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import type { Dispatcher } from 'undici';
+
+const MAX_REPLY_BYTES = 64 * 1024 * 1024;
+/** A shorter key is a placeholder for a server that needs none, and removing it would mangle the reply. */
+const MIN_SECRET_LENGTH = 8;
+const REDACTED = '[redacted]';
+
+/** Not the length or the encoding: those must describe the bytes that we send, not those that we got. */
+const RELAYED_HEADERS = [
+  'content-type',
+  'request-id',
+  'retry-after',
+  'retry-after-ms',
+  'x-request-id',
+  'x-should-retry',
+];
+
+const DECODERS = new Map<string, () => Transform>([
+  ['br', createBrotliDecompress],
+  ['deflate', createUnzip],
+  ['gzip', createUnzip],
+]);
+
+/** The provider sent something that cannot be relayed. The message completes "The provider …". */
+export class BadReply extends Error {
+  override readonly name = 'BadReply';
+}
+
+/** A reply as it arrives, decompressed. */
+export interface UpstreamReply {
+  status: number;
+  headers: Record<string, string>;
+  body: AsyncIterable<Buffer> | Iterable<Buffer>;
+}
+
+/** Removes a connection's secrets from whatever its provider sends, since providers quote a key that they refuse. */
+export class Scrubber {
+  private readonly spellings: string[];
+
+  constructor(secrets: readonly string[]) {
+    const spellings = secrets
+      .filter((secret) => secret.length >= MIN_SECRET_LENGTH)
+      .flatMap((secret) => {
+        const inJson = JSON.stringify(secret).slice(1, -1);
+        return [secret, inJson, inJson.replaceAll('/', '\\/'), encodeURIComponent(secret)];
+      });
+    this.spellings = [...new Set(spellings)];
+  }
+
+  text(text: string): string {
+    return this.spellings.reduce((clean, secret) => clean.replaceAll(secret, REDACTED), text);
+  }
+
+  /** The same buffer if it holds no secret. */
+  bytes(bytes: Buffer): Buffer {
+    if (!this.spellings.some((secret) => bytes.includes(secret))) return bytes;
+    return Buffer.from(this.text(bytes.toString('latin1')), 'latin1');
+  }
+}
+
+function decoded(body: Readable, encoding: string): Readable {
+  if (encoding === 'identity') return body;
+  const decoder = DECODERS.get(encoding);
+  if (!decoder) throw new BadReply('compressed its reply in a way that Keel cannot read');
+  // Whoever reads the decoder is told of an error in either stream.
+  return pipeline(body, decoder(), () => {});
+}
+
+/** We ask for no compression, but some servers and the proxies before them compress regardless. */
+export function openReply(response: Dispatcher.ResponseData, scrubber: Scrubber): UpstreamReply {
+  const headers: Record<string, string> = {};
+  for (const name of RELAYED_HEADERS) {
+    const value = response.headers[name];
+    if (typeof value === 'string') headers[name] = scrubber.text(value).replace(/[^ -~]/g, '');
+  }
+  const encoding = String(response.headers['content-encoding'] || 'identity').toLowerCase();
+  // A body that is abandoned unread fails with nobody listening.
+  response.body.on('error', () => {});
+  return { status: response.statusCode, headers, body: decoded(response.body, encoding) };
+}
+
+/** Throws once a whole reply, or one frame of a stream, is larger than we will keep in memory. */
+export function assertBounded(bytes: number): void {
+  if (bytes > MAX_REPLY_BYTES) throw new BadReply(`sent more than ${MAX_REPLY_BYTES} bytes in one piece`);
+}
+
+export async function readWhole({ body }: UpstreamReply): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    assertBounded((size += chunk.length));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks, size);
+}

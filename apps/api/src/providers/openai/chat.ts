@@ -1,0 +1,131 @@
+import { z } from 'zod';
+import { isJsonObject, type JsonObject } from '#evidence';
+import { NO_USAGE, type Usage } from '../../budgets/prices.js';
+import { shortText } from '../../platform/http/validation.js';
+import { openAiDialect } from '../dialects.js';
+import {
+  clampCaps,
+  largestCap,
+  messageList,
+  readFields,
+  streamFlag,
+  tokenCap,
+  toolNames,
+} from '../payload-fields.js';
+import { StreamReader, type Frame, type Protocol } from '../protocol.js';
+import { count, objectAt, objectsAt, textAt, textLength } from '../reply-fields.js';
+import { sseEvent } from '../sse.js';
+
+const governedFields = z.object({
+  messages: messageList,
+  stream: streamFlag,
+  n: z.int().min(1).max(128).nullish(),
+  max_tokens: tokenCap,
+  max_completion_tokens: tokenCap,
+  /** The fallbacks of routers that speak this protocol. */
+  models: z.array(shortText).max(16).nullish(),
+});
+
+function readUsage({ usage }: JsonObject): Usage | null {
+  if (!isJsonObject(usage) || typeof usage.prompt_tokens !== 'number') return null;
+  // Cached tokens are reported inside prompt_tokens.
+  const prompt = count(usage.prompt_tokens);
+  const details = objectAt(usage.prompt_tokens_details);
+  const cache_read = Math.min(prompt, count(details.cached_tokens));
+  const cache_write = Math.min(prompt - cache_read, count(details.cache_write_tokens));
+  // xAI reports reasoning beside completion_tokens and the others inside it. The total tells which.
+  const output = Math.max(count(usage.completion_tokens), count(usage.total_tokens) - prompt);
+  return { ...NO_USAGE, input: prompt - cache_read - cache_write, cache_read, cache_write, output };
+}
+
+function generatedLength(message: unknown): number {
+  const { role, audio, ...generated } = objectAt(message);
+  return textLength(generated);
+}
+
+class ChatReader extends StreamReader {
+  constructor(private readonly callerWantsUsage: boolean) {
+    super();
+  }
+
+  read({ data, json }: Frame): void {
+    if (data === '[DONE]') this.end('complete');
+    if (json.error != null) this.end('failed');
+    this.id ??= textAt(json.id) || null;
+    this.model ??= textAt(json.model) || null;
+    this.usage = readUsage(json) ?? this.usage;
+    for (const { delta } of objectsAt(json.choices)) this.outputCharacters += generatedLength(delta);
+  }
+
+  textOf({ json }: Frame): string {
+    return textAt(objectAt(objectsAt(json.choices).find(({ index }) => !index)?.delta).content);
+  }
+
+  override isOurs({ json }: Frame): boolean {
+    return !this.callerWantsUsage && isJsonObject(json.usage) && objectsAt(json.choices).length === 0;
+  }
+}
+
+function chatProtocol(capFields: readonly [inserted: string, other: string]): Protocol {
+  return {
+    name: 'openai.chat',
+    dialect: openAiDialect,
+    path: () => '/chat/completions',
+
+    inspect({ value }) {
+      const fields = readFields(governedFields, value);
+      return {
+        operation: 'generate.text',
+        stream: fields.stream ?? false,
+        outputCap: largestCap([fields.max_tokens, fields.max_completion_tokens]),
+        choices: fields.n ?? 1,
+        toolNames: toolNames([
+          ...objectsAt(value.tools).map((tool) => objectAt(tool.function ?? tool.custom).name ?? tool.type),
+          ...objectsAt(value.functions).map(({ name }) => name),
+        ]),
+        fallbackModels: fields.models ?? undefined,
+        unseenInput: (value.web_search_options ?? value.search_parameters) != null,
+      };
+    },
+
+    govern(payload, { model, outputCap }) {
+      const changes: JsonObject = { model, ...clampCaps(payload.value, capFields, outputCap) };
+      if (payload.value.stream === true && objectAt(payload.value.stream_options).include_usage !== true) {
+        const usage = { include_usage: true };
+        changes.stream_options = payload.child('stream_options')?.with(usage) ?? usage;
+      }
+      return payload.with(changes);
+    },
+
+    readReply: (reply) => ({
+      id: textAt(reply.id) || null,
+      model: textAt(reply.model) || null,
+      usage: readUsage(reply),
+      outputCharacters: objectsAt(reply.choices).reduce(
+        (sum, each) => sum + generatedLength(each.message),
+        0,
+      ),
+    }),
+
+    readOutput(reply) {
+      const messages = objectsAt(reply.choices).map(({ message }) => objectAt(message));
+      return {
+        texts: messages.map(({ content, refusal }) => textAt(content ?? refusal)),
+        toolCalls: objectsAt(messages[0]?.tool_calls).map((call) => {
+          const { name, arguments: given, input } = objectAt(call.function ?? call.custom);
+          return { id: textAt(call.id), name: textAt(name), arguments: textAt(given ?? input) };
+        }),
+      };
+    },
+
+    streaming: {
+      reader: ({ value }) => new ChatReader(objectAt(value.stream_options).include_usage === true),
+      errorFrame: (error) => sseEvent(openAiDialect(error)),
+    },
+  };
+}
+
+export const openAiChat = chatProtocol(['max_completion_tokens', 'max_tokens']);
+
+/** For servers that copy the protocol, many of which ignore `max_completion_tokens`. */
+export const compatibleChat = chatProtocol(['max_tokens', 'max_completion_tokens']);

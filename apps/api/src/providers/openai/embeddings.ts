@@ -1,0 +1,38 @@
+import { z } from 'zod';
+import { NO_USAGE } from '../../budgets/prices.js';
+import { openAiDialect } from '../dialects.js';
+import { noStream, present, readFields } from '../payload-fields.js';
+import type { Protocol } from '../protocol.js';
+import { count, numbersAt, objectAt, objectsAt, textAt } from '../reply-fields.js';
+
+const governedFields = z.object({
+  input: present((value) => typeof value === 'string' || Array.isArray(value), 'expected text or a list'),
+  stream: noStream,
+});
+
+function toVector(embedding: unknown): number[] {
+  if (typeof embedding !== 'string') return numbersAt(embedding);
+  const bytes = Buffer.from(embedding, 'base64');
+  return Array.from({ length: bytes.length >> 2 }, (_, index) => bytes.readFloatLE(index * 4));
+}
+
+export const openAiEmbeddings: Protocol = {
+  name: 'openai.embeddings',
+  dialect: openAiDialect,
+  path: () => '/embeddings',
+
+  inspect({ value }) {
+    readFields(governedFields, value);
+    return { operation: 'embed.text', stream: false, outputCap: 0, choices: 1 };
+  },
+
+  govern: (payload, { model }) => payload.with({ model }),
+
+  readReply(reply) {
+    const input = count(objectAt(reply.usage).prompt_tokens);
+    const usage = input > 0 ? { ...NO_USAGE, input } : null;
+    return { id: null, model: textAt(reply.model) || null, usage, outputCharacters: 0 };
+  },
+
+  readOutput: (reply) => ({ embeddings: objectsAt(reply.data).map(({ embedding }) => toVector(embedding)) }),
+};

@@ -1,0 +1,106 @@
+import { z } from 'zod';
+import { isJsonObject, type JsonObject } from '#evidence';
+import { NO_USAGE, type Usage } from '../../budgets/prices.js';
+import { openAiDialect } from '../dialects.js';
+import { clampCaps, readFields, streamFlag, tokenCap, toolNames } from '../payload-fields.js';
+import { StreamReader, type Frame, type Protocol } from '../protocol.js';
+import { count, objectAt, objectsAt, textAt, textLength } from '../reply-fields.js';
+import { sseEvent } from '../sse.js';
+
+/** Tools that the caller runs. The provider runs any other, and reads its results as input. */
+const CALLER_TOOLS = new Set<unknown>(['function', 'custom', 'namespace', 'local_shell', 'apply_patch']);
+const ENDINGS = new Map<unknown, 'complete' | 'failed'>([
+  ['response.completed', 'complete'],
+  ['response.incomplete', 'complete'],
+  ['response.failed', 'failed'],
+  ['error', 'failed'],
+]);
+
+const governedFields = z.object({
+  stream: streamFlag,
+  max_output_tokens: tokenCap,
+  background: z
+    .literal(false, { error: 'cannot be metered, since the reply has no usage; use POST /v1/jobs' })
+    .nullish(),
+});
+
+function readUsage({ usage }: JsonObject): Usage | null {
+  if (!isJsonObject(usage) || typeof usage.input_tokens !== 'number') return null;
+  const input = count(usage.input_tokens);
+  const details = objectAt(usage.input_tokens_details);
+  const cache_read = Math.min(input, count(details.cached_tokens));
+  const cache_write = Math.min(input - cache_read, count(details.cache_write_tokens));
+  const output = Math.max(count(usage.output_tokens), count(usage.total_tokens) - input);
+  return { ...NO_USAGE, input: input - cache_read - cache_write, cache_read, cache_write, output };
+}
+
+class ResponsesReader extends StreamReader {
+  read({ json }: Frame): void {
+    const response = objectAt(json.response);
+    const ending = json.error == null ? ENDINGS.get(json.type) : 'failed';
+    if (ending) this.end(ending);
+    this.id ??= textAt(response.id) || null;
+    this.model ??= textAt(response.model) || null;
+    this.usage = readUsage(response) ?? this.usage;
+    this.outputCharacters += textAt(json.delta).length;
+  }
+
+  textOf({ json }: Frame): string {
+    return json.type === 'response.output_text.delta' ? textAt(json.delta) : '';
+  }
+}
+
+export const openAiResponses: Protocol = {
+  name: 'openai.responses',
+  dialect: openAiDialect,
+  path: () => '/responses',
+
+  inspect({ value }) {
+    const fields = readFields(governedFields, value);
+    const tools = objectsAt(value.tools).flatMap((tool) => [tool, ...objectsAt(tool.tools)]);
+    return {
+      operation: 'generate.text',
+      stream: fields.stream ?? false,
+      outputCap: fields.max_output_tokens ?? null,
+      choices: 1,
+      toolNames: toolNames(tools.map(({ name, type }) => name ?? type)),
+      unseenInput:
+        (value.previous_response_id ?? value.conversation ?? value.prompt) != null ||
+        objectsAt(value.input).some(({ type }) => type === 'item_reference') ||
+        tools.some(({ type }) => !CALLER_TOOLS.has(type)),
+    };
+  },
+
+  govern: (payload, { model, outputCap }) =>
+    payload.with({ model, ...clampCaps(payload.value, ['max_output_tokens'], outputCap) }),
+
+  readReply: (reply) => ({
+    id: textAt(reply.id) || null,
+    model: textAt(reply.model) || null,
+    usage: readUsage(reply),
+    outputCharacters: textLength(objectsAt(reply.output).map((item) => item.content ?? item.arguments)),
+  }),
+
+  readOutput(reply) {
+    const items = (type: string) => objectsAt(reply.output).filter((item) => item.type === type);
+    const parts = items('message').flatMap(({ content }) => objectsAt(content));
+    return {
+      texts: [parts.map(({ text, refusal }) => textAt(text ?? refusal)).join('')],
+      toolCalls: items('function_call').map((call) => ({
+        id: textAt(call.call_id),
+        name: textAt(call.name),
+        arguments: textAt(call.arguments),
+      })),
+    };
+  },
+
+  streaming: {
+    reader: () => new ResponsesReader(),
+    // The protocol's own error event is flat, but its client throws only for one with an `error` member.
+    errorFrame: (error) =>
+      sseEvent(
+        { type: 'error', code: error.code, message: error.message, param: null, ...openAiDialect(error) },
+        'error',
+      ),
+  },
+};

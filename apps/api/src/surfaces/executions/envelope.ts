@@ -1,0 +1,170 @@
+import { NO_USAGE } from '../../budgets/prices.js';
+import type { Answer, Execution, Presenter, StreamWriter } from '../../executions/governed-call.js';
+import type { Metered } from '../../executions/meter.js';
+import type { WireError } from '../../providers/dialects.js';
+import type { Output } from '../../providers/protocol.js';
+import { objectAt, textAt } from '../../providers/reply-fields.js';
+import { sseEvent } from '../../providers/sse.js';
+import { jsonReply } from '../http-sink.js';
+import type { Envelope } from './envelope.schemas.js';
+
+const NOTHING_USED: Metered = {
+  usage: NO_USAGE,
+  charge: { inputTokens: 0, outputTokens: 0, costMicros: 0, estimated: false },
+};
+const UNITS: Record<string, string> = {
+  images: 'image',
+  seconds: 'second',
+  characters: 'character',
+  web_searches: 'search',
+};
+
+type Result = Pick<Envelope, 'status' | 'status_code' | 'error'> & { metered: Metered; output?: Output };
+
+const executionId = ({ permit }: Execution) => `exec_${permit.request_id}`;
+
+function outputOf({ texts = [], toolCalls = [], embeddings }: Output): Envelope['output'] {
+  const role = 'assistant' as const;
+  return {
+    content: [
+      ...texts.map((text) => ({ type: 'text' as const, role, text })),
+      ...toolCalls.map((call) => ({ type: 'tool_call' as const, role, ...call })),
+    ],
+    embeddings,
+  };
+}
+
+function usageOf({ usage, charge }: Metered): Envelope['usage'] {
+  const { inputTokens, outputTokens, costMicros, estimated } = charge;
+  const quantities = Object.entries(usage) as [string, number][];
+  return {
+    input_tokens: inputTokens,
+    output_tokens: outputTokens,
+    total_tokens: inputTokens + outputTokens,
+    cost_usd_micros: costMicros,
+    estimated_final: estimated,
+    metrics: quantities
+      .filter(([, quantity]) => quantity > 0)
+      .map(([meter, quantity]) => ({ meter, unit: UNITS[meter] ?? 'token', quantity, estimated })),
+  };
+}
+
+function envelope(execution: Execution, { metered, output, ...result }: Result): Envelope {
+  const { permit } = execution;
+  const { verdict, created_at } = permit;
+  const { alias, ...routing } = execution.routing;
+  const decision = permit.state.decision === 'allow' ? 'allow' : verdict.decision;
+  const now = new Date();
+  return {
+    id: executionId(execution),
+    object: 'execution',
+    created_at: created_at.toISOString(),
+    ...result,
+    output: output ? outputOf(output) : null,
+    output_assets: (output?.assets ?? []).map(({ type, mimeType, uri }, index) => ({
+      asset_id: `asset_${permit.request_id}_${index}`,
+      type,
+      mime_type: mimeType,
+      uri,
+    })),
+    routing,
+    governance: {
+      permit_id: permit.id,
+      decision,
+      reason: decision === 'allow' ? 'ok' : verdict.reason_code,
+      actions: decision === 'allow' ? [] : [{ type: decision, message: verdict.message }],
+      constraints: verdict.constraints && { ...verdict.constraints },
+      budgets: null,
+    },
+    usage: usageOf(metered),
+    timing: {
+      started_at: created_at.toISOString(),
+      completed_at: now.toISOString(),
+      duration_ms: Math.max(0, now.getTime() - created_at.getTime()),
+    },
+    resolved:
+      permit.surface === 'execute' ? { provider: permit.provider, model: permit.model, alias } : undefined,
+  };
+}
+
+const completed = (metered: Metered, output: Output): Result => ({
+  status: 'completed',
+  status_code: 200,
+  error: null,
+  metered,
+  output,
+});
+
+const failed = (
+  metered: Metered,
+  { code, message }: Pick<WireError, 'code' | 'message'>,
+  more = {},
+): Result => ({
+  status: 'failed',
+  status_code: 502,
+  error: { code, message, stage: 'dispatch', ...more },
+  metered,
+});
+
+function providerError(answer: Answer): Result {
+  const { error } = answer.json;
+  const { message, code, type, status } = objectAt(error);
+  const reason = textAt(message ?? error).slice(0, 1000);
+  return failed(
+    answer,
+    {
+      code: 'upstream_error',
+      message: `The provider answered ${answer.status}${reason ? `: ${reason}` : '.'}`,
+    },
+    { status_code: answer.status, provider_code: textAt(code) || textAt(type ?? status) || undefined },
+  );
+}
+
+function events(execution: Execution): StreamWriter {
+  const id = executionId(execution);
+  let text = '';
+  let opening = sseEvent({ id }, 'execution.started');
+  const opened = (rest: string) => {
+    const all = opening + rest;
+    opening = '';
+    return all;
+  };
+  return {
+    frame(frame, reader) {
+      const delta = reader.textOf(frame);
+      text += delta;
+      return opened(
+        delta && sseEvent({ delta: { type: 'output_text_delta', text: delta } }, 'content.delta'),
+      );
+    },
+    end(end) {
+      const last =
+        end.state === 'complete'
+          ? sseEvent(envelope(execution, completed(end, { texts: [text] })), 'execution.completed')
+          : sseEvent(envelope(execution, failed(end, end.error)), 'execution.error');
+      return opened(last + sseEvent({ id, object: 'execution.done' }, 'done'));
+    },
+  };
+}
+
+const reply = (execution: Execution, result: Result) =>
+  jsonReply(result.status_code, envelope(execution, result));
+
+/** Words every result as the execution envelope. */
+export const envelopeReplies: Presenter = {
+  refused(execution) {
+    const { message, reason_code } = execution.permit.verdict;
+    const error = { code: 'denied', message, stage: 'permit', details: { reason_code } } as const;
+    return reply(execution, { status: 'denied', status_code: 403, error, metered: NOTHING_USED });
+  },
+  answered(execution, answer) {
+    if (answer.status >= 300) return reply(execution, providerError(answer));
+    const raw = {
+      mediaType: answer.headers['content-type'] ?? 'application/octet-stream',
+      body: answer.body,
+    };
+    return reply(execution, completed(answer, execution.attempt.protocol.readOutput(answer.json, raw)));
+  },
+  failed: (execution, error, metered) => reply(execution, failed(metered, error)),
+  stream: events,
+};

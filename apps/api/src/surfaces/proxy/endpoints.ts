@@ -1,0 +1,29 @@
+import { ApiError } from '../../platform/errors.js';
+import type { Protocol } from '../../providers/protocol.js';
+import type { Provider } from '../../providers/provider.js';
+
+/** What a native sub-path asks for. */
+export interface Endpoint {
+  protocol: Protocol;
+  /** What the path says in place of the body, in a protocol that puts it there. */
+  inPath?: { model: string; stream: boolean };
+}
+
+const withoutVersion = (path: string) => path.replace(/^\/?(v1(beta)?\/)?/, '').replace(/\?.*/, '');
+
+export function notMetered(method: string, subPath: string): ApiError {
+  const message = `${method} /${subPath.slice(0, 200)} is not proxied, because Keel cannot meter it.`;
+  return new ApiError(404, 'not_found', message);
+}
+
+/** Matches a sub-path against the paths that the provider's protocols would call, so that no other is open. */
+export function endpointAt(provider: Provider, subPath: string): Endpoint {
+  const path = withoutVersion(subPath);
+  const [, model, method] = /^models\/([^/]+):(\w+)$/.exec(path) ?? [];
+  const wanted = model ? `models/_:${method}` : path;
+  for (const protocol of provider.protocols) {
+    const stream = [false, true].find((each) => withoutVersion(protocol.path('_', each)) === wanted);
+    if (stream !== undefined) return { protocol, inPath: model ? { model, stream } : undefined };
+  }
+  throw notMetered('POST', subPath);
+}

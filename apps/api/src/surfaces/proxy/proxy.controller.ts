@@ -1,0 +1,66 @@
+import { Controller, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Caller, type KeyCaller } from '../../identity/caller.js';
+import { Route } from '../../identity/route.js';
+import type { ErrorBody } from '../../platform/http/error.filter.js';
+import { ProviderBody, type RawRequest } from '../../platform/http/fastify.js';
+import { freeForm } from '../../platform/http/validation.js';
+import { OPENAI, PROVIDERS, findProvider } from '../../providers/catalogue.js';
+import { toWireError } from '../../providers/dialects.js';
+import { objectAt, textAt } from '../../providers/reply-fields.js';
+import { GOVERNED_CALL } from '../call-origin.js';
+import { HttpCalls } from '../http-calls.js';
+import { endpointAt } from './endpoints.js';
+import { proxyCall, proxyFields } from './proxy-call.js';
+
+const BARE_PATHS = PROVIDERS.map(({ name }) => `/v1/proxy/${name}`);
+const SUB_PATHS = BARE_PATHS.map((path) => `${path}/*`);
+
+const providerOf = ({ routeOptions }: FastifyRequest) =>
+  findProvider(routeOptions.url?.split('/')[3] ?? '') ?? OPENAI;
+const subPathOf = ({ params }: FastifyRequest) => textAt(objectAt(params)['*']);
+const nativeErrors: ErrorBody = (error, request) =>
+  providerOf(request).protocols[0].dialect(toWireError(error));
+
+@Controller()
+export class ProxyController {
+  constructor(private readonly calls: HttpCalls) {}
+
+  @ProviderBody(nativeErrors)
+  @Route('POST', BARE_PATHS, {
+    summary: "Make a governed call in the provider's own shape",
+    access: GOVERNED_CALL,
+    accepts: proxyFields.loose(),
+    returns: freeForm,
+  })
+  async bare(
+    @Caller() caller: KeyCaller,
+    @Req() request: RawRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const { call, presenter } = await proxyCall(caller, request, providerOf(request));
+    return this.calls.serve(request, reply, call, presenter);
+  }
+
+  @ProviderBody(nativeErrors)
+  @Route('POST', SUB_PATHS, {
+    summary: "Make a governed call at one of the provider's own paths",
+    access: GOVERNED_CALL,
+    accepts: proxyFields.partial().loose(),
+    returns: freeForm,
+  })
+  async native(
+    @Caller() caller: KeyCaller,
+    @Req() request: RawRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const provider = providerOf(request);
+    const { call, presenter } = await proxyCall(
+      caller,
+      request,
+      provider,
+      endpointAt(provider, subPathOf(request)),
+    );
+    return this.calls.serve(request, reply, call, presenter);
+  }
+}
