@@ -3,22 +3,22 @@ import { chmodSync, cpSync, readFileSync } from 'node:fs';
 import { node, step } from './steps.js';
 
 // Reaching this point means that the dependencies are in place, whoever installed them.
-step('node_modules/.keel-installed', ['package-lock.json'], () => {});
+await step('node_modules/.keel-installed', ['package-lock.json'], () => {});
 
-step('apps/api/src/platform/database/generated/.stamp', ['prisma/schema', 'package-lock.json'], () => {
+await step('apps/api/src/platform/database/generated/.stamp', ['prisma/schema', 'package-lock.json'], () => {
   node('node_modules/prisma/build/index.js', 'generate', '--no-hints');
 });
 
-const { include } = JSON.parse(readFileSync('tsconfig.json', 'utf8'));
-step('dist/.stamp', [...include, 'tsconfig.json', 'package.json'], () => {
+const tsconfig = JSON.parse(readFileSync('tsconfig.json', 'utf8'));
+await step('dist/.stamp', [...tsconfig.include, 'tsconfig.json', 'package.json'], async () => {
   console.error('Building…');
-  node('node_modules/typescript/bin/tsc', '--noCheck', '--tsBuildInfoFile', 'dist/.build.tsbuildinfo');
+  (await import('./compile.js')).compile(tsconfig);
   const { bin } = JSON.parse(readFileSync('package.json', 'utf8'));
   for (const command of Object.values(bin)) chmodSync(command, 0o755);
 });
 
 // Copied, because the package itself is eight times the size and reports each install to a third party.
-step('dist/reference/.stamp', ['node_modules/swagger-ui-dist/package.json'], () => {
+await step('dist/reference/.stamp', ['node_modules/swagger-ui-dist/package.json'], () => {
   for (const file of [
     'swagger-ui-bundle.js',
     'swagger-ui-bundle.js.LICENSE.txt',

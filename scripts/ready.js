@@ -7,7 +7,7 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
-step('node_modules/.keel-installed', ['package-lock.json'], () => {
+await step('node_modules/.keel-installed', ['package-lock.json'], () => {
   console.error('Installing dependencies…');
   node(
     process.env.npm_execpath,

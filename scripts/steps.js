@@ -9,7 +9,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const NOT_AN_INPUT = /^(node_modules|dist)$|\.test\.tsx?$/;
 
-function filesUnder(path) {
+export function filesUnder(path) {
   if (!statSync(path).isDirectory()) return [path];
   return readdirSync(path)
     .filter((name) => !NOT_AN_INPUT.test(name))
@@ -17,15 +17,20 @@ function filesUnder(path) {
     .flatMap((name) => filesUnder(join(path, name)));
 }
 
-/** Runs `work` unless `stamp` shows that it has already run on these very inputs. */
-export function step(stamp, inputs, work) {
+/** A hash of the names and contents of every file under `paths`. */
+export function digestOf(paths) {
   const hash = createHash('sha256');
-  for (const file of inputs.filter((path) => existsSync(path)).flatMap(filesUnder)) {
+  for (const file of paths.filter((path) => existsSync(path)).flatMap(filesUnder)) {
     hash.update(file).update(readFileSync(file));
   }
-  const digest = hash.digest('hex');
+  return hash.digest('hex');
+}
+
+/** Runs `work` unless `stamp` shows that it has already run on these very inputs. */
+export async function step(stamp, inputs, work) {
+  const digest = digestOf(inputs);
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
-  work();
+  await work();
   mkdirSync(dirname(stamp), { recursive: true });
   writeFileSync(stamp, digest);
 }
