@@ -55,6 +55,10 @@ const settingsSchema = z.object({
   KEEL_IDEMPOTENCY_TTL_SECONDS: wholeNumber(1, 30 * DAY).default(DAY),
   KEEL_REQUIRE_FRESHNESS: flag.default(false),
 
+  KEEL_JOB_CONCURRENCY: wholeNumber(1, 1000).default(16),
+  KEEL_JOB_QUEUE_SECONDS: wholeNumber(1, 7 * DAY).default(DAY),
+  KEEL_JOB_RETENTION_SECONDS: wholeNumber(1, 30 * DAY).default(7 * DAY),
+
   KEEL_CHECKPOINT_INTERVAL_SECONDS: wholeNumber(1, 30 * DAY).default(3600),
   KEEL_CHECKPOINT_DIR: path.optional(),
   KEEL_CHECKPOINT_S3_URL: httpUrl.optional(),
