@@ -1,13 +1,12 @@
-import { join } from 'node:path';
 import { Module, type DynamicModule } from '@nestjs/common';
 import { Background } from './background.js';
-import { storedSecret } from './data-dir.js';
 import { Database } from './database/database.js';
 import { startEmbeddedPostgres } from './database/embedded-postgres.js';
 import { migrate } from './database/migrate.js';
 import { Outbound } from './outbound/outbound.js';
-import { Keyring } from './secrets/keyring.js';
-import { Vault, openVault } from './secrets/vault.js';
+import { Keyring, RESERVE_PAUSE_MS } from './secrets/keyring.js';
+import { openVault } from './secrets/master-key.js';
+import { Vault } from './secrets/vault.js';
 import { SETTINGS, type Settings } from './settings.js';
 
 /** What every feature stands on. Opened before Nest starts, so that a failure is one plain line. */
@@ -39,13 +38,11 @@ export async function openPlatform(settings: Settings): Promise<Platform> {
     }
     await migrate(url);
     const database = owned(new Database(url));
-    const vault = await openVault(
-      database,
-      settings.KEEL_MASTER_KEY ?? storedSecret(join(settings.KEEL_DATA_DIR, 'master.key')),
-    );
+    const vault = await openVault(database, settings);
     const keyring = await Keyring.open(database, vault);
     const outbound = owned(new Outbound(settings.KEEL_ALLOW_PRIVATE_HOSTS));
     const background = owned(await Background.open(url, settings.REDIS_URL));
+    background.every('reserve the signing key', RESERVE_PAUSE_MS, () => keyring.reserveAhead());
     return { settings, database, vault, keyring, outbound, background, close };
   } catch (error) {
     await close();

@@ -151,3 +151,18 @@ export async function startEmbeddedPostgres(dataDir: string): Promise<EmbeddedPo
       : `The embedded Postgres did not start. See ${logPath} for the reason, or set DATABASE_URL.`,
   );
 }
+
+/** For commands: joins the Postgres of the server that is using `dataDir`, or starts it if none is. */
+export async function reachEmbeddedPostgres(dataDir: string): Promise<EmbeddedPostgres> {
+  if (!existsSync(join(dataDir, 'postgres'))) {
+    throw new StartupError(
+      `${dataDir} holds no installation. Give this command the server's KEEL_DATA_DIR or DATABASE_URL.`,
+    );
+  }
+  const pidFile = join(dataDir, 'postgres', 'postmaster.pid');
+  const [, , , port] = existsSync(pidFile) ? readFileSync(pidFile, 'utf8').split('\n') : [];
+  const url = port && connectionUrl(dataDir, Number(port));
+  return url && (await answers(url))
+    ? { url, stop: () => Promise.resolve() }
+    : startEmbeddedPostgres(dataDir);
+}

@@ -1,11 +1,8 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
-import type { Database } from '../database/database.js';
-import { StartupError } from '../errors.js';
 
 const FORMAT = 1;
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
-const DATA_KEY = 'data_key';
 
 /**
  * AES-256-GCM. A sealed value is bound to a `context` that names its place, such as a project and a
@@ -35,23 +32,5 @@ export class Vault {
   /** A 32-byte key for one purpose, the same on every replica. */
   derive(purpose: string): Buffer {
     return Buffer.from(hkdfSync('sha256', this.key, '', purpose, 32));
-  }
-}
-
-/** Opens the installation's data key with the master key, creating it on first start. */
-export async function openVault(database: Database, masterKey: string): Promise<Vault> {
-  const master = new Vault(Buffer.from(masterKey, 'base64'));
-  const secrets = database.system.installationSecret;
-  await secrets.createMany({
-    data: { name: DATA_KEY, sealed: master.seal(randomBytes(32), DATA_KEY) },
-    skipDuplicates: true,
-  });
-  const { sealed } = await secrets.findUniqueOrThrow({ where: { name: DATA_KEY } });
-  try {
-    return new Vault(master.open(sealed, DATA_KEY));
-  } catch {
-    throw new StartupError(
-      'The master key does not open this database. Set KEEL_MASTER_KEY to the key it was created with, or restore master.key in the data folder.',
-    );
   }
 }
