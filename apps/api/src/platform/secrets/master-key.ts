@@ -28,7 +28,7 @@ async function openDataKey(database: Database, masterKey: string): Promise<Buffe
     }
   }
   throw new StartupError(
-    'The master key does not open this database. Set KEEL_MASTER_KEY to its current master key, or restore master.key in the data folder.',
+    'The master key does not open this database. Set KEEL_MASTER_KEY to the key that seals it, or restore master.key in the data folder.',
   );
 }
 
