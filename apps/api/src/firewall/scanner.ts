@@ -24,6 +24,7 @@ const symbolAt = (text: string, index: number) => {
   return code < 128 ? (SYMBOLS[code] ?? 0) : 0;
 };
 const CUE_LENGTH = 3;
+const INSIDE_A_WORD = 0xfffff;
 const cueOf = (text: string) => (symbolAt(text, 0) << 10) | (symbolAt(text, 1) << 5) | symbolAt(text, 2);
 /** No built-in shape is shorter. Most keys and many values of a payload are. */
 const SHORTEST_SHAPE = 6;
@@ -124,7 +125,7 @@ export class Scanner {
   private nextCue(text: string, from: number): number {
     const { isCue } = this;
     // The last four symbols. They equal a cue only when the oldest is 0, which is to say at a word's start.
-    let window = from === 0 ? 0 : symbolAt(text, from - 1);
+    let window = from === 0 ? 0 : INSIDE_A_WORD;
     for (let at = from; at < text.length; at++) {
       window = ((window << 5) | symbolAt(text, at)) & 0xfffff;
       if (isCue[window & 0x7fff] === 1 && window < 0x8000) return at - CUE_LENGTH + 1;
