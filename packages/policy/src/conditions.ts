@@ -1,42 +1,133 @@
-import jsonLogic, { type RulesLogic } from 'json-logic-js';
-import type { Condition, Operator } from './document.js';
-import { readField, type Attributes } from './facts.js';
+import { RE2JS } from 're2js';
+import { z } from 'zod';
+import { closedObject, oneOf } from './authoring.js';
+import type { Attributes } from './facts.js';
+import { fieldProblem, readField } from './fields.js';
+import { holds, logicProblem, strict, toStrictLogic } from './logic.js';
+import { patternProblem } from './patterns.js';
 
-type Comparison = (actual: unknown, expected: unknown) => boolean;
+type Scalar = string | number | boolean | null;
+type Value = Scalar | Scalar[];
 
-const equal: Comparison = (actual, expected) => actual != null && actual === expected;
-const member: Comparison = (actual, list) => Array.isArray(list) && list.some((each) => equal(actual, each));
-const numeric =
-  (compare: (a: number, b: number) => boolean): Comparison =>
-  (a, b) =>
-    typeof a === 'number' && typeof b === 'number' && compare(a, b);
+interface OperatorDefinition {
+  /** What is wrong with `value` for this operator, if anything. */
+  problem(value: Value | undefined): string | undefined;
+  toLogic(field: object, value: Value | undefined): object;
+}
 
-// JSON Logic's own operators coerce, so that a missing field is "less than 5". These do not.
-// `neq` and `not_in` hold on a missing field: leaving a field out must not dodge a deny rule.
-const COMPARISONS: Record<Operator, Comparison> = {
-  eq: equal,
-  neq: (actual, expected) => !equal(actual, expected),
-  in: member,
-  not_in: (actual, list) => !member(actual, list),
-  gt: numeric((a, b) => a > b),
-  gte: numeric((a, b) => a >= b),
-  lt: numeric((a, b) => a < b),
-  lte: numeric((a, b) => a <= b),
-};
+const takes = (what: string, fits: (value: unknown) => boolean) => (value: unknown) =>
+  fits(value) ? undefined : `expected ${what} for this operator`;
+const oneValue = takes(
+  'one value (for a list, use in or not_in)',
+  (v) => v !== undefined && !Array.isArray(v),
+);
+const aList = takes('a list', Array.isArray);
+const aNumber = takes('a number', (value) => typeof value === 'number');
+const aText = takes('text', (value) => typeof value === 'string');
 
-for (const [name, compare] of Object.entries(COMPARISONS)) jsonLogic.add_operation(`keel_${name}`, compare);
-jsonLogic.add_operation('keel_field', function (this: unknown, path: string) {
-  return readField(this, path);
+const compares = (name: string, problem: OperatorDefinition['problem']): OperatorDefinition => ({
+  problem,
+  toLogic: (field, value) => strict(name, field, value),
+});
+const comparesLength = (name: string): OperatorDefinition => ({
+  problem: aNumber,
+  toLogic: (field, value) => strict(name, strict('length', field), value),
 });
 
-function toLogic(condition: Condition): object {
+// `neq` and `not_in` hold on a missing field: leaving a field out must not dodge a deny rule.
+const DEFINITIONS = {
+  eq: compares('==', oneValue),
+  neq: compares('!=', oneValue),
+  in: compares('member', aList),
+  not_in: { problem: aList, toLogic: (field, list) => ({ '!': [strict('member', field, list)] }) },
+  gt: compares('>', aNumber),
+  gte: compares('>=', aNumber),
+  lt: compares('<', aNumber),
+  lte: compares('<=', aNumber),
+  contains: { problem: oneValue, toLogic: (field, part) => strict('in', part, field) },
+  exists: {
+    problem: takes('true or false', (value) => value === undefined || typeof value === 'boolean'),
+    toLogic: (field, wanted) => strict('==', strict('exists', field), wanted ?? true),
+  },
+  starts_with: compares('starts_with', aText),
+  ends_with: compares('ends_with', aText),
+  matches_regex: {
+    problem: (pattern) => aText(pattern) ?? patternProblem(String(pattern)),
+    toLogic: (field, pattern) => strict('matches', field, RE2JS.compile(String(pattern))),
+  },
+  len_gt: comparesLength('>'),
+  len_gte: comparesLength('>='),
+  len_lt: comparesLength('<'),
+  len_lte: comparesLength('<='),
+} satisfies Record<string, OperatorDefinition>;
+
+export type Operator = keyof typeof DEFINITIONS;
+export const OPERATORS = Object.keys(DEFINITIONS) as Operator[];
+
+export type Leaf = { field: string; op: Operator; value?: Value } | { logic: Attributes };
+export type Condition = { all: Condition[] } | { any: Condition[] } | { not: Condition } | Leaf;
+
+const scalar = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+
+const comparison = closedObject({
+  field: z.string().min(1).max(256),
+  op: oneOf('operator', OPERATORS),
+  value: z
+    .union([scalar, z.array(scalar)], { error: 'expected text, a number, true, false or a list of them' })
+    .optional(),
+}).superRefine(({ field, op, value }, context) => {
+  const problems = { field: fieldProblem(field), value: DEFINITIONS[op].problem(value) };
+  for (const [key, message] of Object.entries(problems))
+    if (message) context.addIssue({ code: 'custom', path: [key], message });
+});
+
+const logic = z.record(z.string(), z.unknown()).superRefine((written, context) => {
+  const problem = logicProblem(written);
+  if (problem) context.addIssue(problem);
+});
+
+export const conditionSchema: z.ZodType<Condition> = z
+  .lazy(() =>
+    z.union(
+      [
+        comparison,
+        closedObject({ all: z.array(conditionSchema) }),
+        closedObject({ any: z.array(conditionSchema) }),
+        closedObject({ not: conditionSchema }),
+        closedObject({ logic }),
+      ],
+      { error: 'expected a condition. For "always", write {"all": []}.' },
+    ),
+  )
+  .meta({ id: 'Condition' });
+
+function toLogic(condition: Condition): unknown {
   if ('all' in condition) return { and: [true, ...condition.all.map(toLogic)] };
   if ('any' in condition) return { or: [false, ...condition.any.map(toLogic)] };
   if ('not' in condition) return { '!': [toLogic(condition.not)] };
-  return { [`keel_${condition.op}`]: [{ keel_field: [condition.field] }, condition.value] };
+  if ('logic' in condition) return toStrictLogic(condition.logic);
+  return DEFINITIONS[condition.op].toLogic(strict('var', condition.field), condition.value);
 }
 
 export function compileCondition(condition: Condition): (fields: Attributes) => boolean {
-  const logic = toLogic(condition) as RulesLogic;
-  return (fields) => jsonLogic.apply(logic, fields) === true;
+  if ('all' in condition && condition.all.length === 0) return () => true;
+  const compiled = toLogic(condition);
+  return (fields) => holds(compiled, fields);
+}
+
+/** Every leaf of a condition, with its path from `at`. */
+export function leavesOf(condition: Condition, at = 'if'): [path: string, leaf: Leaf][] {
+  if ('all' in condition) return condition.all.flatMap((each, i) => leavesOf(each, `${at}.all[${i}]`));
+  if ('any' in condition) return condition.any.flatMap((each, i) => leavesOf(each, `${at}.any[${i}]`));
+  return 'not' in condition ? leavesOf(condition.not, `${at}.not`) : [[at, condition]];
+}
+
+/** Each leaf of a condition, the value that it read and whether it held. */
+export function traceCondition(condition: Condition, fields: Attributes) {
+  return leavesOf(condition).map(([path, leaf]) => ({
+    path,
+    condition: leaf,
+    actual: 'field' in leaf ? (readField(fields, leaf.field) ?? null) : null,
+    matched: compileCondition(leaf)(fields),
+  }));
 }

@@ -1,31 +1,50 @@
 /** Whole micro-dollars: 1,000,000 to the dollar. */
 export type Micros = number;
 
-/** The output assumed of a call that nothing caps. */
-export const ASSUMED_OUTPUT_TOKENS = 4096;
+/** The output assumed of a call that nothing caps, and the cap that a limit gives such a call. */
+export const DEFAULT_OUTPUT_TOKENS = 4096;
+
+/** A billion dollars, above every cap. Costs stop here, so that they stay exact as numbers. */
+const MAX_COST = 1_000_000_000_000_001n;
 
 /** The most that a request can consume, and the highest rates that it can be charged at. */
 export interface Demand {
   input_tokens: number;
-  /** The caller's own cap on each choice, or null if there is none. */
+  /** The caller's own cap on each choice, or null if there is none. Zero for a call that generates no tokens. */
   output_tokens: number | null;
   choices: number;
   /** Micro-dollars per million tokens; null for a model with no price. */
   rates: { input: number; output: number } | null;
+  /** The cost of what is not counted in tokens: images, seconds, characters, a fee for each request. */
+  unit_cost_micros?: Micros;
+  /** Stands in for `DEFAULT_OUTPUT_TOKENS` where a model is known to take more. */
+  default_output_tokens?: number;
 }
 
-/** The exact cost of `[tokens, micro-dollars per million]` lines, rounded up to a whole micro once. */
+/** The exact cost of `[quantity, micro-dollars per million]` lines, rounded up to a whole micro once. */
 export function costOf(lines: readonly (readonly [quantity: number, rate: number])[]): Micros {
   const millionths = lines.reduce((sum, [quantity, rate]) => sum + BigInt(quantity) * BigInt(rate), 0n);
-  return Number((millionths + 999_999n) / 1_000_000n);
+  const micros = (millionths + 999_999n) / 1_000_000n;
+  return Number(micros < MAX_COST ? micros : MAX_COST);
+}
+
+/** The most that each choice can generate under `cap`. */
+export function outputPerChoice(demand: Demand, cap: number | undefined): number {
+  const asked = demand.output_tokens ?? cap ?? demand.default_output_tokens ?? DEFAULT_OUTPUT_TOKENS;
+  return Math.min(asked, cap ?? Infinity);
 }
 
 /** What the request costs if it uses everything that `cap` leaves it. Null if it cannot be priced. */
 export function worstCaseCost(demand: Demand, cap: number | undefined): Micros | null {
   if (!demand.rates) return null;
-  const perChoice = Math.min(demand.output_tokens ?? cap ?? ASSUMED_OUTPUT_TOKENS, cap ?? Infinity);
   return costOf([
     [demand.input_tokens, demand.rates.input],
-    [perChoice * demand.choices, demand.rates.output],
+    [outputPerChoice(demand, cap) * demand.choices, demand.rates.output],
+    [demand.unit_cost_micros ?? 0, 1_000_000],
   ]);
+}
+
+/** An amount as people write it: `$0.25`, `$0.000210`. */
+export function formatDollars(micros: Micros): string {
+  return `$${(micros / 1e6).toFixed(micros % 10_000 === 0 ? 2 : 6)}`;
 }

@@ -1,8 +1,8 @@
-import type { Demand } from './demand.js';
+import type { Demand, Micros } from './demand.js';
 
 export type Attributes = Record<string, unknown>;
 
-/** What a rule's `field` paths can read about a request. Never holds prompt text. */
+/** What a decision knows about a request. Never holds prompt text. */
 export interface Facts {
   project_id: string;
   key_id: string;
@@ -14,43 +14,42 @@ export interface Facts {
   resource: { type: string; id: string };
   attrs: Attributes & { operation: string; estimated_input_tokens: number; estimated_output_tokens: number };
   context: Attributes;
+  /** Absent where the prompt firewall does not run. */
+  firewall?: { blocked: boolean; rule_id?: string; field?: string };
+  /** The names of the tools that the request offers to the model. */
+  tools?: string[];
+  /** Equal for requests that are nearly the same. Loop detection passes a request that has none. */
+  similarity_digest?: string;
+  /** Other models that the payload lets the provider choose. Rules judge each as they judge `model`. */
+  fallback_models?: string[];
+  /** The reply comes from Keel's cache, so the request consumes nothing. */
+  cache_hit?: boolean;
+  /** The model first asked for, on a request that a verdict sent to a cheaper one. It is not sent on again. */
+  downgraded_from?: string;
 }
 
-/** Everything about a request that a decision reads. A permit signs it whole. */
+/** What was charged in one period or slice of a window. `latest` is the time of its newest hold. */
+export type Bucket = readonly [latest: number, spent: number, held: number];
+/** One scope's count on one meter, oldest bucket first. */
+export type Counter = readonly Bucket[];
+/** One request's counters, by the id of their meter. */
+export type Counters = Record<string, Counter>;
+
+export interface EnvelopeTerms {
+  total_micros: Micros;
+  is_active: boolean;
+}
+
+/** Everything that a decision reads besides the rules. A permit signs it whole. */
 export interface DecisionInput {
   /** When the decision was made, in milliseconds since the epoch. */
   time: number;
   facts: Facts;
   demand: Demand;
-}
-
-/** The facts as rules see them: with the fields that the server derives, which no caller can set. */
-export function visibleFields({ time, facts }: DecisionInput, costMicros: number | null): Attributes {
-  const date = new Date(time);
-  return {
-    ...facts,
-    org_id: null,
-    resource: { ...facts.resource, attributes: facts.attrs },
-    context: {
-      ...facts.context,
-      _keel: {
-        request_hour_utc: date.getUTCHours(),
-        request_day_of_week: (date.getUTCDay() + 6) % 7,
-        project_plan: 'self_hosted',
-      },
-    },
-    token_estimate: facts.attrs.estimated_input_tokens + facts.attrs.estimated_output_tokens,
-    estimated_cost_usd_micros: costMicros,
-    estimated_cost: costMicros === null ? null : costMicros / 1e6,
-  };
-}
-
-/** The value at a dotted path, or undefined. Inherited properties do not count. */
-export function readField(fields: unknown, path: string): unknown {
-  let value = fields;
-  for (const name of path.split('.')) {
-    if (typeof value !== 'object' || value === null || !Object.hasOwn(value, name)) return undefined;
-    value = (value as Attributes)[name];
-  }
-  return value;
+  /** This request's counter on each meter in force. An absent one is empty. */
+  counters?: Counters;
+  /** The envelope that the facts name, if it exists. */
+  envelope?: EnvelopeTerms;
+  /** Reviewers have approved the request, so rules that ask for a review are met. */
+  approved?: boolean;
 }

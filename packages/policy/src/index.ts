@@ -1,9 +1,20 @@
 /**
- * The rule engine: (policy snapshot, request) → verdict. Pure and deterministic, so that an auditor can
- * recompute any decision from what its permit signed.
+ * The rule engine: (policy snapshot, request, counters) → verdict. Pure and deterministic, so that an
+ * auditor can recompute any decision from what its permit signed.
  */
+export { closedObject, explained, microsSchema, unknownName } from './authoring.js';
+export { OPERATORS, conditionSchema, type Condition, type Operator } from './conditions.js';
+export * from './counters.js';
 export * from './demand.js';
 export * from './document.js';
 export * from './evaluate.js';
 export * from './facts.js';
+export { FIELDS, OPEN_FIELDS } from './fields.js';
+export { Reading, envelopeLimit, type Limit } from './limits.js';
+export * from './meters.js';
+export * from './overrides.js';
+export * from './replay.js';
+export { ReplayMismatch } from './replay-mismatch.js';
+export { approvalRequirementSchema, type ApprovalRequirement } from './review.js';
 export * from './snapshot.js';
+export * from './verdict.js';

@@ -1,65 +1,101 @@
-import { calcPrice, type TieredPrices } from '@pydantic/genai-prices';
+import { LRUCache } from 'lru-cache';
 import { costOf, type Demand, type Micros } from '#policy';
+import { listPrice, type Bucket, type RateCard } from './list-prices.js';
 
-/** A call's tokens, in buckets that do not overlap, so that each is charged once. */
-export interface Usage {
-  /** Input that was neither read from the provider's cache nor written to it. */
+/** What a call used, in buckets that do not overlap, so that each token is charged once. */
+export interface Usage extends Partial<Record<Bucket, number>> {
+  /** Input that is in no other bucket. */
   input: number;
   cache_read: number;
   cache_write: number;
   cache_write_1h: number;
-  /** All output, reasoning included. */
+  /** Output that is in no other bucket. */
   output: number;
 }
 
 export const NO_USAGE: Usage = { input: 0, cache_read: 0, cache_write: 0, cache_write_1h: 0, output: 0 };
 
-export function inputTokens(usage: Usage): number {
-  return usage.input + usage.cache_read + usage.cache_write + usage.cache_write_1h;
-}
+const TEXT_INPUT = ['input', 'cache_read', 'cache_write', 'cache_write_1h'] as const;
+const INPUT = [...TEXT_INPUT, 'input_audio', 'cache_read_audio', 'input_image'] as const;
+const OUTPUT = ['output', 'reasoning', 'output_audio', 'output_image'] as const;
+const UNITS = ['images', 'seconds', 'characters', 'web_searches', 'requests'] as const;
 
-/** Micro-dollars per million tokens. */
-type Rates = Record<keyof Usage, number>;
+/** The bucket whose rate applies where a price has none for this one. */
+const CHARGED_AS: Partial<Record<Bucket, Bucket>> = {
+  cache_read: 'input',
+  cache_write: 'input',
+  cache_write_1h: 'cache_write',
+  input_audio: 'input',
+  cache_read_audio: 'cache_read',
+  input_image: 'input',
+  reasoning: 'output',
+  output_audio: 'output',
+  output_image: 'output',
+};
+
+const sum = (usage: Usage, buckets: readonly Bucket[]) =>
+  buckets.reduce((total, bucket) => total + (usage[bucket] ?? 0), 0);
+
+export const inputTokens = (usage: Usage) => sum(usage, INPUT);
+export const outputTokens = (usage: Usage) => sum(usage, OUTPUT);
+
+type TokenRates = NonNullable<Demand['rates']>;
 
 export class Price {
-  /** @param ratesAt the rates of a call with that much input: some models charge more for long prompts */
-  constructor(private readonly ratesAt: (inputTokens: number) => Rates) {}
+  /** @param contextWindow the most tokens that the model takes, if that is known */
+  constructor(
+    private readonly card: RateCard,
+    readonly contextWindow: number | null = null,
+  ) {}
 
+  /** Exact, and rounded up once. A call that used anything counts as one of `requests`. */
   cost(usage: Usage): Micros {
-    const rates = this.ratesAt(inputTokens(usage));
-    return costOf((Object.keys(rates) as (keyof Usage)[]).map((bucket) => [usage[bucket], rates[bucket]]));
+    const input = inputTokens(usage);
+    const counted = { requests: input + outputTokens(usage) > 0 ? 1 : 0, ...usage };
+    return costOf(
+      [...INPUT, ...OUTPUT, ...UNITS].flatMap((bucket) => {
+        const quantity = Math.ceil(counted[bucket] ?? 0);
+        return quantity > 0 ? [[quantity, this.rate(bucket, input)] as const] : [];
+      }),
+    );
+  }
+
+  /** The rates of plain text in and out, for a call with this much input. */
+  plainRates(input: number): TokenRates {
+    return { input: this.rate('input', input), output: this.rate('output', input) };
   }
 
   /** The highest rates that a call with at most this much input can be charged at. */
-  ceiling(maxInputTokens: number): NonNullable<Demand['rates']> {
-    const { output, ...input } = this.ratesAt(maxInputTokens);
-    return { input: Math.max(...Object.values(input)), output };
+  ceiling(maxInput: number, { textOnly = false } = {}): TokenRates {
+    const highest = (buckets: readonly Bucket[]) =>
+      Math.max(...buckets.map((bucket) => this.rate(bucket, maxInput)));
+    return { input: highest(textOnly ? TEXT_INPUT : INPUT), output: highest(OUTPUT) };
+  }
+
+  /** The cost of one request's units other than tokens, as `Demand.unit_cost_micros` takes it. */
+  unitCost(units: Partial<Record<(typeof UNITS)[number], number>> = {}): Micros {
+    return this.cost({ ...NO_USAGE, requests: 1, ...units });
+  }
+
+  /** Micro-dollars per million. Some models charge more for everything once the input is long. */
+  private rate(bucket: Bucket, input: number): number {
+    const step = this.card[bucket]?.findLast(({ above }) => input > above);
+    const standIn = CHARGED_AS[bucket];
+    return step?.rate ?? (standIn ? this.rate(standIn, input) : 0);
   }
 }
 
-function microsPerMillion(dollars: number | TieredPrices | undefined, tokens: number): number | undefined {
-  const rate =
-    typeof dollars === 'object'
-      ? (dollars.tiers.findLast((tier) => tokens > tier.start)?.price ?? dollars.base)
-      : dollars;
-  return rate === undefined ? undefined : Math.round(rate * 1e6);
-}
+/** Brief, because some list prices change with the date or the time of day. */
+const LOOKUP_TTL_MS = 60_000;
+const lookups = new LRUCache<string, { price: Price | null }>({ max: 5000, ttl: LOOKUP_TTL_MS });
 
-/** A model's list price, or null if it has none. */
-export function findPrice(provider: string, model: string): Price | null {
-  const listed = calcPrice({ input_tokens: 0, output_tokens: 0 }, model, {
-    providerId: provider,
-  })?.model_price;
-  if (!listed) return null;
-  return new Price((tokens) => {
-    const input = microsPerMillion(listed.input_mtok, tokens) ?? 0;
-    const cache_write = microsPerMillion(listed.cache_write_mtok, tokens) ?? input;
-    return {
-      input,
-      cache_read: microsPerMillion(listed.cache_read_mtok, tokens) ?? input,
-      cache_write,
-      cache_write_1h: microsPerMillion(listed.cache_write_1h_mtok, tokens) ?? cache_write,
-      output: microsPerMillion(listed.output_mtok, tokens) ?? 0,
-    };
-  });
+/** A model's list price, or null if it has none. A project's own prices are in `priceList`. */
+export function findPrice(provider: string, model: string, serviceTier = 'default'): Price | null {
+  const key = `${provider}\n${serviceTier}\n${model}`;
+  let found = lookups.get(key);
+  if (!found) {
+    const listed = listPrice(provider, model, serviceTier);
+    lookups.set(key, (found = { price: listed && new Price(listed.card, listed.contextWindow) }));
+  }
+  return found.price;
 }

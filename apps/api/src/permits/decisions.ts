@@ -1,15 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import { formatTime, signPermit } from '#evidence';
+import { formatTime, signPermit, type JsonObject } from '#evidence';
 import { nodePrimitives } from '#evidence/node';
-import { evaluate, type Demand, type Facts, type Verdict } from '#policy';
+import { evaluate, metersFor, type Demand, type Facts, type Verdict } from '#policy';
+import { accountsOf, rowsOf } from '../budgets/counters.js';
 import { assertKeyInForce } from '../identity/api-keys.js';
 import type { LedgerTx } from '../ledger/batch.js';
 import type { ProjectConfig } from '../ledger/config.js';
 import { Ledger } from '../ledger/ledger.js';
+import type { RowRef } from '../ledger/table.js';
 import { invalidRequest } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import { Keyring } from '../platform/secrets/keyring.js';
 import { rulesInForce } from '../policies/rules-in-force.js';
+import { readSituation, takeHold } from './holds.js';
 import {
   PERMITS,
   PERMIT_STATES,
@@ -18,6 +21,8 @@ import {
   type SignedInput,
   type StateRow,
 } from './permit.js';
+
+const MAX_DELEGATION_DEPTH = 64;
 
 /** An action on a resource by a subject. Nothing here knows about any provider's payload. */
 export interface PermitRequest {
@@ -37,13 +42,72 @@ export interface PermitRequest {
    * It may be called more than once, and the last call counts.
    */
   bind?: (verdict: Verdict) => string;
+  /** These three are recorded, and no rule reads them. */
+  idempotencyKey?: string;
+  sessionId?: string | null;
+  customMetadata?: JsonObject;
 }
 
-async function delegationDepth(tx: LedgerTx, parentId: string | null): Promise<number> {
+export async function delegationDepth(tx: LedgerTx, parentId: string | null): Promise<number> {
   if (!parentId) return 0;
   const parent = await tx.get(PERMITS, parentId);
   if (!parent) throw invalidRequest('parent_permit_id', 'is not a permit of this project');
+  if (parent.delegation_depth >= MAX_DELEGATION_DEPTH)
+    throw invalidRequest(
+      'parent_permit_id',
+      `already has ${MAX_DELEGATION_DEPTH} ancestors, which is the most allowed`,
+    );
   return parent.delegation_depth + 1;
+}
+
+function initialState(
+  tx: LedgerTx,
+  permit_id: string,
+  { decision, review }: Verdict,
+  managed: boolean,
+): StateRow {
+  return {
+    project_id: tx.projectId,
+    permit_id,
+    last_sequence_number: 0,
+    decision,
+    status: review ? 'awaiting_attestation' : decision === 'allow' && managed ? 'dispatched' : 'evaluated',
+    hold_micros: 0,
+    hold_tokens: 0,
+    held_at: null,
+    hold_expires_at: null,
+    actual_input_tokens: null,
+    actual_output_tokens: null,
+    actual_cost_micros: null,
+    cost_is_estimate: false,
+    accounting_disposition: null,
+    closure_status: null,
+    usage_reported_at: null,
+    usage_report: null,
+    reviews: review ? [] : null,
+    review_expires_at: review ? new Date(tx.now.getTime() + review.timeout_seconds * 1000) : null,
+  };
+}
+
+/** What the chain says about a verdict. Messages stay off it, since they quote the caller. */
+export function describeVerdict({
+  decision,
+  reason_code,
+  source,
+  retry_after_seconds,
+  warnings,
+  previews,
+}: Verdict) {
+  return {
+    decision,
+    reason_code,
+    ...(source && { policy_id: source.policy_id, rule_index: source.rule_index }),
+    ...(retry_after_seconds !== undefined && { retry_after_seconds }),
+    ...(warnings && { warnings: warnings.map(({ code }) => code) }),
+    ...(previews && {
+      previews: previews.map(({ would, code, source: rule }) => ({ would, code, ...rule })),
+    }),
+  };
 }
 
 @Injectable()
@@ -58,33 +122,33 @@ export class Decisions {
    *
    * @param config the configuration under which `request` was prepared
    */
-  decide(config: ProjectConfig, request: PermitRequest): Promise<Permit> {
-    return this.ledger.submit(config.projectId, async (tx) => {
+  async decide(config: ProjectConfig, request: PermitRequest): Promise<Permit> {
+    const command = (tx: LedgerTx) => {
       tx.requireConfig(config);
-      await assertKeyInForce(tx, request.facts.key_id);
-      const policy = await tx.config.get(rulesInForce);
-      const input: SignedInput = {
-        schema_version: 1,
-        time: tx.now.getTime(),
-        facts: request.facts,
-        demand: request.demand,
-      };
-      return this.issue(tx, request, input, evaluate(policy.rules, input), policy.hash);
-    });
+      return this.decideWithin(tx, request);
+    };
+    return this.ledger.submit(config.projectId, command, { reads: await this.reads(config, request) });
   }
 
-  private async issue(
-    tx: LedgerTx,
-    request: PermitRequest,
-    input: SignedInput,
-    verdict: Verdict,
-    snapshotHash: string,
-  ): Promise<Permit> {
-    const { facts } = input;
+  /** The rows that deciding a request will read. */
+  async reads(config: ProjectConfig, { facts, parentPermitId }: PermitRequest): Promise<RowRef[]> {
+    const rows = rowsOf(accountsOf(metersFor((await config.get(rulesInForce)).meters, facts), facts));
+    return parentPermitId ? [...rows, [PERMITS, parentPermitId]] : rows;
+  }
+
+  /** `decide`, as part of a command of the caller's own, which must first call `tx.requireConfig`. */
+  async decideWithin(tx: LedgerTx, request: PermitRequest): Promise<Permit> {
+    const { facts, bind, sessionId, customMetadata } = request;
+    await assertKeyInForce(tx, facts.key_id);
+    const delegation_depth = await delegationDepth(tx, request.parentPermitId);
+    const situation = await readSituation(tx, facts, request.demand);
+    const verdict = evaluate(situation.rules, situation.input);
     const id = newId();
-    const allowed = verdict.decision === 'allow';
-    const expiresAt = allowed ? new Date(tx.now.getTime() + request.holdSeconds * 1000) : null;
-    const hold = allowed ? (verdict.estimated_cost_micros ?? 0) : 0;
+    const hold =
+      verdict.decision === 'allow' ? await takeHold(tx, situation, verdict, request.holdSeconds) : undefined;
+    const state = { ...initialState(tx, id, verdict, bind !== undefined), ...hold?.changes };
+    const expiresAt = state.hold_expires_at ?? state.review_expires_at;
+
     const listed = {
       project_id: tx.projectId,
       parent_permit_id: request.parentPermitId,
@@ -102,62 +166,56 @@ export class Decisions {
       reason: verdict.reason_code,
       operation: facts.attrs.operation,
       request_fingerprint: request.fingerprint,
-      final_request_hash: (allowed && request.bind?.(verdict)) || null,
+      // A challenge binds its bytes too: an approval is of those bytes and no others.
+      final_request_hash: (verdict.decision !== 'deny' && bind?.(verdict)) || null,
       constraints: verdict.constraints,
       routing: request.routing,
       policy_version: String(verdict.source?.policy_version ?? 0),
-      policy_snapshot_hash: snapshotHash,
+      policy_snapshot_hash: situation.rules.hash,
       issued_at: formatTime(tx.now),
       expires_at: expiresAt && formatTime(expiresAt),
     };
+    const input: SignedInput = { schema_version: 1, ...situation.input };
+    if (sessionId) input.session_id = sessionId;
+    if (customMetadata) input.custom_metadata = customMetadata;
     const signed = signPermit(
       nodePrimitives,
       await this.keyring.signer('permit_binding_signing', tx.now),
       claims,
       input,
     );
-    const entry = tx.append({
+
+    const { sequence_number } = tx.append({
       type: 'permit.evaluated',
       resource: { type: 'permit', id },
       outcome: verdict.decision,
-      severity: allowed ? 'info' : 'warning',
+      severity: hold ? 'info' : 'warning',
       payload: {
         permit_id: id,
         request_id: request.requestId,
-        decision: verdict.decision,
-        reason_code: verdict.reason_code,
-        hold_micros: hold,
+        actor_type: 'api_key',
+        actor_id: facts.key_id,
+        ...describeVerdict(verdict),
+        status: state.status,
+        hold_micros: state.hold_micros,
+        ...hold?.posted,
         binding_canonical_hash: signed.binding_canonical_hash,
       },
     });
     const permit: PermitRow = {
       ...listed,
       id,
-      sequence_number: entry.sequence_number,
+      sequence_number,
       created_at: tx.now,
       request_id: request.requestId,
       surface: request.surface,
-      idempotency_key: `idem_${id}`,
-      delegation_depth: await delegationDepth(tx, request.parentPermitId),
+      idempotency_key: request.idempotencyKey ?? `idem_${id}`,
+      delegation_depth,
       key_id: facts.key_id,
       verdict,
       signed,
     };
-    const state: StateRow = {
-      project_id: tx.projectId,
-      permit_id: id,
-      decision: verdict.decision,
-      status: allowed && request.bind ? 'dispatched' : 'evaluated',
-      hold_micros: hold,
-      hold_expires_at: expiresAt,
-      actual_input_tokens: null,
-      actual_output_tokens: null,
-      actual_cost_micros: null,
-      cost_is_estimate: false,
-      accounting_disposition: null,
-      closure_status: null,
-      usage_reported_at: null,
-    };
+    state.last_sequence_number = sequence_number;
     tx.put(PERMITS, permit);
     tx.put(PERMIT_STATES, state);
     return { ...permit, state };

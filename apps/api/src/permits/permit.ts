@@ -1,22 +1,72 @@
-import type { SignedPermit } from '#evidence';
-import type { DecisionInput, Verdict } from '#policy';
-import type { Table } from '../ledger/table.js';
+import type { JsonObject, SignedPermit } from '#evidence';
+import type { Amounts, DecisionInput, Verdict } from '#policy';
+import type { Actor } from '../identity/caller.js';
+import type { LedgerTx } from '../ledger/batch.js';
+import type { LedgerEvent } from '../ledger/chain.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { RowRef, Table } from '../ledger/table.js';
 import type {
   Permit as StoredPermit,
   PermitState as StoredState,
 } from '../platform/database/generated/client.js';
 import { plain, type Plain } from '../platform/database/rows.js';
+import { notFound } from '../platform/errors.js';
 
-/** What a permit signs beside its decision: all that is needed to make that decision again. */
+/** What a permit signs beside its decision: all that is needed to make it again, and the caller's labels. */
 export interface SignedInput extends DecisionInput {
   schema_version: 1;
+  session_id?: string;
+  custom_metadata?: JsonObject;
+}
+
+export const PERMIT_STATUSES = [
+  'evaluated',
+  'awaiting_attestation',
+  'attested',
+  'rejected',
+  'dispatched',
+  'closed',
+  'completed',
+  'expired',
+  'revoked',
+] as const;
+
+/** One reviewer's answer to a challenge. */
+export interface Review extends Actor {
+  attestation_type: 'approve' | 'reject';
+  /** The reviewer's role at the time; null for a key. */
+  role: string | null;
+  attestor: string | null;
+  rationale: string | null;
+  evidence_url: string | null;
+  attested_at: string;
+}
+
+export interface Verification {
+  method: 'provider_receipt' | 'signed_callback' | 'caller_report' | 'manual_reconciliation';
+  status: 'pending' | 'verified' | 'rejected' | 'reconciled';
+  updated_at: string;
+  /** What was offered as proof. A receipt is kept only as its hash, since it may quote the reply. */
+  material: JsonObject;
+}
+
+export interface UsageReport {
+  /** SHA-256 of the report with its idempotency key, which tells a repeat from a change. */
+  fingerprint: string;
+  details: JsonObject;
+  verification: Verification;
 }
 
 export type PermitRow = Omit<Plain<StoredPermit>, 'verdict' | 'signed'> & {
   verdict: Verdict;
   signed: SignedPermit<SignedInput>;
 };
-export type StateRow = Plain<StoredState>;
+export type StateRow = Omit<Plain<StoredState>, 'decision' | 'status' | 'reviews' | 'usage_report'> & {
+  decision: Verdict['decision'];
+  status: (typeof PERMIT_STATUSES)[number];
+  reviews: Review[] | null;
+  usage_report: UsageReport | null;
+};
 
 export const PERMITS: Table<PermitRow> = { name: 'permits', key: 'id', appendOnly: true };
 export const PERMIT_STATES: Table<StateRow> = { name: 'permit_states', key: 'permit_id' };
@@ -29,5 +79,59 @@ export interface Permit extends PermitRow {
 /** A permit that Prisma read with `include: { state: true }`. */
 export function fromStored({ state, ...permit }: StoredPermit & { state: StoredState | null }): Permit {
   if (!state) throw new Error(`Permit ${permit.id} has no state`);
-  return { ...(plain(permit) as unknown as PermitRow), state: plain(state) };
+  return { ...(plain(permit) as unknown as PermitRow), state: plain(state) as unknown as StateRow };
+}
+
+/** Whether Keel makes the permit's call, rather than the caller. */
+export const isManaged = ({ signed }: PermitRow) => signed.canonical_payload.final_request_hash !== null;
+
+export const heldBy = (state: StateRow): Amounts => ({
+  usd_micros: state.hold_micros,
+  tokens: state.hold_tokens,
+});
+
+/** The rows that `loadPermit` reads. */
+export const permitRows = (id: string): RowRef[] => [
+  [PERMITS, id],
+  [PERMIT_STATES, id],
+];
+
+export async function loadPermit(tx: LedgerTx, id: string): Promise<Permit> {
+  const permit = await tx.get(PERMITS, id);
+  const state = await tx.get(PERMIT_STATES, id);
+  if (!permit || !state) throw notFound('permit');
+  return { ...permit, state };
+}
+
+/** Runs a ledger command on a permit as it stands. */
+export function withPermit<Result>(
+  ledger: Ledger,
+  projectId: string,
+  id: string,
+  command: (tx: LedgerTx, permit: Permit) => Result | Promise<Result>,
+): Promise<Result> {
+  return ledger.submit(projectId, async (tx) => command(tx, await loadPermit(tx, id)), {
+    reads: permitRows(id),
+  });
+}
+
+export type PermitEvent = Omit<LedgerEvent, 'resource'>;
+
+/** Records what has happened to a permit: the event goes on the chain, and the changes into its state. */
+export function advance(tx: LedgerTx, permit: Permit, event: PermitEvent, changes: Partial<StateRow> = {}) {
+  const { status, accounting_disposition } = { ...permit.state, ...changes };
+  const entry = tx.append({
+    ...event,
+    resource: { type: 'permit', id: permit.id },
+    payload: {
+      permit_id: permit.id,
+      request_id: permit.request_id,
+      status,
+      accounting_disposition,
+      ...event.payload,
+    },
+  });
+  const state = { ...permit.state, ...changes, last_sequence_number: entry.sequence_number };
+  tx.put(PERMIT_STATES, state);
+  return { permit: { ...permit, state }, entry };
 }

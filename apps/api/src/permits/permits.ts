@@ -1,115 +1,139 @@
-import { Injectable } from '@nestjs/common';
-import { canonicalHash } from '#evidence';
-import { nodePrimitives } from '#evidence/node';
-import { findPrice } from '../budgets/prices.js';
+import { Inject, Injectable } from '@nestjs/common';
+import { NIL } from 'uuid';
+import type { z } from 'zod';
+import { evaluate, metersFor, outcomeOf, scopeOf, trace, type DecisionInput } from '#policy';
+import { priceList } from '../budgets/project-prices.js';
+import { recount } from '../budgets/recount.js';
+import { assertKeyInForce } from '../identity/api-keys.js';
 import type { KeyCaller, ProjectCaller } from '../identity/caller.js';
 import { subjectOf } from '../identity/subject.js';
+import type { LedgerTx } from '../ledger/batch.js';
 import { Ledger } from '../ledger/ledger.js';
+import type { RowRef, Table } from '../ledger/table.js';
 import { Database } from '../platform/database/database.js';
-import { notFound } from '../platform/errors.js';
-import { toPage } from '../platform/http/paging.js';
-import { toAuditRecord } from './audit-record.js';
-import { Decisions, type PermitRequest } from './decisions.js';
-import { fromStored, type Permit } from './permit.js';
-import type { NewPermit, PermitQuery } from './permits.schemas.js';
+import type { PermitIdempotencyKey } from '../platform/database/generated/client.js';
+import { conflict, forbidden } from '../platform/errors.js';
+import { SETTINGS, type Settings } from '../platform/settings.js';
+import { compileDraft, type Draft } from '../policies/drafts.js';
+import { Decisions, delegationDepth, type PermitRequest } from './decisions.js';
+import { readSituation, type Situation } from './holds.js';
+import { verdictFields } from './permit-reply.js';
+import { demandOf, factsOf, fingerprintOf } from './permit-request.js';
+import { loadPermit, type Permit } from './permit.js';
+import type { DryRunRequest, NewPermit } from './permits.schemas.js';
+import type { dryRunRecord } from './reply.schemas.js';
 
-const UNREPORTED_HOLD_SECONDS = 15 * 60;
+const IDEMPOTENCY_KEYS: Table<PermitIdempotencyKey> = {
+  name: 'permit_idempotency_keys',
+  key: 'key',
+  appendOnly: true,
+};
 
-function toRecord(permit: Permit) {
-  const record = toAuditRecord(permit);
-  return {
-    ...record,
-    permit_id: permit.id,
-    request_id: permit.request_id,
-    reason_code: permit.verdict.reason_code,
-    message: permit.verdict.message,
-    actions: record.actions_json,
-    constraints: record.constraints_json,
-    closure_status: permit.state.closure_status,
-    permit_decision: permit.signed,
-  };
+/** The permit that a request with this idempotency key has already been given, if there is one. */
+async function earlierPermit(
+  tx: LedgerTx,
+  caller: ProjectCaller,
+  body: NewPermit,
+): Promise<Permit | undefined> {
+  const used = body.idempotency_key && (await tx.get(IDEMPOTENCY_KEYS, body.idempotency_key));
+  if (!used) return undefined;
+  const permit = await loadPermit(tx, used.permit_id);
+  const hidden = caller.kind === 'key' && caller.key.scope === 'agent' && caller.key.id !== permit.key_id;
+  if (hidden || permit.signed.canonical_payload.request_fingerprint !== fingerprintOf(body))
+    throw conflict('This idempotency_key was used for a different request. Use a new key.');
+  return permit;
 }
 
-function toRequest({ key }: KeyCaller, requestId: string, body: NewPermit): PermitRequest {
-  // `inputs` may hold prompt text, which stays out of evidence.
-  const { inputs, ...attrs } = body.resource.attributes;
-  const input = attrs.estimated_input_tokens ?? 0;
-  const output = attrs.max_output_tokens_requested ?? attrs.estimated_output_tokens ?? null;
-  return {
-    requestId,
-    surface: 'permits',
-    facts: {
-      project_id: key.project_id,
-      key_id: key.id,
-      provider: attrs.provider,
-      model: attrs.model,
-      budget_envelope_id: null,
-      subject: subjectOf(key, body.subject),
-      action: body.action,
-      resource: { type: body.resource.type, id: body.resource.id },
-      attrs: {
-        ...attrs,
-        estimated_input_tokens: input,
-        estimated_output_tokens: attrs.estimated_output_tokens ?? output ?? 0,
-      },
-      context: body.context ?? {},
-    },
-    demand: {
-      input_tokens: input,
-      output_tokens: output,
-      choices: 1,
-      rates: findPrice(attrs.provider, attrs.model)?.ceiling(input) ?? null,
-    },
-    fingerprint: canonicalHash(nodePrimitives, body),
-    parentPermitId: body.parent_permit_id ?? null,
-    routing: null,
-    holdSeconds: UNREPORTED_HOLD_SECONDS,
-  };
-}
-
-/** An `agent` key reads only its own permits. */
-function visibleTo(caller: ProjectCaller) {
-  return {
-    project_id: caller.projectId,
-    key_id: caller.kind === 'key' && caller.key.scope === 'agent' ? caller.key.id : undefined,
-  };
-}
-
-/** Permits for calls that the caller makes itself, and reading any permit back. */
+/** Permits for calls that the caller makes itself. */
 @Injectable()
 export class Permits {
   constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly ledger: Ledger,
     private readonly decisions: Decisions,
   ) {}
 
-  async create(caller: KeyCaller, requestId: string, body: NewPermit) {
-    return toRecord(
-      await this.ledger.withConfig(caller.projectId, (config) =>
-        this.decisions.decide(config, toRequest(caller, requestId, body)),
-      ),
-    );
+  create(caller: KeyCaller, requestId: string, body: NewPermit): Promise<Permit> {
+    const { key, projectId: project_id } = caller;
+    const idempotencyKey = body.idempotency_key ?? undefined;
+    return this.ledger.withConfig(project_id, async (config) => {
+      const request: PermitRequest = {
+        requestId,
+        surface: 'permits',
+        facts: factsOf(body, key.id, subjectOf(key, body.subject)),
+        demand: demandOf(body, await config.get(priceList)),
+        fingerprint: fingerprintOf(body),
+        parentPermitId: body.parent_permit_id ?? null,
+        routing: body.resource.attributes.routing ?? null,
+        holdSeconds: this.settings.KEEL_PERMIT_TTL_SECONDS,
+        idempotencyKey,
+        sessionId: body.session_id,
+        customMetadata: body.custom_metadata ?? undefined,
+      };
+      if (!idempotencyKey) return this.decisions.decide(config, request);
+
+      const once = async (tx: LedgerTx) => {
+        tx.requireConfig(config);
+        await assertKeyInForce(tx, key.id);
+        const earlier = await earlierPermit(tx, caller, body);
+        if (earlier) return earlier;
+        const permit = await this.decisions.decideWithin(tx, request);
+        // Clients retry a throttle under the same key, and must then get a new decision.
+        if (outcomeOf(permit.verdict) !== 'throttle')
+          tx.put(IDEMPOTENCY_KEYS, { project_id, key: idempotencyKey, permit_id: permit.id });
+        return permit;
+      };
+      const reads: RowRef[] = [
+        ...(await this.decisions.reads(config, request)),
+        [IDEMPOTENCY_KEYS, idempotencyKey],
+      ];
+      return this.ledger.submit(project_id, once, { reads });
+    });
   }
 
-  async get(caller: ProjectCaller, id: string) {
-    const stored = await this.database.tenant(caller.projectId, (db) =>
-      db.permit.findFirst({ where: { ...visibleTo(caller), id }, include: { state: true } }),
-    );
-    if (!stored) throw notFound('permit');
-    return toRecord(fromStored(stored));
+  /** What `create` would answer now. Nothing is stored or held. */
+  async dryRun(
+    caller: ProjectCaller,
+    { draft, key_id, ...body }: DryRunRequest,
+  ): Promise<z.infer<typeof dryRunRecord>> {
+    if (caller.kind === 'key' && (draft ?? key_id))
+      throw forbidden('Only a user may give a draft or a key_id.');
+    const facts =
+      caller.kind === 'key'
+        ? factsOf(body, caller.key.id, subjectOf(caller.key, body.subject))
+        : factsOf(body, key_id ?? NIL, body.subject);
+    const { situation, earlier } = await this.ledger.submit(caller.projectId, async (tx) => {
+      await delegationDepth(tx, body.parent_permit_id ?? null);
+      return {
+        situation: await readSituation(tx, facts, demandOf(body, await tx.config.get(priceList))),
+        earlier: await earlierPermit(tx, caller, body),
+      };
+    });
+    const { rules, input } = draft ? await this.underDraft(situation, draft) : situation;
+    return {
+      ...(earlier && !draft
+        ? verdictFields(earlier.signed.resource_attributes_json, earlier.verdict, earlier)
+        : verdictFields(input, evaluate(rules, input))),
+      dry_run: true,
+      project_id: caller.projectId,
+      existing_permit_id: earlier?.id ?? null,
+      replay_outcome: earlier ? 'would_reuse_existing' : 'fresh',
+      trace: trace(rules, input),
+    };
   }
 
-  async list(caller: ProjectCaller, { limit, cursor }: PermitQuery) {
-    const where = { ...visibleTo(caller), sequence_number: { lt: cursor } };
-    const stored = await this.database.tenant(caller.projectId, (db) =>
-      db.permit.findMany({
-        where,
-        include: { state: true },
-        orderBy: { sequence_number: 'desc' },
-        take: limit + 1,
-      }),
-    );
-    return toPage(stored.map(fromStored), limit, toRecord, (permit) => String(permit.sequence_number));
+  /** A draft's new meters have no counters yet, so they are read as they would start. */
+  private underDraft({ rules: inForce, input }: Situation, draft: Draft) {
+    const { facts, time } = input;
+    return this.database.tenant(facts.project_id, async (db) => {
+      const rules = await compileDraft(db, facts.project_id, draft);
+      const counters: DecisionInput['counters'] = { ...input.counters };
+      const known = metersFor(inForce.meters, facts).map(({ id }) => id);
+      for (const meter of metersFor(rules.meters, facts).filter(({ id }) => !known.includes(id)))
+        counters[meter.id] =
+          (await recount(db, facts.project_id, meter, time)).get(scopeOf(meter, facts)) ?? [];
+      return { rules, input: { ...input, counters } };
+    });
   }
 }

@@ -1,6 +1,13 @@
 import { Module } from '@nestjs/common';
+import { BudgetsModule } from '../budgets/budgets.module.js';
+import { LimitsController } from './limits.controller.js';
+import { Limits } from './limits.js';
 import { PoliciesController } from './policies.controller.js';
-import { Policies } from './policies.js';
 
-@Module({ controllers: [PoliciesController], providers: [Policies] })
+@Module({
+  imports: [BudgetsModule],
+  controllers: [PoliciesController, LimitsController],
+  providers: [Limits],
+  exports: [Limits],
+})
 export class PoliciesModule {}

@@ -1,40 +1,16 @@
-import { Injectable } from '@nestjs/common';
-import { z } from 'zod';
-import { policyDocumentSchema, type PolicyDocument } from '#policy';
-import type { Actor } from '../identity/caller.js';
-import { Ledger } from '../ledger/ledger.js';
-import { Database } from '../platform/database/database.js';
+import type { z } from 'zod';
+import { canonicalJson } from '#evidence';
+import type { PolicyDocument } from '#policy';
+import type { Author, Chain } from '../budgets/administration.js';
+import type { TenantDb } from '../platform/database/database.js';
 import type { Policy, Prisma } from '../platform/database/generated/client.js';
-import { shortText, timestamp, uuid } from '../platform/http/validation.js';
+import { conflict, notFound } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
-import { keepSnapshot } from './rules-in-force.js';
+import type { NewPolicy, PolicyPatch, PolicyQuery, policyRecord } from './policies.schemas.js';
+import { changeRules } from './rules-in-force.js';
 
-export const newPolicy = z
-  .strictObject({
-    project_id: uuid,
-    name: shortText,
-    description: z.string().max(2000).nullish(),
-    policy_json: policyDocumentSchema,
-    is_active: z.boolean().default(true),
-  })
-  .meta({ id: 'NewPolicy' });
-export type NewPolicy = z.infer<typeof newPolicy>;
-
-export const policyRecord = z
-  .object({
-    id: uuid,
-    org_id: z.null(),
-    project_id: uuid,
-    name: z.string(),
-    description: z.string().nullable(),
-    policy_json: policyDocumentSchema,
-    version: z.int(),
-    is_active: z.boolean(),
-    archived_at: timestamp.nullable(),
-    created_at: timestamp,
-    updated_at: timestamp,
-  })
-  .meta({ id: 'Policy' });
+/** The newest versions that a policy's history shows. All are kept. */
+const SHOWN_VERSIONS = 200;
 
 function toRecord(policy: Policy): z.infer<typeof policyRecord> {
   return {
@@ -47,40 +23,112 @@ function toRecord(policy: Policy): z.infer<typeof policyRecord> {
   };
 }
 
-@Injectable()
-export class Policies {
-  constructor(
-    private readonly database: Database,
-    private readonly ledger: Ledger,
-  ) {}
+async function find(db: TenantDb, project_id: string, id: string): Promise<Policy> {
+  const policy = await db.policy.findUnique({ where: { project_id_id: { project_id, id } } });
+  if (!policy) throw notFound('policy');
+  return policy;
+}
 
-  create(actor: Actor, input: NewPolicy) {
-    return this.ledger.change(input.project_id, async (db, chain) => {
-      const policy_json = input.policy_json as Prisma.InputJsonObject;
-      const policy = await db.policy.create({
-        data: {
-          ...input,
-          policy_json,
-          id: newId(),
-          version: 1,
-          created_at: chain.now,
-          updated_at: chain.now,
-        },
-      });
-      const policy_snapshot_hash = await keepSnapshot(db, input.project_id);
-      chain.append({
-        type: 'policy.created',
-        resource: { type: 'policy', id: policy.id },
-        payload: { policy_id: policy.id, version: policy.version, policy_snapshot_hash, ...actor },
-      });
-      return toRecord(policy);
+export const getPolicy = async (db: TenantDb, projectId: string, id: string) =>
+  toRecord(await find(db, projectId, id));
+
+/** In the order in which they run. */
+export async function listPolicies(db: TenantDb, project_id: string, query: Partial<PolicyQuery> = {}) {
+  const policies = await db.policy.findMany({
+    where: { project_id, is_active: query.is_active, archived_at: query.include_archived ? undefined : null },
+    orderBy: [{ created_at: 'asc' }, { id: 'asc' }],
+  });
+  return { items: policies.map(toRecord) };
+}
+
+export async function listVersions(db: TenantDb, project_id: string, policy_id: string) {
+  const versions = await db.policyVersion.findMany({
+    where: { project_id, policy_id },
+    orderBy: { version: 'desc' },
+    take: SHOWN_VERSIONS,
+  });
+  if (versions.length === 0) throw notFound('policy');
+  return { items: versions.map((each) => ({ ...each, created_at: each.created_at.toISOString() })) };
+}
+
+const eventOf = (change: string, { id, version }: Policy) => ({
+  type: `policy.${change}`,
+  resource: { type: 'policy', id },
+  payload: { policy_id: id, version },
+});
+
+/** Writes a policy as a new version. */
+function save(db: TenantDb, chain: Chain, author: Author, change: string, policy: Policy) {
+  const row = { ...policy, policy_json: policy.policy_json as Prisma.InputJsonObject, updated_at: chain.now };
+  const { project_id, id, version, name, policy_json, is_active } = row;
+  return changeRules(db, chain, author, eventOf(change, policy), async () => {
+    await db.policyVersion.create({
+      data: {
+        project_id,
+        policy_id: id,
+        version,
+        name,
+        policy_json,
+        is_active,
+        ...author.actor,
+        created_at: chain.now,
+      },
     });
-  }
-
-  async list(project_id: string) {
-    const policies = await this.database.tenant(project_id, (db) =>
-      db.policy.findMany({ where: { project_id }, orderBy: { id: 'asc' } }),
+    return toRecord(
+      await db.policy.upsert({ where: { project_id_id: { project_id, id } }, create: row, update: row }),
     );
-    return { items: policies.map(toRecord) };
-  }
+  });
+}
+
+export function createPolicy(
+  db: TenantDb,
+  chain: Chain,
+  author: Author,
+  input: Omit<NewPolicy, 'project_id'>,
+) {
+  return save(db, chain, author, 'created', {
+    project_id: author.projectId,
+    id: newId(),
+    name: input.name,
+    description: input.description ?? null,
+    policy_json: input.policy_json as Prisma.JsonObject,
+    version: 1,
+    is_active: input.is_active,
+    archived_at: null,
+    created_at: chain.now,
+    updated_at: chain.now,
+  });
+}
+
+/** A patch that changes nothing makes no version. */
+export async function updatePolicy(
+  db: TenantDb,
+  chain: Chain,
+  author: Author,
+  id: string,
+  patch: PolicyPatch,
+) {
+  const before = await find(db, author.projectId, id);
+  const { expected_version = before.version, ...changes } = patch;
+  if (before.archived_at) throw conflict('This policy is archived. Create a new one from its document.');
+  if (expected_version !== before.version)
+    throw conflict(`This policy is now at version ${before.version}. Read it again before you change it.`);
+  const after = { ...before, ...changes } as Policy;
+  if (canonicalJson(after) === canonicalJson(before)) return toRecord(before);
+  return save(db, chain, author, 'updated', { ...after, version: before.version + 1 });
+}
+
+export async function archivePolicy(db: TenantDb, chain: Chain, author: Author, id: string) {
+  const policy = await find(db, author.projectId, id);
+  if (policy.archived_at) return toRecord(policy);
+  const archived = { ...policy, version: policy.version + 1, is_active: false, archived_at: chain.now };
+  return save(db, chain, author, 'archived', archived);
+}
+
+/** Its versions and snapshots stay, because permits name them. */
+export async function deletePolicy(db: TenantDb, chain: Chain, author: Author, id: string): Promise<void> {
+  const policy = await find(db, author.projectId, id);
+  await changeRules(db, chain, author, eventOf('deleted', policy), () =>
+    db.policy.delete({ where: { project_id_id: { project_id: policy.project_id, id } } }),
+  );
 }

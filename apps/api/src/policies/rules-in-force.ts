@@ -1,35 +1,88 @@
-import { canonicalHash } from '#evidence';
 import { nodePrimitives } from '#evidence/node';
-import { compileSnapshot, type CompiledRule, type PolicyDocument, type PolicySnapshot } from '#policy';
+import {
+  compileSnapshot,
+  snapshotHash,
+  type CompiledPolicy,
+  type PolicyDocument,
+  type PolicySnapshot,
+} from '#policy';
+import type { Author, Chain } from '../budgets/administration.js';
+import { switchMeters } from '../budgets/recount.js';
+import type { LedgerEvent } from '../ledger/chain.js';
 import type { ConfigView } from '../ledger/config.js';
 import type { TenantDb } from '../platform/database/database.js';
 import type { Prisma } from '../platform/database/generated/client.js';
+import { invalidRequest } from '../platform/errors.js';
+import type { Overrides } from './policies.schemas.js';
 
-async function readSnapshot(db: TenantDb, project_id: string) {
+/** Every decision runs each rule's condition, and every allow writes a row for each meter. */
+const MAX_RULES_IN_FORCE = 1000;
+const MAX_METERS = 32;
+
+export async function readSnapshot(db: TenantDb, project_id: string): Promise<PolicySnapshot> {
   const active = await db.policy.findMany({
     where: { project_id, is_active: true, archived_at: null },
     orderBy: [{ created_at: 'asc' }, { id: 'asc' }],
   });
-  const policies = active.map(({ id, version, policy_json }) => ({
-    id,
-    version,
-    document: policy_json as PolicyDocument,
-  }));
-  const snapshot: PolicySnapshot = { schema_version: 1, policies };
-  return { snapshot, hash: canonicalHash(nodePrimitives, snapshot) };
+  const overrides = await db.projectOverrides.findUnique({ where: { project_id } });
+  return {
+    schema_version: 1,
+    ...(overrides && { overrides: { version: overrides.version, values: overrides.values as Overrides } }),
+    policies: active.map(({ id, version, policy_json }) => ({
+      id,
+      version,
+      document: policy_json as PolicyDocument,
+    })),
+  };
 }
 
-export const rulesInForce: ConfigView<{ hash: string; rules: CompiledRule[] }> = async (db, projectId) => {
-  const { snapshot, hash } = await readSnapshot(db, projectId);
-  return { hash, rules: compileSnapshot(snapshot) };
+/** Compiles a snapshot that is about to be used, unless it is more than a project may have. */
+export function compileWithinLimits(snapshot: PolicySnapshot): CompiledPolicy {
+  const policy = compileSnapshot(snapshot);
+  if (policy.rules.length > MAX_RULES_IN_FORCE)
+    throw invalidRequest('policy_json', `would put more than ${MAX_RULES_IN_FORCE} rules in force`);
+  if (policy.meters.length > MAX_METERS) {
+    const problem = `would make the project count in more than ${MAX_METERS} ways. Let limits share a window and a "per".`;
+    throw invalidRequest('policy_json', problem);
+  }
+  return policy;
+}
+
+export interface RulesInForce extends CompiledPolicy {
+  hash: string;
+  overrides: Overrides;
+  /** Facts that are costly to work out, and whether any rule reads them. */
+  needs: { similarityDigest: boolean };
+}
+
+export const rulesInForce: ConfigView<RulesInForce> = async (db, projectId) => {
+  const snapshot = await readSnapshot(db, projectId);
+  const policy = compileSnapshot(snapshot);
+  return {
+    ...policy,
+    hash: snapshotHash(nodePrimitives, snapshot),
+    overrides: snapshot.overrides?.values ?? {},
+    needs: { similarityDigest: policy.meters.some(({ unit }) => unit === 'repeats') },
+  };
 };
 
-/** Keeps the rules that a change has just put in force, and gives their hash for its chain event. */
-export async function keepSnapshot(db: TenantDb, project_id: string): Promise<string> {
-  const { snapshot, hash } = await readSnapshot(db, project_id);
+/** Makes a change to a project's rules: keeps the new snapshot, starts its meters and puts it on the chain. */
+export async function changeRules<Result>(
+  db: TenantDb,
+  chain: Chain,
+  { projectId: project_id, actor }: Author,
+  event: LedgerEvent,
+  edit: () => Promise<Result>,
+): Promise<Result> {
+  const before = compileSnapshot(await readSnapshot(db, project_id));
+  const result = await edit();
+  const snapshot = await readSnapshot(db, project_id);
+  await switchMeters(db, project_id, before.meters, compileWithinLimits(snapshot).meters, chain.now);
+  const hash = snapshotHash(nodePrimitives, snapshot);
   await db.policySnapshot.createMany({
     data: { project_id, hash, snapshot: snapshot as unknown as Prisma.InputJsonObject },
     skipDuplicates: true,
   });
-  return hash;
+  chain.append({ ...event, payload: { ...event.payload, policy_snapshot_hash: hash, ...actor } });
+  return result;
 }

@@ -1,0 +1,222 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { canonicalHash, canonicalJson } from '#evidence';
+import { nodePrimitives } from '#evidence/node';
+import { approvedDemand, evaluate, type DecisionInput, type Verdict } from '#policy';
+import { assertKeyInForce } from '../identity/api-keys.js';
+import { actorOf, type ProjectCaller } from '../identity/caller.js';
+import type { LedgerTx } from '../ledger/batch.js';
+import type { ConfigView, ProjectConfig } from '../ledger/config.js';
+import { Ledger } from '../ledger/ledger.js';
+import { ApiError, conflict, forbidden, notFound } from '../platform/errors.js';
+import { isUuid } from '../platform/ids.js';
+import { SETTINGS, type Settings } from '../platform/settings.js';
+import { describeVerdict, type PermitRequest } from './decisions.js';
+import { endHold, readSituation, takeHold, type Situation } from './holds.js';
+import { toPermitRecord } from './permit-reply.js';
+import { advance, loadPermit, withPermit, type Permit, type Review } from './permit.js';
+import type { Attestation } from './permits.schemas.js';
+import { objectionTo, suffice } from './reviewers.js';
+
+const keyCreator: ConfigView<string | null> = async (db, project_id, id) =>
+  (await db.apiKey.findUnique({ where: { project_id_id: { project_id, id } } }))?.created_by ?? null;
+
+/** The project as it stands for a challenged request, which is judged again on the facts that it signed. */
+function situationOf(tx: LedgerTx, { signed, verdict }: Permit): Promise<Situation> {
+  const signedInput = signed.resource_attributes_json;
+  return readSituation(tx, signedInput.facts, approvedDemand(signedInput, verdict.constraints));
+}
+
+/** The verdict on an approved request, if today's rules let it go ahead exactly as it was reviewed. */
+function allowAsReviewed({ rules }: Situation, input: DecisionInput, reviewed: Verdict): Verdict {
+  const verdict = evaluate(rules, { ...input, approved: true });
+  const { reason_code, message, constraints, redactions = [] } = verdict;
+  if (verdict.decision !== 'allow')
+    throw new ApiError(409, 'conflict', `The request cannot go ahead now. ${message}`, {
+      details: { reason_code },
+    });
+  const lowersCap = (constraints?.max_output_tokens ?? Infinity) < (input.demand.output_tokens ?? Infinity);
+  const redacted = new Set(reviewed.redactions?.map(canonicalJson));
+  if (lowersCap || !redactions.every((each) => redacted.has(canonicalJson(each))))
+    throw conflict(
+      'The rules now constrain this request further than when it was made. It must be made again.',
+    );
+  return verdict;
+}
+
+function claimProblem({ state }: Permit, now: Date): ApiError | undefined {
+  const refuse = (code: string, message: string) => new ApiError(409, code, message);
+  if (state.status === 'awaiting_attestation')
+    return refuse('approval_pending', 'This permit still awaits review.');
+  if (state.status === 'dispatched' || state.status === 'closed')
+    return refuse('approval_used', "This permit's call has already been made.");
+  if (state.status === 'attested' && state.hold_expires_at && state.hold_expires_at > now) return undefined;
+  const status = state.status === 'attested' ? 'expired' : state.status;
+  return refuse(
+    'approval_unavailable',
+    `This permit is ${status}, not approved. Make the request again without it.`,
+  );
+}
+
+/** What people do to a permit after it is decided: approve, reject, revoke; and the one use of an approval. */
+@Injectable()
+export class Approvals {
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly ledger: Ledger,
+  ) {}
+
+  attest(caller: ProjectCaller, id: string, answer: Attestation): Promise<Permit> {
+    return withPermit(this.ledger, caller.projectId, id, async (tx, permit) => {
+      const { reviews, review_expires_at, status } = permit.state;
+      if (!reviews || !review_expires_at)
+        throw conflict(`This permit is not awaiting review: it is ${status}.`);
+      if (review_expires_at <= tx.now) throw conflict("This permit's time for review has passed.");
+      const actor = actorOf(caller);
+      const review: Review = {
+        ...actor,
+        attestation_type: answer.attestation_type,
+        role: caller.kind === 'user' ? caller.user.role : null,
+        attestor: answer.attestor ?? null,
+        rationale: answer.rationale ?? null,
+        evidence_url: answer.evidence_url ?? null,
+        attested_at: tx.now.toISOString(),
+      };
+      const objection = objectionTo(caller, review, permit, await tx.config.get(keyCreator, permit.key_id));
+      if (objection) throw forbidden(objection);
+
+      const all = [...reviews, review];
+      // A note may quote the prompt, so the chain holds only its hash.
+      const payload = { ...actor, review_hash: canonicalHash(nodePrimitives, review) };
+      if (answer.attestation_type === 'reject') {
+        const event = {
+          type: 'permit.challenge_rejected',
+          outcome: 'deny',
+          severity: 'warning',
+          payload,
+        } as const;
+        return advance(tx, permit, event, {
+          reviews: all,
+          decision: 'deny',
+          status: 'rejected',
+          review_expires_at: null,
+        }).permit;
+      }
+      if (reviews.some(({ actor_id }) => actor_id === actor.actor_id))
+        throw conflict('You have approved this permit already. It needs another reviewer.');
+      if (suffice(all, permit)) return this.approve(tx, permit, all, payload);
+      return advance(
+        tx,
+        permit,
+        { type: 'permit.approval_recorded', outcome: 'challenge', payload },
+        { reviews: all },
+      ).permit;
+    });
+  }
+
+  /** Withdraws a permit whose call Keel has not sent, and gives back its hold. */
+  revoke(caller: ProjectCaller, id: string, reason_code: string) {
+    return withPermit(this.ledger, caller.projectId, id, async (tx, permit) => {
+      const { status, decision, hold_expires_at, review_expires_at } = permit.state;
+      if (status === 'dispatched' || !(hold_expires_at ?? review_expires_at))
+        throw conflict(
+          `This permit cannot be revoked: it is ${status === 'evaluated' ? 'a denial' : status}.`,
+        );
+      const payload = { reason_code, ...actorOf(caller), ...(await endHold(tx, permit)) };
+      const revoked = advance(
+        tx,
+        permit,
+        { type: 'permit.revoked', severity: 'warning', payload },
+        {
+          status: 'revoked',
+          decision: decision === 'challenge' ? 'deny' : decision,
+          hold_expires_at: null,
+          review_expires_at: null,
+        },
+      );
+      const { event_id, event_type, sequence_number, record_hash, created_at, payload_json } = revoked.entry;
+      return {
+        revocation_event_id: event_id,
+        revocation_event: {
+          event_id,
+          event_type,
+          sequence_number,
+          record_hash,
+          created_at,
+          payload: payload_json,
+        },
+        permit: toPermitRecord(revoked.permit),
+      };
+    });
+  }
+
+  /**
+   * Lets an approved managed call be sent, once. It takes the place of `Decisions.decide`, and the
+   * permit that it gives is dispatched and settled like any other.
+   */
+  claim(config: ProjectConfig, permitId: string, request: PermitRequest): Promise<Permit> {
+    return this.ledger.submit(config.projectId, (tx) => {
+      tx.requireConfig(config);
+      return this.claimWithin(tx, permitId, request);
+    });
+  }
+
+  /** `claim`, as part of a command of the caller's own, which must first call `tx.requireConfig`. */
+  async claimWithin(
+    tx: LedgerTx,
+    permitId: string,
+    { facts, fingerprint, bind, holdSeconds }: PermitRequest,
+  ) {
+    await assertKeyInForce(tx, facts.key_id);
+    const permit = isUuid(permitId) ? await loadPermit(tx, permitId.toLowerCase()) : undefined;
+    if (permit?.key_id !== facts.key_id) throw notFound('permit');
+    const problem = claimProblem(permit, tx.now);
+    if (problem) throw problem;
+
+    const { canonical_payload: claims, resource_attributes_json: reviewed } = permit.signed;
+    const identify = ({ provider, model, subject, action, budget_envelope_id }: typeof facts) =>
+      canonicalJson([provider, model, subject, action, budget_envelope_id]);
+    const same =
+      fingerprint === claims.request_fingerprint &&
+      identify(facts) === identify(reviewed.facts) &&
+      bind?.(permit.verdict) === claims.final_request_hash;
+    if (!same)
+      throw new ApiError(
+        409,
+        'approval_mismatch',
+        'This is not the request that was approved. Send that one unchanged.',
+      );
+    // Its hold is in the counters already, so only the rules themselves are asked again.
+    const situation = await situationOf(tx, permit);
+    allowAsReviewed(situation, { ...situation.input, counters: {} }, permit.verdict);
+
+    const event = { type: 'permit.claimed', payload: { actor_type: 'api_key', actor_id: facts.key_id } };
+    const hold_expires_at = new Date(tx.now.getTime() + holdSeconds * 1000);
+    return advance(tx, permit, event, { status: 'dispatched', hold_expires_at }).permit;
+  }
+
+  /** A challenge holds nothing, so the last approval checks the limits again and takes the hold. */
+  private async approve(tx: LedgerTx, permit: Permit, reviews: Review[], by: object): Promise<Permit> {
+    const situation = await situationOf(tx, permit);
+    const verdict = allowAsReviewed(situation, situation.input, permit.verdict);
+    const { changes, posted } = await takeHold(tx, situation, verdict, this.settings.KEEL_PERMIT_TTL_SECONDS);
+    const { counters, envelope } = situation.input;
+    const payload = {
+      ...by,
+      ...describeVerdict(verdict),
+      policy_snapshot_hash: situation.rules.hash,
+      ...(counters && { counters }),
+      ...(envelope && { envelope }),
+      hold_micros: changes.hold_micros,
+      ...posted,
+    };
+    const approved = {
+      ...changes,
+      reviews,
+      decision: 'allow',
+      status: 'attested',
+      review_expires_at: null,
+    } as const;
+    return advance(tx, permit, { type: 'permit.challenge_approved', outcome: 'allow', payload }, approved)
+      .permit;
+  }
+}

@@ -1,0 +1,59 @@
+import { canonicalHash } from '#evidence';
+import { nodePrimitives } from '#evidence/node';
+import type { Demand, Facts } from '#policy';
+import type { PriceList } from '../budgets/project-prices.js';
+import { invalidRequest } from '../platform/errors.js';
+import type { NewPermit } from './permits.schemas.js';
+
+/** Every permit keeps its facts for good, and patterns run over them while other decisions wait. */
+const MAX_RECORDED_BYTES = 64 * 1024;
+
+/** What rules may read of a request for a permit. */
+export function factsOf(body: NewPermit, key_id: string, subject: Facts['subject']): Facts {
+  // `inputs` may hold prompt text and `callback_url` a secret, and neither belongs in evidence.
+  const { inputs, callback_url, tool_names, similarity_digest, ...attrs } = body.resource.attributes;
+  const { _keel, ...context } = body.context ?? {};
+  const facts: Facts = {
+    project_id: body.project_id,
+    key_id,
+    provider: attrs.provider,
+    model: attrs.model,
+    budget_envelope_id: body.budget_envelope_id ?? null,
+    subject,
+    action: body.action,
+    resource: { type: body.resource.type, id: body.resource.id },
+    attrs: {
+      ...attrs,
+      estimated_input_tokens: attrs.estimated_input_tokens ?? 0,
+      estimated_output_tokens: attrs.estimated_output_tokens ?? attrs.max_output_tokens_requested ?? 0,
+    },
+    context,
+    ...(tool_names && { tools: tool_names }),
+    ...(similarity_digest && { similarity_digest }),
+  };
+  if (Buffer.byteLength(JSON.stringify([facts, body.custom_metadata])) > MAX_RECORDED_BYTES)
+    throw invalidRequest(
+      'body',
+      `its context, attributes and metadata come to more than ${MAX_RECORDED_BYTES} bytes`,
+    );
+  return facts;
+}
+
+/** The caller makes this call itself, so its own figures are all that there is to go on. */
+export function demandOf({ resource: { attributes: attrs } }: NewPermit, prices: PriceList): Demand {
+  const input_tokens = attrs.estimated_input_tokens ?? 0;
+  const price = prices.find(attrs.provider, attrs.model);
+  const unit_cost_micros = price?.unitCost(attrs.operation.endsWith('.image') ? { images: 1 } : {});
+  return {
+    input_tokens,
+    output_tokens: attrs.max_output_tokens_requested ?? attrs.estimated_output_tokens ?? null,
+    choices: 1,
+    rates: price?.plainRates(input_tokens) ?? null,
+    ...(unit_cost_micros && { unit_cost_micros }),
+  };
+}
+
+/** Equal for two requests that differ at most in their idempotency key. */
+export function fingerprintOf({ idempotency_key, ...body }: NewPermit): string {
+  return canonicalHash(nodePrimitives, body);
+}

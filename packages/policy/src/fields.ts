@@ -1,0 +1,86 @@
+import { unknownName } from './authoring.js';
+import type { Attributes, DecisionInput } from './facts.js';
+
+/** Fields that are stored with a permit just as rules see them. */
+const STORED_FIELDS = [
+  'provider',
+  'model',
+  'project_id',
+  'key_id',
+  'budget_envelope_id',
+  'subject.type',
+  'subject.id',
+  'action.name',
+  'resource.type',
+  'resource.id',
+];
+const SERVER_CONTEXT = ['request_hour_utc', 'request_day_of_week', 'project_plan'];
+
+/** Every fixed field that a condition may read. */
+export const FIELDS = [
+  ...STORED_FIELDS,
+  'org_id',
+  'token_estimate',
+  'estimated_cost',
+  'estimated_cost_usd_micros',
+  'tools',
+  'fallback_models',
+  'cache_hit',
+  'downgraded_from',
+  ...SERVER_CONTEXT.map((name) => `context._keel.${name}`),
+];
+
+/** Objects whose members are the caller's own, so that any path below them may be read. */
+const STORED_OBJECTS = ['attrs', 'action', 'context', 'subject.attributes'];
+export const OPEN_FIELDS = [...STORED_OBJECTS, 'resource.attributes'];
+
+const isBelow = (path: string, root: string) => path.startsWith(`${root}.`);
+
+export function fieldProblem(path: string): string | undefined {
+  if (FIELDS.includes(path)) return undefined;
+  if (path.split('.').includes('')) return 'has an empty part. Write a dotted path such as context.tier.';
+  if (!isBelow(path, 'context._keel') && OPEN_FIELDS.some((root) => isBelow(path, root))) return undefined;
+  const rest = path.includes('.') ? path.slice(path.indexOf('.') + 1) : '<name>';
+  const open = isBelow(path, 'context._keel') ? [] : OPEN_FIELDS.map((root) => `${root}.${rest}`);
+  return unknownName('field', path, [...FIELDS, ...open]);
+}
+
+/** Whether a path can be read from stored facts, by SQL as by `readField`. */
+export function isStoredField(path: string): boolean {
+  if (STORED_FIELDS.includes(path)) return true;
+  const named = path.split('.').every((part) => /^[A-Za-z_][\w-]*$/.test(part));
+  return named && !path.startsWith('context._keel') && STORED_OBJECTS.some((root) => isBelow(path, root));
+}
+
+/** The facts as rules see them: with the fields that the server derives, which no caller can set. */
+export function visibleFields({ time, facts }: DecisionInput, costMicros: number | null): Attributes {
+  const date = new Date(time);
+  return {
+    ...facts,
+    org_id: null,
+    cache_hit: facts.cache_hit ?? false,
+    resource: { ...facts.resource, attributes: facts.attrs },
+    context: {
+      ...facts.context,
+      _keel: {
+        request_hour_utc: date.getUTCHours(),
+        request_day_of_week: (date.getUTCDay() + 6) % 7,
+        project_plan: 'self_hosted',
+      },
+    },
+    token_estimate: facts.attrs.estimated_input_tokens + facts.attrs.estimated_output_tokens,
+    estimated_cost_usd_micros: costMicros,
+    estimated_cost: costMicros === null ? null : costMicros / 1e6,
+  };
+}
+
+/** The value at a dotted path, or undefined. Only what JSON would hold counts: nothing inherited, no `length`. */
+export function readField(fields: unknown, path: string): unknown {
+  let value = fields;
+  for (const name of path.split('.')) {
+    if (typeof value !== 'object' || value === null) return undefined;
+    if (!Object.prototype.propertyIsEnumerable.call(value, name)) return undefined;
+    value = (value as Attributes)[name];
+  }
+  return value;
+}

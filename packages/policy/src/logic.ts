@@ -1,0 +1,118 @@
+/**
+ * JSON Logic with strict operators. The library's own coerce, so that a missing field is "less than 5",
+ * and its `var` reads inherited properties. Everything that a policy can write is rewritten to these.
+ */
+import jsonLogic, { type RulesLogic } from 'json-logic-js';
+import { RE2JS } from 're2js';
+import { unknownName } from './authoring.js';
+import { fieldProblem, readField } from './fields.js';
+
+type Operation = (this: unknown, ...values: unknown[]) => unknown;
+
+const isNumber = (value: unknown) => typeof value === 'number';
+const isText = (value: unknown) => typeof value === 'string';
+const equal = (a: unknown, b: unknown) => a != null && a === b;
+const member = (item: unknown, list: unknown) =>
+  Array.isArray(list) && list.some((each) => equal(item, each));
+const contains = (whole: unknown, part: unknown) =>
+  isText(whole) ? isText(part) && whole.includes(part) : member(part, whole);
+
+/** Holds if every value is a number and each neighbouring pair is in order, as in `{"<": [1, x, 5]}`. */
+const ordered =
+  (inOrder: (a: number, b: number) => boolean): Operation =>
+  (...values) =>
+    values.length > 1 &&
+    values.every(isNumber) &&
+    values.slice(1).every((b, i) => inOrder(values[i] ?? NaN, b));
+
+const arithmetic =
+  (combine: (a: number, b: number) => number): Operation =>
+  (...values) =>
+    values.length > 0 && values.every(isNumber) ? values.reduce((a, b) => combine(a, b)) : null;
+
+function length(value: unknown): number | null {
+  if (isText(value)) return [...value].length;
+  return typeof value === 'object' && value !== null ? Object.keys(value).length : null;
+}
+
+/** Operators under the names that JSON Logic gives them. */
+const STANDARD: Record<string, Operation> = {
+  var(path, fallback) {
+    return (path === '' ? this : readField(this, String(path))) ?? fallback ?? null;
+  },
+  missing(...paths) {
+    return paths.filter((path) => (readField(this, String(path)) ?? '') === '');
+  },
+  '==': equal,
+  '===': equal,
+  '!=': (a, b) => !equal(a, b),
+  '!==': (a, b) => !equal(a, b),
+  '>': ordered((a, b) => a > b),
+  '>=': ordered((a, b) => a >= b),
+  '<': ordered((a, b) => a < b),
+  '<=': ordered((a, b) => a <= b),
+  in: (part, whole) => contains(whole, part),
+  '+': arithmetic((a, b) => a + b),
+  '-': (...values) => arithmetic((a, b) => a - b)(...(values.length === 1 ? [0, ...values] : values)),
+  '*': arithmetic((a, b) => a * b),
+  '/': arithmetic((a, b) => a / b),
+  '%': arithmetic((a, b) => a % b),
+  min: arithmetic(Math.min),
+  max: arithmetic(Math.max),
+  cat: (...values) => (values.every((value) => isText(value) || isNumber(value)) ? values.join('') : null),
+};
+
+/** Operators that only compiled leaf conditions use. */
+const EXTRA: Record<string, Operation> = {
+  member,
+  length,
+  exists: (value) => value !== null,
+  starts_with: (text, start) => isText(text) && isText(start) && text.startsWith(start),
+  ends_with: (text, end) => isText(text) && isText(end) && text.endsWith(end),
+  matches: (text, pattern) => isText(text) && pattern instanceof RE2JS && pattern.matcher(text).find(),
+};
+
+for (const [name, operation] of Object.entries({ ...STANDARD, ...EXTRA }))
+  jsonLogic.add_operation(`keel_${name}`, operation);
+
+/** The library's operators that are strict already. */
+const LOOPS = ['some', 'all', 'none'];
+const CONTROL = ['if', '?:', 'and', 'or', '!', '!!', ...LOOPS];
+const OPERATORS = [...Object.keys(STANDARD), ...CONTROL];
+
+export const strict = (name: string, ...values: unknown[]): object => ({ [`keel_${name}`]: values });
+
+function operationOf(logic: object): [name: string, values: unknown[]] {
+  const [name, values] = (Object.entries(logic)[0] ?? ['', []]) as [string, unknown];
+  return [name, Array.isArray(values) ? values : [values]];
+}
+
+/** What is wrong with JSON Logic that an author wrote, if anything. */
+export function logicProblem(logic: unknown, inLoop = false): string | undefined {
+  if (typeof logic !== 'object' || logic === null) return undefined;
+  if (Array.isArray(logic)) return logic.map((each) => logicProblem(each, inLoop)).find(Boolean);
+  if (Object.keys(logic).length !== 1) return 'holds an object that does not name exactly one operator';
+  const [name, values] = operationOf(logic);
+  if (!OPERATORS.includes(name)) return unknownName('JSON Logic operator', name, OPERATORS);
+  const paths = name === 'var' ? [values[0]] : name === 'missing' ? values : [];
+  if (!paths.every(isText)) return `needs a path in quotes after "${name}"`;
+  // Inside a loop a path is relative to the element.
+  const unknownField = inLoop ? undefined : paths.map(fieldProblem).find(Boolean);
+  if (unknownField) return unknownField;
+  if (!LOOPS.includes(name)) return logicProblem(values, inLoop);
+  if (inLoop) return 'nests one of some, all and none inside another';
+  return logicProblem(values[0]) ?? logicProblem(values.slice(1), true);
+}
+
+/** An author's JSON Logic, on the strict operators. */
+export function toStrictLogic(logic: unknown): unknown {
+  if (typeof logic !== 'object' || logic === null) return logic;
+  if (Array.isArray(logic)) return logic.map(toStrictLogic);
+  const [name, values] = operationOf(logic);
+  const rewritten = values.map(toStrictLogic);
+  return CONTROL.includes(name) ? { [name]: rewritten } : strict(name, ...rewritten);
+}
+
+export function holds(logic: unknown, fields: object): boolean {
+  return jsonLogic.truthy(jsonLogic.apply(logic as RulesLogic, fields));
+}

@@ -1,0 +1,46 @@
+import { outputPerChoice, worstCaseCost } from './demand.js';
+import type { DecisionInput } from './facts.js';
+import type { Reading } from './limits.js';
+import type { Unit } from './meters.js';
+
+/** Providers refuse a cap below this. */
+const SMALLEST_CAP = 16;
+/** Below this, a refusal serves the caller better than an answer that stops after a sentence. */
+const USEFUL_CAP = 256;
+
+/** What a request takes from a counter of each unit. Money is null for a model with no price. */
+export type Needs = Record<Exclude<Unit, 'usd_micros'>, number> & { usd_micros: number | null };
+
+export function needsOf({ facts, demand }: DecisionInput, cap: number | undefined): Needs {
+  if (facts.cache_hit) return { usd_micros: 0, tokens: 0, requests: 1, repeats: 1 };
+  const tokens = facts.attrs.estimated_input_tokens + outputPerChoice(demand, cap) * demand.choices;
+  return { usd_micros: worstCaseCost(demand, cap), tokens, requests: 1, repeats: 1 };
+}
+
+/** The largest cap up to `most` at which `fits` holds, or 0. */
+function largestFitting(most: number, fits: (cap: number) => boolean): number {
+  if (fits(most)) return most;
+  let [low, high] = [0, most];
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    [low, high] = fits(middle) ? [middle, high] : [low, middle];
+  }
+  return low;
+}
+
+/**
+ * The cap for a request that sets none, where limits apply: an uncapped call could pass any of them.
+ * It shrinks to the room that is left, but not below a useful size, unless a limit's whole cap is smaller.
+ * So a request is refused for lack of room only where waiting can make that room.
+ */
+export function fittedCap(input: DecisionInput, policyCap: number | undefined, readings: Reading[]): number {
+  const most = outputPerChoice(input.demand, policyCap);
+  const within = (space: 'room' | 'cap') => (cap: number) => {
+    const needs = needsOf(input, cap);
+    return readings.every((reading) => (needs[reading.limit.unit] ?? 0) <= reading[space]);
+  };
+  const now = largestFitting(most, within('room'));
+  if (now === most) return most;
+  const ever = largestFitting(Math.min(most, USEFUL_CAP), within('cap'));
+  return Math.min(most, Math.max(now, ever, SMALLEST_CAP));
+}

@@ -1,0 +1,33 @@
+import canonicalize from 'canonicalize';
+
+type Kind = 'DECISION' | 'SNAPSHOT' | 'COUNTER';
+
+/** The evidence does not follow from its rules. */
+export class ReplayMismatch extends Error {
+  override readonly name = 'ReplayMismatch';
+  readonly code: `STRICT_${Kind}_MISMATCH`;
+
+  constructor(kind: Kind, problem: string, cause?: unknown) {
+    super(problem, { cause });
+    this.code = `STRICT_${kind}_MISMATCH`;
+  }
+
+  at(where: string): this {
+    this.message = `${where}: ${this.message}`;
+    return this;
+  }
+}
+
+const spelt = (value: unknown) => canonicalize(value ?? null);
+
+/** Throws unless `recorded` has every member of `expected`. An absent member equals null. */
+export function expectSame(kind: Kind, recorded: object, expected: object): void {
+  for (const [name, value] of Object.entries(expected)) {
+    const actual: unknown = Reflect.get(recorded, name);
+    if (actual !== value && spelt(actual) !== spelt(value))
+      throw new ReplayMismatch(
+        kind,
+        `${name} is recorded as ${spelt(actual)}, but replay gives ${spelt(value)}`,
+      );
+  }
+}
