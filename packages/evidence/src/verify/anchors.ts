@@ -2,7 +2,7 @@ import { chainScope } from '../chain.js';
 import { checkCheckpoint } from './checkpoint.js';
 import { Contents } from './contents/contents.js';
 import { headsOf, type Anchor, type Head } from './contents/extent.js';
-import { objectOrEmpty } from './digest.js';
+import { objectOrEmpty } from './values.js';
 import { ExportFile, type Bytes } from './export-file.js';
 import { VerificationFailure, about, show } from './failure.js';
 import { utf16Encoding, type JsonFile } from './json/document.js';

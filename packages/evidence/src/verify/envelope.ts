@@ -2,7 +2,7 @@ import { isJsonObject, type JsonObject } from '../canonical.js';
 import { decodePublicKey, isSignedBy, type KeyPurpose } from '../keys.js';
 import type { Primitives } from '../primitives.js';
 import { checkArtifactRef } from './artifact-ref.js';
-import { hashWithout, objectOrEmpty } from './digest.js';
+import { hashWithout, objectOrEmpty } from './values.js';
 import { VerificationFailure, show } from './failure.js';
 import type { TimestampSummary } from './result.js';
 import { checkReceipts, type TimestampOptions } from './timestamps.js';

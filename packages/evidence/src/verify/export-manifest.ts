@@ -1,5 +1,5 @@
 import type { JsonObject } from '../canonical.js';
-import { objectOrEmpty, sameJson } from './digest.js';
+import { objectOrEmpty, sameJson } from './values.js';
 import { VerificationFailure, show } from './failure.js';
 import type { Sealed, Trust } from './trust.js';
 
@@ -27,11 +27,7 @@ export function checkManifestSeal(manifest: JsonObject, trust: Trust): Sealed {
 }
 
 /** @param cause why the file may differ, where something points to it */
-export function hashMismatch(
-  expected: unknown,
-  actual: string,
-  cause: string | undefined,
-): VerificationFailure {
+export function hashMismatch(expected: unknown, actual: string, cause?: string): VerificationFailure {
   const lines = ['Content hash mismatch.', `  Expected: ${show(expected)}`, `  Actual:   ${actual}`];
   if (cause) lines.push(`  Likely cause: ${cause}.`);
   return new VerificationFailure('CONTENT_HASH_MISMATCH', lines.join('\n'));

@@ -50,6 +50,10 @@ class ExportRun {
   async split(manifestFile: JsonFile): Promise<Claim[]> {
     const { file, trust, result, options } = this;
     const manifest = readDocument(manifestFile, 'The export manifest', 'MANIFEST_JSON_INVALID');
+    if (manifest.content_hash === undefined) {
+      const message = 'The export manifest has no content_hash. Are the export and its manifest swapped?';
+      throw new VerificationFailure('CONTENT_HASH_MISMATCH', message);
+    }
     let sealed: Sealed;
     try {
       sealed = checkManifestSeal(manifest, trust);

@@ -1,6 +1,6 @@
 import { isJsonObject, type JsonObject } from '../canonical.js';
 import { decodePublicKey, type KeyPurpose } from '../keys.js';
-import { parseTime } from '../time.js';
+import { instantOf } from './values.js';
 import { VerificationFailure, show } from './failure.js';
 import { readDocument, type JsonFile } from './json/document.js';
 
@@ -26,7 +26,7 @@ function covers({ validFrom: from, validTo: to }: TrustedKey, time: bigint): boo
 function readKey(entry: JsonObject, defaultPurpose: unknown): TrustedKey[] {
   const publicKey = decodePublicKey(entry.public_key ?? entry.public_key_b64);
   if (!publicKey) return [];
-  const bound = (text: unknown) => (text == null ? null : parseTime(text));
+  const bound = (text: unknown) => (text == null ? null : instantOf(text));
   const validTo = bound(entry.valid_to ?? entry.active_to);
   return [
     {
@@ -49,7 +49,7 @@ export function assertKeyInForce(key: TrustedKey, time: unknown, subject: string
       `${subject} is signed by the revoked key ${show(key.keyId)}.`,
     );
   }
-  const at = parseTime(time);
+  const at = instantOf(time);
   if (at === undefined ? key.validTo !== null : !covers(key, at)) {
     const message = `${subject} is signed by key ${show(key.keyId)}, which was not valid at ${show(time)}.`;
     throw new VerificationFailure('STRICT_KEY_OUTSIDE_WINDOW', message);
@@ -78,7 +78,7 @@ export class KeyManifest {
 
   /** The one key whose validity window holds `time`. */
   byTime(purpose: KeyPurpose, time: unknown): TrustedKey {
-    const at = parseTime(time);
+    const at = instantOf(time);
     const [key, other] = this.keys.filter(
       (each) => each.purpose === purpose && (at === undefined || covers(each, at)),
     );

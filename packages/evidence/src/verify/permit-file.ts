@@ -1,7 +1,9 @@
+import type { JsonObject } from '../canonical.js';
 import { portablePrimitives, type Primitives } from '../primitives.js';
 import { claim } from './claims.js';
 import { compareWithSigned } from './contents/statements.js';
-import { objectOrEmpty } from './digest.js';
+import { objectOrEmpty } from './values.js';
+import { checkManifestSeal, hashMismatch } from './export-manifest.js';
 import { readDocument, type JsonFile } from './json/document.js';
 import { assertKeyInForce } from './key-manifest.js';
 import { describe, failed, signerClaim, startVerification, type Verification } from './result.js';
@@ -29,6 +31,19 @@ const SHOWN = [
   'expires_at',
 ];
 
+/** Takes off what GET /v1/permits/{id}/bundle puts around a record or a one-permit bundle. */
+function unwrap(primitives: Primitives, trust: Trust, file: JsonFile): JsonObject {
+  const read = (text: JsonFile) => readDocument(text, 'The permit', 'PERMIT_DECISION_SCHEMA_INVALID');
+  const document = read(file);
+  if (typeof document.bundle !== 'string') return objectOrEmpty(document.record ?? document);
+  const manifest = objectOrEmpty(document.manifest);
+  const hash = `sha256:${primitives.sha256(document.bundle)}`;
+  if (hash !== manifest.content_hash) throw hashMismatch(manifest.content_hash, hash);
+  // A pinned key is the permit's, and says nothing about the manifest.
+  if (trust.keys) checkManifestSeal(manifest, trust);
+  return read(document.bundle);
+}
+
 /**
  * Verifies one signed permit. Never throws.
  *
@@ -41,11 +56,11 @@ export function verifyPermit(
 ): Verification {
   const result = startVerification('permit', options.compat);
   try {
-    const document = readDocument(options.permit, 'The permit', 'PERMIT_DECISION_SCHEMA_INVALID');
+    const trust = new Trust(primitives, options);
+    const document = unwrap(primitives, trust, options.permit);
     const permit = objectOrEmpty(document.permit_decision ?? document);
     const payload = objectOrEmpty(permit.canonical_payload);
     const hash = checkPermitBody(primitives, permit);
-    const trust = new Trust(primitives, options);
     const resolve = (keyId: unknown) =>
       trust.resolve({ purpose: 'permit_binding_signing', keyId, time: payload.issued_at, publicKey: null });
     const { key, check } = permitSignature(primitives, permit, hash, (keyId) => resolve(keyId).key);

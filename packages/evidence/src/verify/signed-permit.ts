@@ -1,8 +1,9 @@
 import { isJsonObject, type JsonObject } from '../canonical.js';
 import { ED25519_PREFIX, deriveKeyId } from '../keys.js';
 import type { Primitives } from '../primitives.js';
-import { hashesTo, objectOrEmpty, sameTime, type CanonicalForm } from './digest.js';
+import { hashesTo, objectOrEmpty, sameTime } from './values.js';
 import { VerificationFailure, show } from './failure.js';
+import type { CanonicalForm } from './json/canonical-text.js';
 import type { TrustedKey } from './key-manifest.js';
 import type { SignatureCheck } from './runtime.js';
 

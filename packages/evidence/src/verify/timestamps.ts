@@ -1,6 +1,6 @@
 import { base64 } from '@scure/base';
 import { claim, type Claim } from './claims.js';
-import { objectOrEmpty } from './digest.js';
+import { objectOrEmpty } from './values.js';
 import { VerificationFailure, show } from './failure.js';
 import { asPlainUtf8 } from './json/document.js';
 import type { TimestampSummary } from './result.js';

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../canonical.js';
 import { decodePublicKey, deriveKeyId, encodePublicKey, isSignedBy, type KeyPurpose } from '../keys.js';
 import type { Primitives } from '../primitives.js';
-import { hashWithout } from './digest.js';
+import { hashWithout } from './values.js';
 import { VerificationFailure, show } from './failure.js';
 import type { JsonFile } from './json/document.js';
 import { KeyManifest, unresolvable, type TrustedKey } from './key-manifest.js';

@@ -1,8 +1,9 @@
 import type { JsonObject } from '../../canonical.js';
 import { DIGEST_SEMANTICS } from '../../closure.js';
 import type { Primitives } from '../../primitives.js';
-import { hashesTo, type CanonicalForm } from '../digest.js';
+import { hashesTo } from '../values.js';
 import { VerificationFailure, show } from '../failure.js';
+import type { CanonicalForm } from '../json/canonical-text.js';
 import type { KeyManifest, TrustedKey } from '../key-manifest.js';
 import type { SignatureCheck } from '../runtime.js';
 import { bindingKeyId } from '../signed-permit.js';

@@ -2,7 +2,7 @@ import type { JsonObject } from '../../canonical.js';
 import { CLOSURE_STATUSES, DIGEST_SEMANTICS } from '../../closure.js';
 import type { Primitives } from '../../primitives.js';
 import { claim, counted, type Claim } from '../claims.js';
-import { objectOrEmpty } from '../digest.js';
+import { objectOrEmpty } from '../values.js';
 import { VerificationFailure, show } from '../failure.js';
 import { assertKeyInForce, type KeyManifest } from '../key-manifest.js';
 import type { ClosureSummary } from '../result.js';
@@ -52,12 +52,14 @@ export class Closures {
 
   record(record: JsonObject): void {
     const permit = objectOrEmpty(record.permit);
-    if (typeof permit.id !== 'string') return;
+    if (typeof permit.id !== 'string' || this.requests.isRetired(permit.id)) return;
     const request = this.requests.open(permit.id);
     request.recorded = true;
     const hash = digestOf(permit.binding_request_hash);
     for (const owed of request.owed.splice(0)) this.compareRequest(permit.id, hash, owed);
     request.hash = hash;
+    // Records and entries do not interleave, so a closure before this record means that none is still to come.
+    if (request.closed) this.requests.retire(permit.id);
   }
 
   /** @param enclosing the permit of the record that holds the entry, where entries are listed by record */

@@ -2,7 +2,7 @@ import { isJsonObject, type JsonObject } from '../../canonical.js';
 import { checkArtifactRef } from '../artifact-ref.js';
 import { checkCheckpoint } from '../checkpoint.js';
 import { claim, type Claim } from '../claims.js';
-import { objectOrEmpty } from '../digest.js';
+import { objectOrEmpty } from '../values.js';
 import { claimsPermit, pinsFormat } from '../export-manifest.js';
 import { VerificationFailure, about, show } from '../failure.js';
 import { CutShort, NotJson } from '../json/parse.js';
@@ -94,9 +94,9 @@ export class Contents implements ItemSink {
     );
     this.replay = options.replayWith && new DecisionReplay(primitives, options.replayWith, header);
     this.extent = new Extent(header, this.walk.runs, anchors);
-    this.records = new Records(primitives, findings, header, (permit) => {
-      findings.attempt('permits', () => this.permits.check(permit));
-      findings.attempt('replay', () => this.replay?.permit(permit));
+    this.records = new Records(findings, header, (permit, isCopy) => {
+      findings.attempt('permits', () => this.permits.check(permit, isCopy));
+      if (!isCopy) findings.attempt('replay', () => this.replay?.permit(permit));
     });
   }
 

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../canonical.js';
-import { objectOrEmpty } from '../digest.js';
+import { objectOrEmpty } from '../values.js';
 import { VerificationFailure, show } from '../failure.js';
 
 /** Names an entry as every message does. */

@@ -1,7 +1,7 @@
 import { isJsonObject, type JsonObject } from '../../canonical.js';
 import { chainScope } from '../../chain.js';
 import { claim, counted, type Claim } from '../claims.js';
-import { objectOrEmpty } from '../digest.js';
+import { objectOrEmpty } from '../values.js';
 import { VerificationFailure, show } from '../failure.js';
 import { entryFailure } from './entry.js';
 import type { Run } from './walk.js';

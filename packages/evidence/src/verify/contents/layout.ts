@@ -1,6 +1,6 @@
 import { isJsonObject, type JsonObject } from '../../canonical.js';
 import type { Primitives } from '../../primitives.js';
-import { hashWithout, objectOrEmpty } from '../digest.js';
+import { hashWithout, objectOrEmpty } from '../values.js';
 import { VerificationFailure, show } from '../failure.js';
 import { NotJson } from '../json/parse.js';
 import { tooLarge, type JsonSink } from '../json/splitter.js';
@@ -25,7 +25,9 @@ export interface ItemSink {
 }
 
 const malformed = (why: string) => new VerificationFailure('VERIFICATION_FAILED', why);
-const looksLikeEntry = (value: JsonObject) => 'event_id' in value && 'record_hash' in value;
+/** A line with a `section` is part of a report, which mixes events with other things. */
+const looksLikeEntry = (value: JsonObject) =>
+  'event_id' in value && 'record_hash' in value && !('section' in value);
 const placeOf = (entry: JsonObject) => `${show(entry.chain_scope)} ${show(entry.sequence_number)}`;
 
 /** Hides the ways in which an export can list its entries. It holds back only what comes too early to check. */

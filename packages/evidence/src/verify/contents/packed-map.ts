@@ -1,5 +1,6 @@
 const PAGE_BYTES = 2 ** 20;
-const LIVE_VALUES = 1024;
+const LIVE_VALUES = 256;
+const RETIRED = -1;
 /** Room for a value to grow a little and still go back into its slot. */
 const SLACK_BYTES = 24;
 /** A slot begins with its capacity and its length, four bytes each. */
@@ -34,13 +35,19 @@ export class PackedMap<Value extends object> {
     return value;
   }
 
-  delete(key: string): void {
+  /** Drops a note, and remembers only that there was one. */
+  retire(key: string): void {
     this.live.delete(key);
-    this.slots.delete(key);
+    this.slots.set(key, RETIRED);
+  }
+
+  isRetired(key: string): boolean {
+    return this.slots.get(key) === RETIRED;
   }
 
   *[Symbol.iterator](): Generator<[string, Value]> {
-    for (const [key, slot] of this.slots) if (!this.live.has(key)) yield [key, this.unpack(slot)];
+    for (const [key, slot] of this.slots)
+      if (slot !== RETIRED && !this.live.has(key)) yield [key, this.unpack(slot)];
     yield* this.live;
   }
 
@@ -70,7 +77,7 @@ export class PackedMap<Value extends object> {
     if (this.scratch.length < text.length * 3) this.scratch = new Uint8Array(text.length * 3);
     const { written } = encoder.encodeInto(text, this.scratch);
     let slot = this.slots.get(key);
-    if (slot === undefined || this.capacity(slot) < written) {
+    if (slot === undefined || slot === RETIRED || this.capacity(slot) < written) {
       this.slots.set(key, (slot = this.allocate(written + SLACK_BYTES)));
     }
     const [page, offset] = this.locate(slot);
@@ -80,11 +87,12 @@ export class PackedMap<Value extends object> {
 
   private unpack(slot: number | undefined): Value {
     const value = this.blank();
-    if (slot === undefined) return value;
+    if (slot === undefined || slot === RETIRED) return value;
     const [page, offset] = this.locate(slot);
     const bytes = new Uint8Array(page.buffer, offset + SLOT_HEADER_BYTES, page.getUint32(offset + 4));
     const fields = JSON.parse(decoder.decode(bytes)) as unknown[];
-    Object.keys(value).forEach((key, index) => ((value as Record<string, unknown>)[key] = fields[index]));
+    let index = 0;
+    for (const key in value) value[key] = fields[index++] as Value[typeof key];
     return value;
   }
 }

@@ -1,8 +1,7 @@
 import { isJsonObject, type JsonObject } from '../../canonical.js';
-import type { Primitives } from '../../primitives.js';
-import { parseTime } from '../../time.js';
+
 import { claim, counted, type Claim } from '../claims.js';
-import { objectOrEmpty } from '../digest.js';
+import { instantOf, objectOrEmpty } from '../values.js';
 import { VerificationFailure, show } from '../failure.js';
 import { permitFailure } from '../signed-permit.js';
 import { entryFailure, payloadOf, textOrNull } from './entry.js';
@@ -18,21 +17,22 @@ import {
   entrySays,
   permitSays,
   recordSays,
+  type Field,
   type Statement,
 } from './statements.js';
 
-const SOURCES = { r: 'its record', s: 'its signed permit', c: 'the chain' };
-const SILENT = '-';
+const SOURCES = ['', 'its record', 'its signed permit', 'the chain'] as const;
+type Source = Exclude<(typeof SOURCES)[number], ''>;
 /** The filters that leave out no permit of their period. */
 const PERIOD_FILTERS = new Set(['created_at_from', 'created_at_to', 'include_replay_evidence']);
 
 /** What the file has said about one permit so far. */
 const blankTrail = () => ({
-  /** In the order of `FIELDS`, with a letter of `SOURCES` for each. */
+  /** In the order of `FIELDS`, with the index in `SOURCES` of who first gave each. Zero is nobody. */
   values: [] as unknown[],
-  sources: '',
-  /** Of the signed permit, so that a second copy need not be verified again. */
-  fingerprint: null as string | null,
+  sources: [] as number[],
+  /** Of the signed permit, so that it need not be verified again for a second copy. */
+  signature: null as string | null,
   chained: noOutcome(),
   /** The record's outcome, if it came before the chain. */
   stated: null as Outcome | null,
@@ -45,6 +45,8 @@ const blankTrail = () => ({
 });
 type Trail = ReturnType<typeof blankTrail>;
 
+const valueIn = (trail: Trail, field: Field) => trail.values[FIELDS.indexOf(field)];
+
 /** Joins each permit's record, signed form and chain events, in whichever order they come. All must agree. */
 export class Records {
   /** Permits that the file mentions without their signed form. */
@@ -55,12 +57,11 @@ export class Records {
   private firstSequence: number | undefined;
   private period: [from: bigint | undefined, to: bigint | undefined] | null | undefined;
 
-  /** @param verify is given each distinct signed permit once */
+  /** @param verify is given each signed permit, and told if that hash and signature have come before */
   constructor(
-    private readonly primitives: Primitives,
     private readonly findings: Findings,
     private readonly header: JsonObject,
-    private readonly verify: (permit: JsonObject) => void,
+    private readonly verify: (permit: JsonObject, isCopy: boolean) => void,
   ) {}
 
   private get isOwn(): boolean {
@@ -70,13 +71,15 @@ export class Records {
   permit(permit: JsonObject, ownerId?: string | null): void {
     const id = show(objectOrEmpty(permit.canonical_payload).permit_id);
     const trail = this.trails.open(id);
-    const fingerprint = this.primitives.sha256(JSON.stringify(permit)).slice(0, 32);
-    if (trail.fingerprint !== fingerprint) this.verify(permit);
-    trail.fingerprint = fingerprint;
+    const isCopy =
+      trail.signature === permit.binding_signature &&
+      valueIn(trail, 'binding_canonical_hash') === permit.binding_canonical_hash;
+    this.verify(permit, isCopy);
+    trail.signature = textOrNull(permit.binding_signature);
     this.findings.attempt('strict', () => {
       if (ownerId != null && ownerId !== id)
-        throw disagreement(ownerId, 'id', [ownerId, 'the file'], [id, SOURCES.s]);
-      this.hear(id, trail, permitSays(permit), 's');
+        throw disagreement(ownerId, 'id', [ownerId, 'the file'], [id, 'its signed permit']);
+      this.hear(id, trail, permitSays(permit), 'its signed permit');
     });
   }
 
@@ -111,7 +114,7 @@ export class Records {
   finish(projectId: unknown): void {
     for (const [project, id] of this.projects) {
       if (projectId != null && project !== projectId)
-        throw disagreement(id, 'project_id', [project, SOURCES.r], [projectId, 'the export']);
+        throw disagreement(id, 'project_id', [project, 'its record'], [projectId, 'the export']);
     }
     for (const [id, trail] of this.trails) {
       if (trail.stated) this.settle(id, trail, trail.stated);
@@ -122,7 +125,7 @@ export class Records {
           'was decided in the period that the export covers, but has no record',
         );
       }
-      if (trail.fingerprint !== null || !(trail.recorded || trail.evaluated)) continue;
+      if (trail.signature !== null || !(trail.recorded || trail.evaluated)) continue;
       this.unsigned++;
       if (trail.recorded && !trail.evaluated) this.counts.unvouched++;
     }
@@ -141,18 +144,17 @@ export class Records {
     return claim('permit.records.v1', records > 0 && gaps.length === 0, message);
   }
 
-  private hear(id: string, trail: Trail, statement: Statement, source: keyof typeof SOURCES): void {
-    let sources = '';
-    for (const [index, field] of FIELDS.entries()) {
+  private hear(id: string, { values, sources }: Trail, statement: Statement, source: Source): void {
+    FIELDS.forEach((field, index) => {
       const value = statement[field];
-      const earlier = (trail.sources[index] ?? SILENT) as keyof typeof SOURCES | typeof SILENT;
-      if (value !== undefined && earlier !== SILENT && !agrees(field, value, trail.values[index])) {
-        throw disagreement(id, field, [value, SOURCES[source]], [trail.values[index], SOURCES[earlier]]);
-      }
-      if (value !== undefined && earlier === SILENT) trail.values[index] = value;
-      sources += value !== undefined && earlier === SILENT ? source : earlier;
-    }
-    trail.sources = sources;
+      const earlier = SOURCES[sources[index] ?? 0];
+      if (value === undefined) return;
+      if (!earlier) {
+        values[index] = value;
+        sources[index] = SOURCES.indexOf(source);
+      } else if (!agrees(field, value, values[index]))
+        throw disagreement(id, field, [value, source], [values[index], earlier]);
+    });
   }
 
   /** Once a record is sure to meet its signed permit, only what the chain repeats needs remembering. */
@@ -177,7 +179,7 @@ export class Records {
       trail.needsRecord = this.isSelected(entry);
     }
     const statement = entrySays(entry);
-    if (statement) this.hear(id, trail, statement, 'c');
+    if (statement) this.hear(id, trail, statement, 'the chain');
     if (entry.permit_decision != null && !trail.recorded) {
       trail.needsPermit = true;
       this.forgetSignedFields(trail);
@@ -190,7 +192,8 @@ export class Records {
   private enter(id: string, record: JsonObject): void {
     const trail = this.trails.open(id);
     const permit = objectOrEmpty(record.permit);
-    if (trail.recorded) throw permitFailure(id, 'STRICT_RECORD_REPEATED', 'has two records');
+    if (trail.recorded || this.trails.isRetired(id))
+      throw permitFailure(id, 'STRICT_RECORD_REPEATED', 'has two records');
     trail.recorded = true;
     this.counts.records++;
     if (permit.project_id !== undefined && !this.projects.has(permit.project_id))
@@ -198,16 +201,17 @@ export class Records {
     const isSigned = isJsonObject(record.permit_decision);
     if (!isSigned && (trail.needsPermit || this.isOwn))
       throw permitFailure(id, 'STRICT_PERMIT_MISSING', 'has a record without its signed permit');
-    this.hear(id, trail, recordSays(record), 'r');
+    this.hear(id, trail, recordSays(record), 'its record');
     if (isSigned) this.forgetSignedFields(trail);
     if (this.firstSequence === undefined) trail.stated = outcomeOf(permit);
     else this.settle(id, trail, outcomeOf(permit));
+    if (isSigned && !trail.stated) this.trails.retire(id);
   }
 
   /** Compares a record's outcome with a chain that has been read to its end. */
   private settle(id: string, trail: Trail, stated: Outcome): void {
     if (trail.closed) this.assertAllowed(id, decisionIn(stated));
-    const sequence = trail.values[FIELDS.indexOf('sequence_number')];
+    const sequence = valueIn(trail, 'sequence_number');
     if (
       !trail.evaluated &&
       this.isOwn &&
@@ -240,9 +244,9 @@ export class Records {
       const { filters, from, to } = this.header;
       const isWhole =
         this.isOwn && Object.keys(objectOrEmpty(filters)).every((filter) => PERIOD_FILTERS.has(filter));
-      this.period = isWhole ? [parseTime(from), parseTime(to)] : null;
+      this.period = isWhole ? [instantOf(from), instantOf(to)] : null;
     }
-    const time = this.period ? parseTime(evaluated.created_at) : undefined;
+    const time = this.period ? instantOf(evaluated.created_at) : undefined;
     const [from, to] = this.period ?? [];
     return time !== undefined && time >= (from ?? time) && (to === undefined || time < to);
   }

@@ -3,7 +3,7 @@ import type { ChainEntry } from '../../chain.js';
 import type { SignedPermit } from '../../permit.js';
 import type { Primitives } from '../../primitives.js';
 import { claim, counted, type Claim } from '../claims.js';
-import { objectOrEmpty } from '../digest.js';
+import { objectOrEmpty } from '../values.js';
 import { VerificationFailure, printable } from '../failure.js';
 import { entryFailure, payloadOf } from './entry.js';
 

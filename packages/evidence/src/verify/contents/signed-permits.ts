@@ -1,7 +1,7 @@
 import { isJsonObject, type JsonObject } from '../../canonical.js';
 import type { Primitives } from '../../primitives.js';
 import { claim, counted, type Claim } from '../claims.js';
-import { hashesTo, objectOrEmpty } from '../digest.js';
+import { hashesTo, objectOrEmpty } from '../values.js';
 import { VerificationFailure, show } from '../failure.js';
 import { assertKeyInForce, unresolvable, type KeyManifest } from '../key-manifest.js';
 import {
@@ -28,16 +28,19 @@ export class SignedPermits {
     private readonly required: boolean,
   ) {}
 
-  check(permit: JsonObject): void {
+  /** @param isCopy whether a permit with this hash and signature has been checked already */
+  check(permit: JsonObject, isCopy = false): void {
     const { primitives, findings, keys } = this;
     const hash = checkPermitBody(primitives, permit);
+    findings.attempt('strict', () => checkCopiedTime(permit));
+    if (isCopy) return;
     const payload = objectOrEmpty(permit.canonical_payload);
     const id = show(payload.permit_id);
     this.count++;
     if (!this.snapshots.has(payload.policy_snapshot_hash))
       this.snapshots.set(payload.policy_snapshot_hash, id);
     if (!this.projects.has(payload.project_id)) this.projects.set(payload.project_id, id);
-    findings.attempt('strict', () => checkCopiedTime(permit));
+
     if (!keys && !this.required) return;
 
     const { key, check } = permitSignature(primitives, permit, hash, (keyId) => {

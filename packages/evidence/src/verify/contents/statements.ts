@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../canonical.js';
-import { objectOrEmpty, sameJson, sameTime } from '../digest.js';
+import { objectOrEmpty, sameJson, sameTime } from '../values.js';
 import { show, type VerificationFailure } from '../failure.js';
 import { bareHash, permitFailure } from '../signed-permit.js';
 import { payloadOf } from './entry.js';

@@ -3,7 +3,7 @@ import { GENESIS_HASH, payloadCommitment, recordHash, type HashedFields } from '
 import type { Primitives } from '../../primitives.js';
 import { hashedTime } from '../../time.js';
 import { claim, counted, type Claim } from '../claims.js';
-import { hashesTo } from '../digest.js';
+import { hashesTo } from '../values.js';
 import { show } from '../failure.js';
 import type { WalkSummary } from '../result.js';
 import { entryFailure, textOrNull } from './entry.js';

@@ -3,35 +3,17 @@ import { VerificationFailure } from '../failure.js';
 /** Canonical forms recurse, so nesting is limited to what any stack holds. */
 export const MAX_DEPTH = 256;
 
-export const Byte = {
-  quote: 0x22,
-  backslash: 0x5c,
-  comma: 0x2c,
-  colon: 0x3a,
-  point: 0x2e,
-  openObject: 0x7b,
-  closeObject: 0x7d,
-  openList: 0x5b,
-  closeList: 0x5d,
-  lowerE: 0x65,
-  upperE: 0x45,
-} as const;
-const {
-  quote,
-  backslash,
-  comma,
-  colon,
-  point,
-  openObject,
-  closeObject,
-  openList,
-  closeList,
-  lowerE,
-  upperE,
-} = Byte;
-
-export const isSpace = (byte: number | undefined) =>
-  byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const POINT = 0x2e;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
+const OPEN_LIST = 0x5b;
+const CLOSE_LIST = 0x5d;
+const LOWER_E = 0x65;
+const UPPER_E = 0x45;
 
 /**
  * Finds where one JSON value ends, in bytes that arrive in pieces, so that `JSON.parse` can do the parsing.
@@ -50,30 +32,34 @@ export class ValueScanner {
   /** The index just past the value's end, or -1 if the value goes on beyond these bytes. */
   scan(bytes: Uint8Array, from: number): number {
     const { length } = bytes;
+    // Every byte of an export passes through this loop, which is much quicker on local variables.
+    let { depth, inString, members, fractionMarks } = this;
     let at = from + this.skip;
-    for (; at < length; at++) {
-      if (this.inString) {
-        for (let byte; at < length && (byte = bytes[at]) !== quote;) at += byte === backslash ? 2 : 1;
-        if (at >= length) break;
-        this.inString = false;
-        if (this.depth === 0) return at + 1;
-        continue;
-      }
-      const byte = bytes[at];
-      if (byte === quote) this.inString = true;
-      else if (byte === colon) this.members++;
-      else if (byte === comma) {
-        if (this.depth === 0) return at;
-      } else if (byte === openObject || byte === openList) {
-        if (++this.depth > MAX_DEPTH) {
+    let end = -1;
+    for (; end < 0 && at < length; at++) {
+      let byte = bytes[at];
+      if (inString || byte === QUOTE) {
+        if (!inString) at++;
+        while (at < length && (byte = bytes[at]) !== QUOTE) at += byte === BACKSLASH ? 2 : 1;
+        if ((inString = at >= length)) break;
+        if (depth === 0) end = at + 1;
+      } else if (byte === COLON) members++;
+      else if (byte === COMMA) {
+        if (depth === 0) end = at;
+      } else if (byte === OPEN_OBJECT || byte === OPEN_LIST) {
+        if (++depth > MAX_DEPTH) {
           throw new VerificationFailure('LIMIT_EXCEEDED', `The JSON is nested more than ${MAX_DEPTH} deep.`);
         }
-      } else if (byte === closeObject || byte === closeList) {
-        if (this.depth === 0) return at;
-        if (--this.depth === 0) return at + 1;
-      } else if (byte === point || byte === lowerE || byte === upperE) this.fractionMarks++;
+      } else if (byte === CLOSE_OBJECT || byte === CLOSE_LIST) {
+        if (depth === 0) end = at;
+        else if (--depth === 0) end = at + 1;
+      } else if (byte === POINT || byte === LOWER_E || byte === UPPER_E) fractionMarks++;
     }
+    this.members = members;
+    this.fractionMarks = fractionMarks;
+    this.depth = depth;
+    this.inString = inString;
     this.skip = at - length;
-    return -1;
+    return end;
   }
 }

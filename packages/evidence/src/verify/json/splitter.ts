@@ -1,6 +1,6 @@
 import { VerificationFailure } from '../failure.js';
 import { CutShort, NotJson, parseScanned, repeatedKey } from './parse.js';
-import { Byte, ValueScanner, isSpace } from './scanner.js';
+import { ValueScanner } from './scanner.js';
 
 /** The most that is read into memory as one value: a record, an entry, or a single-file bundle. */
 export const MAX_VALUE_BYTES = 256 * 2 ** 20;
@@ -46,8 +46,8 @@ export class JsonSplitter {
 
   push(chunk: Uint8Array): void {
     for (let at = 0; at < chunk.length;) {
-      const byte = chunk[at];
-      if (!this.value && (isSpace(byte) || this.punctuation(byte))) at++;
+      const mark = String.fromCharCode(chunk[at] ?? 0);
+      if (!this.value && (' \t\r\n'.includes(mark) || this.punctuation(mark))) at++;
       else at = this.read(chunk, at);
     }
   }
@@ -57,36 +57,36 @@ export class JsonSplitter {
     if (this.expecting !== 'line' || this.value) throw new CutShort('it ends in the middle of its JSON');
   }
 
-  /** Takes `byte` if it separates values. False means that it begins one. */
-  private punctuation(byte: number | undefined): boolean {
-    const next = this.after(byte);
+  /** Takes `mark` if it separates values. False means that it begins one. */
+  private punctuation(mark: string): boolean {
+    const next = this.after(mark);
     if (next) this.expecting = next;
     else if (this.expecting === 'name or end') this.expecting = 'name';
     else if (this.expecting === 'item or end') this.expecting = 'item';
     return next !== undefined;
   }
 
-  private after(byte: number | undefined): Expecting | undefined {
+  private after(mark: string): Expecting | undefined {
     switch (this.expecting) {
       case 'object':
-        if (byte === Byte.openObject) return 'name or end';
+        if (mark === '{') return 'name or end';
         throw new NotJson('it does not begin with "{"');
       case 'name or end':
-        return byte === Byte.closeObject ? 'line' : undefined;
+        return mark === '}' ? 'line' : undefined;
       case 'colon':
-        if (byte === Byte.colon) return 'value';
+        if (mark === ':') return 'value';
         throw new NotJson('a colon is missing');
       case 'value':
-        return byte === Byte.openList && this.sink.opensList(this.name) ? 'item or end' : undefined;
+        return mark === '[' && this.sink.opensList(this.name) ? 'item or end' : undefined;
       case 'next member':
-        if (byte === Byte.comma) return 'name';
-        if (byte === Byte.closeObject) return 'line';
+        if (mark === ',') return 'name';
+        if (mark === '}') return 'line';
         throw new NotJson('a comma is missing between members');
       case 'item or end':
-        return byte === Byte.closeList ? 'next member' : undefined;
+        return mark === ']' ? 'next member' : undefined;
       case 'next item':
-        if (byte === Byte.comma) return 'item';
-        if (byte === Byte.closeList) return 'next member';
+        if (mark === ',') return 'item';
+        if (mark === ']') return 'next member';
         throw new NotJson('a comma is missing between items');
       default:
         return undefined;

@@ -1,9 +1,7 @@
-import { canonicalJson, isJsonObject, type JsonObject } from '../canonical.js';
+import { isJsonObject, type JsonObject } from '../canonical.js';
 import type { Primitives } from '../primitives.js';
 import { parseTime } from '../time.js';
-import { legacyJson } from './json/legacy.js';
-
-export type CanonicalForm = 'rfc8785' | 'legacy';
+import { canonicalText, type CanonicalForm } from './json/canonical-text.js';
 
 /** Equals no hash, nor anything else that a file could hold. */
 const NO_HASH = Symbol('the value has no canonical form');
@@ -16,15 +14,10 @@ const NO_HASH = Symbol('the value has no canonical form');
 function digest(primitives: Primitives, value: unknown, form: CanonicalForm, keys?: readonly string[]) {
   if (!isJsonObject(value)) return NO_HASH;
   try {
-    if (form === 'legacy') return primitives.sha256(legacyJson(value, keys));
-    return primitives.sha256(canonicalJson(keys ? pick(value, keys) : value));
+    return primitives.sha256(canonicalText(value, form, keys));
   } catch {
     return NO_HASH;
   }
-}
-
-function pick(object: JsonObject, keys: readonly string[]): JsonObject {
-  return Object.fromEntries(keys.map((key) => [key, object[key]]));
 }
 
 /** Whether `hash`, in bare hex, is that of `value`. */
@@ -60,6 +53,14 @@ export function sameJson(a: unknown, b: unknown): boolean {
     keys.length === Object.keys(b).length &&
     keys.every((key) => Object.hasOwn(b, key) && sameJson((a as JsonObject)[key], (b as JsonObject)[key]))
   );
+}
+
+let lastTime: [text: unknown, instant: bigint | undefined] = [undefined, undefined];
+
+/** `parseTime`, which is slow, for a file whose neighbouring items mostly share their time. */
+export function instantOf(text: unknown): bigint | undefined {
+  if (text !== lastTime[0]) lastTime = [text, parseTime(text)];
+  return lastTime[1];
 }
 
 /** Whether two values are one instant, however each is written. */
