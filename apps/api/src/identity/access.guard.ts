@@ -1,31 +1,15 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { isJsonObject } from '#evidence';
 import { Database } from '../platform/database/database.js';
 import { ApiError, forbidden, invalidRequest, notFound } from '../platform/errors.js';
 import { isUuid } from '../platform/ids.js';
 import { KEY_PREFIX, ApiKeys } from './api-keys.js';
 import type { KeyCaller, SignedInUser, UserCaller } from './caller.js';
 import { credentialOf } from './credential.js';
+import { namedProject } from './named-project.js';
 import { Projects } from './projects.js';
 import { ROUTE, type Access, type RouteSpec } from './route.js';
 import { UserTokens } from './sign-in/user-tokens.js';
-
-const member = (container: unknown, name: string) => (isJsonObject(container) ? container[name] : undefined);
-
-/** The project that a request names, if it names one. Naming two is refused. */
-function namedProject({ params, query, body, headers }: FastifyRequest): string | undefined {
-  const given = [params, query, body]
-    .map((part) => member(part, 'project_id'))
-    .concat(headers['x-keel-project-id']);
-  const names = new Set<string>();
-  for (const name of given.filter((each) => each != null)) {
-    if (!isUuid(name)) throw invalidRequest('project_id', 'expected a UUID');
-    names.add(name.toLowerCase());
-  }
-  if (names.size > 1) throw invalidRequest('project_id', 'is given twice, with different values');
-  return [...names][0];
-}
 
 /** Enforces every route's `access`, and sets `request.caller`. */
 @Injectable()
@@ -76,7 +60,7 @@ export class AccessGuard implements CanActivate {
 
     let projectId = namedProject(request);
     if (!projectId && access.projectOf) {
-      const id = member(request.params, 'id');
+      const { id } = request.params as { id?: string };
       projectId = isUuid(id) ? (await access.projectOf(this.database.system, id))?.project_id : undefined;
     } else if (!projectId) {
       throw invalidRequest(

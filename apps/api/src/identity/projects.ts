@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { Ledger } from '../ledger/ledger.js';
 import { Database } from '../platform/database/database.js';
 import type { Prisma, Project, User } from '../platform/database/generated/client.js';
+import { notFound } from '../platform/errors.js';
 import { shortText, timestamp, uuid } from '../platform/http/validation.js';
 import { newId } from '../platform/ids.js';
 import { actorOf } from './caller.js';
@@ -76,6 +77,13 @@ export class Projects {
         where: { AND: [{ project_id: projectId }, await this.visibleTo(user)] },
       })) > 0
     );
+  }
+
+  /** The ids of all of a user's projects, or of the one named, which must be among them. */
+  async idsFor(user: User, named: string | undefined): Promise<string[]> {
+    if (!named) return (await this.list(user)).items.map(({ id }) => id);
+    if (!(await this.admits(user, named))) throw notFound('project');
+    return [named];
   }
 
   /** Owners see every project, and other users those of which they are members. */

@@ -1,0 +1,114 @@
+import { Prisma } from '../../platform/database/generated/client.js';
+import { GRAINS } from './window.js';
+
+/** Each is the status that a request's latest event gives it. */
+export const REQUEST_STATUSES = [
+  'allowed',
+  'challenged',
+  'denied',
+  'completed',
+  'errored',
+  'cancelled',
+  'expired',
+] as const;
+
+/** The columns of a cell that add up, and what a row of `changes` adds to each. */
+const MEASURES = Object.entries({
+  spend_usd_micros: 'cost',
+  estimated_spend_usd_micros: "CASE WHEN charge->>'cost_is_estimate' = 'true' THEN cost END",
+  input_tokens: "(charge->>'input_tokens')::numeric",
+  output_tokens: "(charge->>'output_tokens')::numeric",
+  unpriced_count: '(charge IS NOT NULL AND cost IS NULL)::int',
+  allow_count: "(decision = 'allow')::int",
+  deny_count: "(decision = 'deny')::int",
+  challenge_count: "(decision = 'challenge')::int",
+  request_count: 'requests',
+  ...Object.fromEntries(REQUEST_STATUSES.map((status) => [status, `requests * (status = '${status}')::int`])),
+});
+
+const eachMeasure = (render: (name: string, added: string) => string) =>
+  Prisma.raw(MEASURES.map(([name, added]) => render(name, added)).join(', '));
+
+/** Callers choose these texts, so the hash must be one that they cannot make collide. */
+export const digestOf = (texts: Prisma.Sql) =>
+  Prisma.sql`encode(substr(sha256(convert_to(ARRAY[${texts}]::text[]::text, 'UTF8')), 1, 16), 'hex')::uuid`;
+
+/**
+ * Adds the chain entries after `after`, up to and including `upTo`, to a project's rollups.
+ *
+ * Permits and charges only ever add. A request counts once, in the status and minute of its latest event,
+ * so a later event also takes it out of the cell where it was.
+ */
+export function rollUp(projectId: string, after: bigint, upTo: bigint): Prisma.Sql {
+  const project = Prisma.sql`${projectId}::uuid`;
+  // The LIMITs keep each join a lookup by key, whatever the planner believes about the tables' sizes.
+  return Prisma.sql`
+    WITH entries AS MATERIALIZED (
+      SELECT sequence_number, resource_id::uuid AS permit_id, outcome, event_type,
+        date_bin('1 minute', created_at, 'epoch') AS minute,
+        CASE WHEN event_type = 'permit.evaluated' THEN outcome END AS decision,
+        CASE WHEN event_type IN ('execution.completed', 'usage.reported') THEN payload_json::jsonb END AS charge,
+        CASE WHEN outcome <> 'allow' AND event_type IN ('permit.evaluated', 'permit.challenge_rejected')
+          THEN coalesce(payload_json->>'reason_code', event_type) END AS reason_code,
+        CASE event_type
+          WHEN 'permit.evaluated' THEN
+            CASE outcome WHEN 'allow' THEN 'allowed' WHEN 'challenge' THEN 'challenged' ELSE 'denied' END
+          WHEN 'execution.completed' THEN
+            CASE outcome WHEN 'closed' THEN 'completed' WHEN 'client_disconnected' THEN 'cancelled' ELSE 'errored' END
+          WHEN 'usage.reported' THEN 'completed'
+          WHEN 'permit.challenge_approved' THEN 'allowed'
+          WHEN 'permit.challenge_rejected' THEN 'denied'
+          WHEN 'permit.revoked' THEN 'cancelled'
+          WHEN 'permit.expired' THEN 'expired'
+        END AS status
+      FROM chain_entries
+      WHERE project_id = ${project} AND sequence_number > ${after} AND sequence_number <= ${upTo}
+        AND event_type IN ('permit.evaluated', 'execution.completed', 'usage.reported', 'permit.challenge_approved',
+          'permit.challenge_rejected', 'permit.revoked', 'permit.expired')
+    ), events AS (
+      SELECT e.*, p.*,
+        CASE status WHEN 'denied' THEN reason_code WHEN 'errored' THEN outcome END AS reason,
+        sequence_number = max(sequence_number) OVER (PARTITION BY request_id COLLATE "C") AS is_latest
+      FROM entries e, LATERAL (
+        SELECT request_id, subject_type, subject_id, provider, model FROM permits
+        WHERE project_id = ${project} AND id = e.permit_id LIMIT 1
+      ) p
+    ), changes AS (
+      SELECT minute, subject_type, subject_id, provider, model, status, reason,
+        is_latest::int AS requests, decision, charge, (charge->>'cost_micros')::numeric AS cost
+      FROM events
+      UNION ALL
+      SELECT was.minute, p.*, was.status, was.reason, -1, NULL, NULL, NULL
+      FROM events e, LATERAL (
+        SELECT * FROM rollup_requests WHERE project_id = ${project} AND request_id = e.request_id LIMIT 1
+      ) was, LATERAL (
+        SELECT subject_type, subject_id, provider, model FROM permits
+        WHERE project_id = ${project} AND id = was.permit_id LIMIT 1
+      ) p
+      WHERE e.is_latest
+    ), minutes AS (
+      SELECT minute, subject_type, subject_id, provider, model, reason,
+        CASE WHEN GROUPING(subject_id) = 1 THEN 'models' WHEN GROUPING(model) = 1 THEN 'subjects' ELSE 'detail' END AS slice,
+        ${eachMeasure((name, added) => `coalesce(sum(${added}), 0) AS ${name}`)}
+      FROM changes
+      GROUP BY minute, CUBE ((subject_type, subject_id), (provider, model, reason))
+      HAVING GROUPING(subject_id) = 0 OR GROUPING(model) = 0
+    ), counted AS (
+      INSERT INTO rollup_requests (project_id, request_id, permit_id, minute, status, reason)
+      SELECT ${project}, request_id, permit_id, minute, status, reason FROM events WHERE is_latest
+      ON CONFLICT (project_id, request_id) DO UPDATE SET
+        permit_id = EXCLUDED.permit_id, minute = EXCLUDED.minute, status = EXCLUDED.status, reason = EXCLUDED.reason
+    )
+    INSERT INTO rollup_cells AS stored (project_id, slice, grain, bucket, subject_digest, model_digest,
+      subject_type, subject_id, provider, model, reason, ${eachMeasure((name) => name)})
+    SELECT ${project}, slice, grain, bucket,
+      ${digestOf(Prisma.sql`subject_type, subject_id`)}, ${digestOf(Prisma.sql`provider, model, reason`)},
+      subject_type, subject_id, provider, model, reason, ${eachMeasure((name) => `sum(${name})`)}
+    FROM minutes, unnest(${Object.values(GRAINS)}::int[]) grain,
+      date_bin(make_interval(secs => grain), minute, 'epoch') bucket
+    WHERE slice <> 'subjects' OR grain > ${GRAINS.minute}
+    GROUP BY slice, grain, bucket, subject_type, subject_id, provider, model, reason
+    ORDER BY slice, grain, bucket -- so that cells which are read together lie together
+    ON CONFLICT (project_id, slice, grain, bucket, subject_digest, model_digest) DO UPDATE SET
+      ${eachMeasure((name) => `${name} = stored.${name} + EXCLUDED.${name}`)}`;
+}
