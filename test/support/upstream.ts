@@ -41,8 +41,8 @@ export const answerWith = (script) => (call, response) => {
 /** Answers "Hello there". */
 export const answerChat = answerWith(HELLO);
 
-/** A stand-in provider on loopback for the current test. It keeps every request in `calls`. */
-export async function startUpstream(answer = answerChat) {
+/** A stand-in provider on loopback, until it is closed. It keeps every request in `calls`. */
+export async function openUpstream(answer = answerChat) {
   const calls = [];
   const server = createServer(async (request, response) => {
     const bytes = Buffer.concat(await request.toArray());
@@ -53,6 +53,12 @@ export async function startUpstream(answer = answerChat) {
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const close = () => server.close().closeAllConnections();
-  onTestFinished(close);
   return { url: `http://127.0.0.1:${server.address().port}`, calls, close };
+}
+
+/** A stand-in provider for the current test. */
+export async function startUpstream(answer = answerChat) {
+  const upstream = await openUpstream(answer);
+  onTestFinished(upstream.close);
+  return upstream;
 }

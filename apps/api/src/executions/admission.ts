@@ -1,88 +1,59 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { Verdict } from '#policy';
 import { assertKeyInForce } from '../identity/api-keys.js';
+import type { LedgerTx } from '../ledger/batch.js';
 import type { ProjectConfig } from '../ledger/config.js';
 import { Ledger } from '../ledger/ledger.js';
-import { Decisions } from '../permits/decisions.js';
-import type { Permit } from '../permits/permit.js';
-import { ApiError, invalidRequest, unavailable } from '../platform/errors.js';
+import { Approvals } from '../permits/approvals.js';
+import { Decisions, type PermitRequest } from '../permits/decisions.js';
+import { isManaged, loadPermit, type Permit } from '../permits/permit.js';
+import { notFound } from '../platform/errors.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
-import { findProvider } from '../providers/catalogue.js';
-import { ProviderKeys } from '../providers/provider-keys.js';
-import type { Connection } from '../providers/provider.js';
 import { publishAttempt } from './attempt-channel.js';
-import type { Attempt, Execution, GovernedCall } from './governed-call.js';
-import { inspect, type Inspection } from './inspect.js';
-import { Routing, type Plan, type RoutingRecord, type Target } from './routing.js';
+import type { Execution, GovernedCall } from './governed-call.js';
+import { Preparation, isRefusal, type Prepared } from './preparation.js';
+import { ReplyCache, answersUnder, cacheSlot, type CachedReply } from './reply-cache.js';
+import { RequestsUnderReview } from './requests-under-review.js';
+import type { RoutingRecord } from './routing.js';
 
 /** How long a hold outlives its call's time limit, so that the sweeper does not race a live call. */
 const SETTLING_SECONDS = 5;
 
-/** An attempt that is ready to be decided. */
-export interface Prepared {
-  config: ProjectConfig;
-  target: Target;
-  /** The targets to try if this one fails. */
-  rest: readonly Target[];
-  routing: RoutingRecord;
-  connection: Connection;
-  attempt: Attempt;
-  inspection: Inspection;
-}
-
 /** An attempt with its signed decision, whatever that is. */
-export interface Decided extends Prepared, Execution {}
-
-type Choice = Pick<Prepared, 'target' | 'rest' | 'routing'>;
-
-function firstChoice({ wanted }: GovernedCall, { targets, reasonCode, alias }: Plan): Choice {
-  const index = targets.findIndex((each) => !each.skip?.());
-  const target = targets[index];
-  if (!target) throw unavailable('Every target of this model is failing. Try again shortly.');
-  const routing = {
-    requested_provider: wanted.provider,
-    requested_model: wanted.model,
-    selected_provider: target.provider,
-    selected_model: target.model,
-    reason_code: reasonCode,
-    fallback_occurred: false,
-    alias,
-  };
-  return { target, rest: targets.slice(index + 1), routing };
+export interface Decided extends Prepared, Execution {
+  cached?: CachedReply;
 }
 
-function notConnected(projectId: string, provider: string): ApiError {
-  if (!findProvider(provider))
-    return invalidRequest('provider', `"${provider}" is not a provider of this project`);
-  const fix = `PUT /v1/projects/${projectId}/providers/${provider}/key`;
-  return new ApiError(
-    403,
-    'provider_key_not_configured',
-    `This project has no ${provider} key. Add one with ${fix}.`,
-  );
+/** For a call that is decided now and made later. */
+export interface Deferral {
+  /** How long it may wait, for which its hold is kept too. */
+  waitSeconds?: number;
+  /** Commits together with the decision. Like any ledger command, it may be run again. */
+  alongside?: (tx: LedgerTx, permit: Permit) => void | Promise<void>;
 }
 
-const isRefusal = (error: unknown) => error instanceof ApiError && error.status < 500;
+/** Under this verdict the cached reply is not the answer, so the call must be decided at its real cost. */
+class NotAHit extends Error {}
 
-/** The first half of a call's path: chooses a target, inspects the attempt and has it decided. */
+/** The first half of a call's path: has each attempt decided, and follows what its verdict asks for. */
 @Injectable()
 export class Admission {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly ledger: Ledger,
-    private readonly routing: Routing,
-    private readonly providerKeys: ProviderKeys,
+    private readonly preparation: Preparation,
     private readonly decisions: Decisions,
+    private readonly approvals: Approvals,
+    private readonly cache: ReplyCache,
+    private readonly underReview: RequestsUnderReview,
   ) {}
 
-  /**
-   * Decides a call's first attempt.
-   *
-   * @param waitSeconds how long the call may wait before it is sent, for which its hold is kept too
-   */
-  async admit(call: GovernedCall, waitSeconds = 0): Promise<Decided> {
+  /** Decides a call's first attempt, or takes up the approval that it names. */
+  async admit(call: GovernedCall, deferral: Deferral = {}): Promise<Decided> {
     try {
-      return await this.decide(call, call.parentPermitId, waitSeconds, async (config) =>
-        this.prepare(config, call, firstChoice(call, await this.routing.resolve(config, call.wanted))),
+      if (call.approvedPermitId) return await this.claim(call, call.approvedPermitId, deferral);
+      return await this.decide(call, call.parentPermitId, deferral, (config) =>
+        this.preparation.first(config, call),
       );
     } catch (error) {
       // A refusal can describe the project's set-up, which a revoked key must not learn.
@@ -91,34 +62,17 @@ export class Admission {
     }
   }
 
-  /** The next attempt after a failure. A target that cannot take this call is passed over. */
-  async nextAfter(call: GovernedCall, failed: Decided): Promise<Prepared | undefined> {
-    for (const [index, target] of failed.rest.entries()) {
-      if (target.skip?.()) continue;
-      const routing = { ...failed.routing, reason_code: 'fallback', fallback_occurred: true };
-      const next = await this.prepareIfAble(failed.config, call, {
-        target,
-        rest: failed.rest.slice(index + 1),
-        routing,
-      });
-      if (next) return next;
-    }
-    return undefined;
-  }
-
   /** Decides an attempt that takes the place of `parent`'s. */
-  admitChild(call: GovernedCall, parent: Permit, next: Prepared, waitSeconds = 0): Promise<Decided> {
-    return this.decide(call, parent.id, waitSeconds, (config) =>
-      config === next.config ? Promise.resolve(next) : this.prepare(config, call, next),
+  admitChild(call: GovernedCall, parent: Permit, next: Prepared, deferral: Deferral = {}): Promise<Decided> {
+    return this.decide(call, parent.id, deferral, (config) =>
+      config === next.config ? Promise.resolve(next) : this.preparation.prepare(config, call, next),
     );
   }
 
-  /** Takes up a permit that `admit` gave earlier, perhaps in another process. */
-  async recall(call: GovernedCall, permit: Permit): Promise<Decided> {
-    const routing = permit.signed.canonical_payload.routing as RoutingRecord;
-    const target = { provider: permit.provider, model: permit.model };
-    const config = await this.ledger.currentConfig(permit.project_id);
-    return { ...(await this.prepare(config, call, { target, rest: [], routing })), permit };
+  /** The attempt that a permit was given for, perhaps in another process. It has no fallback. */
+  recall(config: ProjectConfig, call: GovernedCall, { provider, model, signed }: Permit): Promise<Prepared> {
+    const routing = signed.canonical_payload.routing as RoutingRecord;
+    return this.preparation.prepare(config, call, { target: { provider, model }, rest: [], routing });
   }
 
   /** For whatever answers a governed route without a decision, since its key may have come from a cache. */
@@ -128,39 +82,103 @@ export class Admission {
 
   private async decide(
     call: GovernedCall,
-    parentPermitId: string | null,
-    waitSeconds: number,
+    parentId: string | null,
+    deferral: Deferral,
     prepare: (config: ProjectConfig) => Promise<Prepared>,
   ): Promise<Decided> {
-    const holdSeconds = waitSeconds + this.settings.KEEL_PROVIDER_TIMEOUT_SECONDS + SETTLING_SECONDS;
-    const decided = await this.ledger.withConfig(call.key.project_id, async (config) => {
+    const decided = await this.ledger.withConfig(call.key.project_id, async (config): Promise<Decided> => {
       const prepared = await prepare(config);
-      const request = { ...prepared.inspection.request, parentPermitId, holdSeconds };
-      return { ...prepared, permit: await this.decisions.decide(config, request) };
+      const request = this.requestFor(call, prepared, parentId, deferral);
+      const cache = call.cacheSeconds ? 'miss' : undefined;
+      const hit = cache && (await this.decideOnCache(call, prepared, request));
+      return hit
+        ? { ...hit, cache: 'hit' }
+        : { ...prepared, cache, permit: await this.commit(config, request, deferral) };
     });
-    if (decided.permit.state.decision !== 'allow')
-      publishAttempt({ permit: decided.permit, ending: null, healthy: undefined });
+    const { permit, inspection, attempt } = decided;
+    const { decision, downgrade } = permit.verdict;
+    if (decision === 'allow') return decided;
+
+    publishAttempt({ permit, ending: null, healthy: undefined });
+    if (decision === 'challenge')
+      await this.underReview.keep(permit, attempt, inspection.body(permit.verdict));
+    if (!downgrade) return decided;
+    const cheaper = await this.preparation.downgrade(call, decided, downgrade);
+    if (cheaper) return this.admitChild(call, permit, cheaper, deferral);
+    await this.ledger.submit(permit.project_id, (tx) => deferral.alongside?.(tx, permit));
     return decided;
   }
 
-  private async prepare(config: ProjectConfig, call: GovernedCall, choice: Choice): Promise<Prepared> {
-    const { target, rest } = choice;
-    const routing = { ...choice.routing, selected_provider: target.provider, selected_model: target.model };
-    const connection = await this.providerKeys.find(config, target.provider);
-    if (!connection) throw notConnected(config.projectId, target.provider);
-    const attempt = call.attempt(connection.provider, target.model);
-    const inspection = inspect(call, attempt, connection.provider, routing);
-    return { config, target, rest, routing, connection, attempt, inspection };
+  private async commit(
+    config: ProjectConfig,
+    request: PermitRequest,
+    { alongside }: Deferral,
+  ): Promise<Permit> {
+    if (!alongside) return this.decisions.decide(config, request);
+    return this.ledger.submit(config.projectId, async (tx) => {
+      tx.requireConfig(config);
+      const permit = await this.decisions.decideWithin(tx, request);
+      if (!permit.verdict.downgrade) await alongside(tx, permit);
+      return permit;
+    });
   }
 
-  private prepareIfAble(
-    config: ProjectConfig,
-    call: GovernedCall,
-    choice: Choice,
-  ): Promise<Prepared | undefined> {
-    return this.prepare(config, call, choice).catch((error: unknown) => {
-      if (isRefusal(error)) return undefined;
+  /** A hit is judged like any call, at no cost. A challenge is never one: the reply may be gone once it is approved. */
+  private async decideOnCache(call: GovernedCall, prepared: Prepared, request: PermitRequest) {
+    const slot = cacheSlot(call, prepared.target, prepared.attempt);
+    const cached = slot && (await this.cache.find(slot));
+    if (!cached) return undefined;
+    const bind = (verdict: Verdict) => {
+      if (verdict.decision !== 'allow' || !answersUnder(cached, verdict)) throw new NotAHit();
+      return prepared.inspection.body(verdict).digest;
+    };
+    try {
+      const facts = { ...request.facts, cache_hit: true };
+      return {
+        ...prepared,
+        cached,
+        permit: await this.decisions.decide(prepared.config, { ...request, facts, bind }),
+      };
+    } catch (error) {
+      if (error instanceof NotAHit) return undefined;
       throw error;
+    }
+  }
+
+  /** The approved target is the one used, wherever routing would send the call now. */
+  private async claim(call: GovernedCall, permitId: string, deferral: Deferral): Promise<Decided> {
+    const { project_id, id: keyId } = call.key;
+    const reviewed = await this.ledger.submit(project_id, (tx) => loadPermit(tx, permitId));
+    if (reviewed.key_id !== keyId || !isManaged(reviewed)) throw notFound('permit');
+    return this.ledger.withConfig(project_id, async (config) => {
+      const prepared = await this.recall(config, call, reviewed);
+      const request = this.requestFor(call, prepared, reviewed.parent_permit_id, deferral);
+      return this.ledger.submit(project_id, async (tx) => {
+        tx.requireConfig(config);
+        const permit = await this.approvals.claimWithin(tx, permitId, request);
+        await deferral.alongside?.(tx, permit);
+        return { ...prepared, permit };
+      });
     });
+  }
+
+  private requestFor(
+    { requestId, surface, fingerprint, sessionId }: GovernedCall,
+    { inspection, routing }: Prepared,
+    parentPermitId: string | null,
+    { waitSeconds = 0 }: Deferral,
+  ): PermitRequest {
+    return {
+      requestId,
+      surface,
+      fingerprint,
+      sessionId,
+      parentPermitId,
+      routing,
+      facts: inspection.facts,
+      demand: inspection.demand,
+      holdSeconds: waitSeconds + this.settings.KEEL_PROVIDER_TIMEOUT_SECONDS + SETTLING_SECONDS,
+      bind: (verdict) => inspection.body(verdict).digest,
+    };
   }
 }

@@ -102,7 +102,7 @@ export class Dispatch {
       throw new BadReply('answered with something other than JSON');
     const json = parsed ?? {};
     const facts = succeeded ? protocol.readReply(json) : { ...NOTHING_READ, usage: NO_USAGE };
-    const metered = meter.read(facts, true);
+    const metered = meter(facts, true);
     const providerDigest = hash('sha256', received);
     const healthy = !isOverloaded(status);
     return {
@@ -128,7 +128,8 @@ export class Dispatch {
       sink: this.sink,
       headers: {
         ...reply.headers,
-        'content-type': writer.mediaType ?? EVENT_STREAM,
+        'content-type': EVENT_STREAM,
+        ...writer.headers,
         ...governanceHeaders(execution),
       },
     });
@@ -145,8 +146,8 @@ export class Dispatch {
     // A provider that fails before it has generated or reported anything bills nothing.
     const unbilled = state === 'failed' && !reader.usage && reader.outputCharacters === 0;
     const metered = unbilled
-      ? meter.read({ ...NOTHING_READ, usage: NO_USAGE }, true)
-      : meter.read(reader, state === 'complete');
+      ? meter({ ...NOTHING_READ, usage: NO_USAGE }, true)
+      : meter(reader, state === 'complete');
     const closure = state === 'complete' ? 'closed' : status;
     if (state === 'broken') this.logFailure(closure, interruption);
     const healthy = closure === 'client_disconnected' ? undefined : closure === 'closed';
@@ -162,7 +163,7 @@ export class Dispatch {
   private failure(cause: unknown, usage: Usage | null): Outcome {
     const { execution, meter } = this.exchange;
     const { status, error } = this.explain(cause);
-    const metered = meter.read({ ...NOTHING_READ, usage }, usage !== null);
+    const metered = meter({ ...NOTHING_READ, usage }, usage !== null);
     const left = status === 'client_disconnected';
     this.logFailure(status, cause);
     return {

@@ -5,12 +5,30 @@ import { Admission } from './admission.js';
 import { AliasesController } from './aliases.controller.js';
 import { Aliases } from './aliases.js';
 import { Executions } from './executions.js';
+import { Freshness } from './freshness.js';
+import { Idempotency } from './idempotency.js';
+import { Preparation } from './preparation.js';
+import { ReplyCache } from './reply-cache.js';
+import { RequestsUnderReviewController } from './requests-under-review.controller.js';
+import { RequestsUnderReview } from './requests-under-review.js';
+import { Retention } from './retention.js';
 import { Routing } from './routing.js';
 
 @Module({
   imports: [PermitsModule, ProvidersModule],
-  controllers: [AliasesController],
-  providers: [Admission, Aliases, Executions, Routing],
-  exports: [Admission, Executions, Routing],
+  controllers: [AliasesController, RequestsUnderReviewController],
+  providers: [
+    Admission,
+    Aliases,
+    Executions,
+    Freshness,
+    Idempotency,
+    Preparation,
+    ReplyCache,
+    RequestsUnderReview,
+    Retention,
+    Routing,
+  ],
+  exports: [Admission, Executions, Freshness, Idempotency, Routing],
 })
 export class ExecutionsModule {}

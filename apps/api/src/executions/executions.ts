@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
+import { Ledger } from '../ledger/ledger.js';
 import type { Permit } from '../permits/permit.js';
 import { Settlements, type Ending } from '../permits/settlements.js';
 import { conflict } from '../platform/errors.js';
@@ -8,18 +9,24 @@ import { Outbound } from '../platform/outbound/outbound.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { Admission, type Decided } from './admission.js';
 import { publishAttempt } from './attempt-channel.js';
-import { Dispatch, type Exchange } from './dispatch.js';
+import { Dispatch, type Exchange, type Outcome } from './dispatch.js';
 import type { GovernedCall, Presenter, ReplySink } from './governed-call.js';
+import { freeMeter } from './meter.js';
+import { Preparation } from './preparation.js';
+import { ReplyCache, cacheSlot, recorded } from './reply-cache.js';
 import { governanceHeaders } from './reply-headers.js';
-import { Scrubber, openReply } from './upstream-reply.js';
+import { Scrubber, openReply, type UpstreamReply } from './upstream-reply.js';
 
 /** The one path of every call that Keel makes: inspect, decide, dispatch, settle. */
 @Injectable()
 export class Executions {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly ledger: Ledger,
     private readonly outbound: Outbound,
+    private readonly preparation: Preparation,
     private readonly admission: Admission,
+    private readonly cache: ReplyCache,
     private readonly settlements: Settlements,
   ) {}
 
@@ -29,14 +36,18 @@ export class Executions {
 
   /**
    * Makes a call that `Admission.admit` allowed earlier. The caller sees to it that this happens once,
-   * and while the hold is open. If it throws, nothing was sent.
+   * and while the hold is open. If it throws before the permit is settled, nothing was sent.
    */
   async resume(call: GovernedCall, permit: Permit, presenter: Presenter, sink: ReplySink): Promise<void> {
     await this.admission.assertKeyInForce(call);
-    const decided = await this.admission.recall(call, permit);
-    if (decided.inspection.body(permit.verdict).digest !== permit.signed.canonical_payload.final_request_hash)
+    const prepared = await this.ledger.withConfig(permit.project_id, (config) =>
+      this.admission.recall(config, call, permit),
+    );
+    if (
+      prepared.inspection.body(permit.verdict).digest !== permit.signed.canonical_payload.final_request_hash
+    )
       throw conflict('This is not the request that the permit signed.');
-    await this.carryOut(call, decided, presenter, sink);
+    await this.carryOut(call, { ...prepared, permit }, presenter, sink);
   }
 
   private async carryOut(
@@ -48,37 +59,63 @@ export class Executions {
     const { permit } = decided;
     if (permit.state.decision !== 'allow') {
       const refusal = presenter.refused(decided);
-      const headers = { ...refusal.headers, ...governanceHeaders(decided), 'x-should-retry': 'false' };
-      return sink.send({ ...refusal, headers });
+      return sink.send({ ...refusal, headers: { ...refusal.headers, ...governanceHeaders(decided) } });
     }
 
-    const outcome = await new Dispatch(this.exchange(call, decided), presenter, sink).run();
-    if (outcome.healthy !== undefined) decided.target.report?.(outcome.healthy);
-    const next = outcome.mayFallBack && !sink.gone.aborted && (await this.admission.nextAfter(call, decided));
-    if (next) {
-      await this.settle(permit, outcome.ending, outcome.healthy);
-      if (next.target.delayMs) await sleep(next.target.delayMs);
-      return this.carryOut(call, await this.admission.admitChild(call, permit, next), presenter, sink);
-    }
-
-    let concluded;
+    const outcome = await this.dispatch(call, decided, presenter, sink);
+    const { ending, healthy } = outcome;
+    let next, concluded;
     try {
-      concluded = outcome.conclude();
+      if (healthy !== undefined) decided.target.report?.(healthy);
+      if (outcome.mayFallBack && !sink.gone.aborted) next = await this.preparation.fallback(call, decided);
+      if (!next) concluded = outcome.conclude();
     } finally {
-      await this.settle(
-        permit,
-        { ...outcome.ending, clientDigest: concluded?.clientDigest ?? null },
-        outcome.healthy,
-      );
+      await this.settle(permit, { ...ending, clientDigest: concluded?.clientDigest ?? null }, healthy);
     }
-    concluded.deliver();
+    if (!next) return concluded?.deliver();
+    if (next.target.delayMs) await sleep(next.target.delayMs);
+    return this.carryOut(call, await this.admission.admitChild(call, permit, next), presenter, sink);
+  }
+
+  /** Gets an allowed attempt's reply from the cache or else from its provider, by the same steps. */
+  private async dispatch(
+    call: GovernedCall,
+    decided: Decided,
+    presenter: Presenter,
+    sink: ReplySink,
+  ): Promise<Outcome> {
+    const { permit, cached } = decided;
+    const exchange = this.exchange(call, decided);
+    if (cached) {
+      const send = () => Promise.resolve({ ...cached, body: [cached.body] });
+      const outcome = await new Dispatch({ ...exchange, send, meter: freeMeter }, presenter, sink).run();
+      return {
+        ...outcome,
+        healthy: undefined,
+        ending: { ...outcome.ending, cachedFromPermitId: cached.permitId },
+      };
+    }
+    const slot = cacheSlot(call, decided.target, decided.attempt);
+    if (!slot) return new Dispatch(exchange, presenter, sink).run();
+
+    let reply: ReturnType<typeof recorded> | undefined;
+    const send = async (signal: AbortSignal) => (reply = recorded(await exchange.send(signal)));
+    const outcome = await new Dispatch({ ...exchange, send }, presenter, sink).run();
+    const copy = outcome.ending.status === 'closed' && reply?.copy();
+    if (copy) {
+      const { constraints, redactions } = permit.verdict;
+      const { outputTokens } = outcome.ending.charge;
+      const origin = { permitId: permit.id, edits: { constraints, redactions }, outputTokens };
+      await this.cache.store(slot, { ...copy, ...origin, body: exchange.scrubber.bytes(copy.body) });
+    }
+    return outcome;
   }
 
   private exchange(call: GovernedCall, execution: Decided): Exchange {
     const { permit, attempt, inspection, connection } = execution;
     const { stream, meter } = inspection;
     const scrubber = new Scrubber(connection.secrets);
-    const send = async (signal: AbortSignal) => {
+    const send = async (signal: AbortSignal): Promise<UpstreamReply> => {
       const { bytes: body, contentType } = inspection.body(permit.verdict);
       const { url, headers } = await connection.address({
         protocol: attempt.protocol,

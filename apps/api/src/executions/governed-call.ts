@@ -7,7 +7,7 @@ import type { ApiKey } from '../platform/database/generated/client.js';
 import type { JsonDocument } from '../platform/http/json-document.js';
 import type { WireError } from '../providers/dialects.js';
 import type { Upload } from '../providers/multipart.js';
-import type { Frame, Protocol, StreamReader } from '../providers/protocol.js';
+import type { Frame, Operation, Protocol, StreamReader } from '../providers/protocol.js';
 import type { Provider } from '../providers/provider.js';
 import type { Metered } from './meter.js';
 import type { ModelRequest, RoutingRecord } from './routing.js';
@@ -49,6 +49,8 @@ export interface Attempt {
   uploads?: readonly Upload[];
   /** Where the payload lies in the caller's request, so that errors can name its fields. */
   at?: string;
+  /** What the call is for, where its protocol serves more than one operation. */
+  operation?: Operation;
   /** Present when the caller speaks another protocol than the provider. */
   translator?: Translator;
 }
@@ -81,8 +83,8 @@ export interface StreamEnd extends Metered {
 
 /** Words one stream for the caller. */
 export interface StreamWriter {
-  /** `text/event-stream` if absent. */
-  mediaType?: string;
+  /** Added to the stream's headers, or put in their place. */
+  headers?: Record<string, string>;
   /** Is given every frame of the provider's, after `reader` has taken it in. */
   frame(frame: Frame, reader: StreamReader): Buffer | string;
   end(end: StreamEnd): string;
@@ -93,6 +95,8 @@ export interface Execution {
   attempt: Attempt;
   permit: Permit;
   routing: RoutingRecord;
+  /** Set where the caller asked for the cache. */
+  cache?: 'hit' | 'miss';
 }
 
 /** How a surface words each result. */

@@ -1,89 +1,136 @@
-import { hash } from 'node:crypto';
-import type { Verdict } from '#policy';
-import { findPrice } from '../budgets/prices.js';
-import type { PermitRequest } from '../permits/decisions.js';
-import { encodeMultipart } from '../providers/multipart.js';
+import { z } from 'zod';
+import type { Demand, Facts, Verdict } from '#policy';
+import { priceList } from '../budgets/project-prices.js';
+import { Firewall } from '../firewall/firewall.js';
+import type { ProjectConfig } from '../ledger/config.js';
+import { ApiError } from '../platform/errors.js';
+import { parseInput, shortText } from '../platform/http/validation.js';
+import { rulesInForce, type RulesInForce } from '../policies/rules-in-force.js';
+import { findMedia } from '../providers/media.js';
+import type { PayloadFacts, ReplyFacts } from '../providers/protocol.js';
 import type { Provider } from '../providers/provider.js';
+import { demandOf, estimateInput } from './demand.js';
+import { governedBody, type Body } from './governed-body.js';
 import type { Attempt, GovernedCall } from './governed-call.js';
-import { CHARACTERS_PER_TOKEN, Meter } from './meter.js';
+import { priceMeter, type Meter } from './meter.js';
 import type { RoutingRecord } from './routing.js';
-
-/** The bytes that go to a provider. */
-export interface Body {
-  bytes: Buffer;
-  digest: string;
-  contentType: string;
-}
+import { similarityDigest } from './similarity.js';
 
 export interface Inspection {
-  request: Omit<PermitRequest, 'parentPermitId' | 'holdSeconds'>;
+  facts: Facts;
+  demand: Demand;
   stream: boolean;
   meter: Meter;
   body(verdict: Verdict): Body;
 }
 
-function bodyUnder(verdict: Verdict, { protocol, payload, uploads }: Attempt, model: string): Body {
-  const governed = protocol.govern(payload, { model, outputCap: verdict.constraints?.max_output_tokens });
-  if (!uploads) return { bytes: governed.bytes, digest: governed.digest, contentType: 'application/json' };
-  const form = encodeMultipart(governed.value, uploads);
-  return { ...form, digest: hash('sha256', form.bytes) };
+const betaList = z.array(shortText).max(64);
+const firewalls = new WeakMap<RulesInForce, Firewall>();
+
+function firewallUnder(rules: RulesInForce): Firewall {
+  const firewall = firewalls.get(rules) ?? Firewall.of(rules.overrides.prompt_firewall_strengthening);
+  firewalls.set(rules, firewall);
+  return firewall;
+}
+
+/** A field of the payload, named as it lies in the caller's request. */
+const placed = ({ at }: Attempt, field: string) => (at ? `${at}.${field}` : field);
+
+function readPayload(attempt: Attempt): PayloadFacts {
+  try {
+    return attempt.protocol.inspect(attempt.payload, attempt.uploads ?? []);
+  } catch (error) {
+    if (!(error instanceof ApiError && error.extras.field)) throw error;
+    const field = placed(attempt, error.extras.field);
+    throw new ApiError(error.status, error.code, placed(attempt, error.message), { field });
+  }
+}
+
+function screen(rules: RulesInForce, attempt: Attempt): Facts['firewall'] {
+  const block = firewallUnder(rules).inspect(attempt.payload.value);
+  return block
+    ? { blocked: true, rule_id: block.rule_id, field: placed(attempt, block.field) }
+    : { blocked: false };
+}
+
+/** The provider features that the caller's headers turn on. */
+function betasOf({ headers }: GovernedCall): { betas?: string[] } {
+  const [name] = ['anthropic-beta', 'openai-beta'].filter((each) => headers[each]);
+  if (!name) return {};
+  const given = [headers['anthropic-beta'], headers['openai-beta']].join().split(/[\s,]+/);
+  return { betas: parseInput(betaList, given.filter(Boolean), [name]) };
 }
 
 /** Reads what a decision needs from one attempt at a call. */
-export function inspect(
+export async function inspect(
+  config: ProjectConfig,
   call: GovernedCall,
   attempt: Attempt,
-  target: Provider,
+  { name: provider, pricedAs }: Provider,
   routing: RoutingRecord,
-): Inspection {
-  const { key } = call;
-  const { payload, protocol } = attempt;
-  const { selected_provider: provider, selected_model: model } = routing;
-  const { operation, stream, outputCap, choices } = protocol.inspect(payload, attempt.uploads ?? []);
-  const price = findPrice(target.pricedAs ?? provider, model);
-  // No token is shorter than a byte, so this bounds the input however it is tokenised.
-  const maxInputTokens = Buffer.byteLength(payload.text);
-  const input = Math.ceil(payload.text.length / CHARACTERS_PER_TOKEN);
+): Promise<Inspection> {
+  const rules = await config.get(rulesInForce);
+  const prices = await config.get(priceList);
+  const { key, stated } = call;
+  const { payload } = attempt;
+  const model = routing.selected_model;
+  const read = readPayload(attempt);
+  const { stream, outputCap, toolNames = [], fallbackModels = [] } = read;
+  const media = findMedia(payload.value);
+  const input = estimateInput(payload, media);
+  const purpose = attempt.operation ?? read.operation;
+  const operation = purpose === 'generate.text' && media.images > 0 ? 'understand.image' : purpose;
 
-  let bound: { verdict: Verdict; body: Body } | undefined;
-  const body = (verdict: Verdict) => {
-    if (bound?.verdict !== verdict) bound = { verdict, body: bodyUnder(verdict, attempt, model) };
-    return bound.body;
-  };
-
-  const request: Inspection['request'] = {
-    requestId: call.requestId,
-    surface: call.surface,
-    facts: {
-      project_id: key.project_id,
-      key_id: key.id,
+  const facts: Facts = {
+    project_id: key.project_id,
+    key_id: key.id,
+    provider,
+    model,
+    budget_envelope_id: call.budgetEnvelopeId ?? null,
+    subject: call.subject,
+    action: stated?.action ?? { name: `ai.${operation}` },
+    resource: stated?.resource ?? { type: 'request', id: call.requestId },
+    attrs: {
+      ...stated?.attrs,
       provider,
       model,
-      budget_envelope_id: call.budgetEnvelopeId ?? null,
-      subject: call.subject,
-      action: call.stated?.action ?? { name: `ai.${operation}` },
-      resource: call.stated?.resource ?? { type: 'request', id: call.requestId },
-      attrs: {
-        ...call.stated?.attrs,
-        provider,
-        model,
-        operation,
-        execution_mode: stream ? 'stream' : 'sync',
-        estimated_input_tokens: input,
-        estimated_output_tokens: (outputCap ?? 0) * choices,
-        max_output_tokens_requested: outputCap,
-      },
-      context: call.stated?.context ?? {},
+      operation,
+      execution_mode: stream ? 'stream' : (stated?.attrs?.execution_mode ?? 'sync'),
+      estimated_input_tokens: input,
+      estimated_output_tokens: (outputCap ?? 0) * read.choices,
+      max_output_tokens_requested: outputCap,
+      ...betasOf(call),
     },
-    demand: {
-      input_tokens: maxInputTokens,
-      output_tokens: outputCap,
-      choices,
-      rates: price?.ceiling(maxInputTokens) ?? null,
-    },
-    fingerprint: call.fingerprint,
-    routing,
-    bind: (verdict) => body(verdict).digest,
+    context: stated?.context ?? {},
+    firewall: screen(rules, attempt),
   };
-  return { request, stream, meter: new Meter(() => price, { input }), body };
+  if (toolNames.length > 0) facts.tools = toolNames;
+  if (fallbackModels.length > 0) facts.fallback_models = fallbackModels;
+  if (routing.downgraded_from) facts.downgraded_from = routing.downgraded_from;
+  // Our own second try is no loop of the caller's, and two forms can differ in their files alone.
+  if (rules.needs.similarityDigest && !routing.fallback_occurred && !attempt.uploads)
+    facts.similarity_digest = similarityDigest(payload.value);
+
+  const priceOf = (name: string, serviceTier = read.serviceTier) =>
+    prices.find(provider, name, { serviceTier, listedAs: pricedAs });
+  const models = [model, ...fallbackModels];
+  // A reply names a dated snapshot of its model, so the longest name that begins it is the one that answered.
+  const answering = (reply: ReplyFacts) =>
+    models.filter((name) => reply.model?.startsWith(name)).sort((a, b) => b.length - a.length)[0] ?? model;
+  return {
+    facts,
+    demand: demandOf(
+      payload,
+      media,
+      read,
+      model,
+      models.map((name) => priceOf(name)),
+    ),
+    stream,
+    meter: priceMeter((reply) => priceOf(answering(reply), reply.serviceTier), {
+      input,
+      ...(read.expected ?? read.bound),
+    }),
+    body: governedBody(attempt, model),
+  };
 }

@@ -1,40 +1,39 @@
-import { inputTokens, NO_USAGE, type Price, type Usage } from '../budgets/prices.js';
+import { NO_USAGE, inputTokens, outputTokens, type Price, type Usage } from '../budgets/prices.js';
 import type { Charge } from '../permits/settlements.js';
-import type { ReplyFacts } from '../providers/protocol.js';
+import { CHARACTERS_PER_TOKEN, type ReplyFacts } from '../providers/protocol.js';
 
-export const CHARACTERS_PER_TOKEN = 4;
+export const NO_CHARGE: Charge = { inputTokens: 0, outputTokens: 0, costMicros: 0, estimated: false };
 
 export interface Metered {
   usage: Usage;
   charge: Charge;
 }
 
-/** Turns what a reply showed into a charge. */
-export class Meter {
-  /**
-   * @param priceOf the price when the provider says that `model` answered
-   * @param expected what the call is taken to have used, beside its output, if the provider never says
-   */
-  constructor(
-    private readonly priceOf: (model: string | null) => Price | null,
-    private readonly expected: Partial<Usage>,
-  ) {}
+/**
+ * Turns what a reply showed into a charge.
+ *
+ * @param whole the reply ran to its end, so any usage that it reported is final
+ */
+export type Meter = (reply: ReplyFacts, whole: boolean) => Metered;
 
-  /** @param whole the reply ran to its end, so any usage that it reported is final */
-  read({ usage: reported, outputCharacters, model }: ReplyFacts, whole: boolean): Metered {
-    const exact = reported !== null && whole;
-    const known = reported ?? { ...NO_USAGE, ...this.expected };
+/** @param expected what the call is taken to have used, beside its output, if the provider never says */
+export function priceMeter(priceOf: (reply: ReplyFacts) => Price | null, expected: Partial<Usage>): Meter {
+  return (reply, whole) => {
+    const exact = reply.usage !== null && whole;
+    const known = reply.usage ?? { ...NO_USAGE, ...expected };
     // What a cut stream last reported may be a placeholder from its first event.
-    const generated = Math.ceil(outputCharacters / CHARACTERS_PER_TOKEN);
-    const usage = exact ? known : { ...known, output: Math.max(known.output, generated) };
-    return {
-      usage,
-      charge: {
-        inputTokens: inputTokens(usage),
-        outputTokens: usage.output,
-        costMicros: this.priceOf(model)?.cost(usage) ?? null,
-        estimated: !exact,
-      },
+    const unreported = Math.ceil(reply.outputCharacters / CHARACTERS_PER_TOKEN) - outputTokens(known);
+    const usage = exact ? known : { ...known, output: known.output + Math.max(0, unreported) };
+    const costMicros = priceOf(reply)?.cost(usage) ?? null;
+    const charge = {
+      inputTokens: inputTokens(usage),
+      outputTokens: outputTokens(usage),
+      costMicros,
+      estimated: !exact,
     };
-  }
+    return { usage, charge };
+  };
 }
+
+/** For a reply from the cache, which keeps the usage of the call that was really made. */
+export const freeMeter: Meter = ({ usage }) => ({ usage: usage ?? NO_USAGE, charge: NO_CHARGE });

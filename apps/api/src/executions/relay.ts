@@ -41,9 +41,9 @@ export class Relay {
       const frames = splitter.push(chunk);
       assertBounded((unframed = frames.length > 0 ? 0 : unframed + chunk.length));
       this.take(frames);
+      if (reader.outputCharacters > 0 || this.heldBytes > MAX_HELD_BYTES) this.start();
       // What is still held goes out with the end.
       if (reader.state === 'failed') return;
-      if (reader.outputCharacters > 0 || this.heldBytes > MAX_HELD_BYTES) this.start();
       if (this.started && this.heldBytes > 0) await sink.write(this.release(), signal);
     }
     this.take(splitter.end());
@@ -52,7 +52,7 @@ export class Relay {
   /** The digest of all that the caller gets, and the step that ends its stream. */
   conclude(end: StreamEnd): { clientDigest: string; deliver(): void } {
     const { writer, sink } = this.parts;
-    if (sink.gone.aborted) this.held = [];
+    if (sink.gone.aborted && end.state !== 'complete') this.held = [];
     else this.hold(writer.end(end));
     const last = this.release();
     return {

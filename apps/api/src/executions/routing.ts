@@ -51,6 +51,8 @@ export interface RoutingRecord {
   reason_code: string;
   fallback_occurred: boolean;
   alias: string | null;
+  /** The model that a budget rule sent the call away from. */
+  downgraded_from?: string;
 }
 
 /** Gives a plan for the requests that it knows, and undefined for the rest. */

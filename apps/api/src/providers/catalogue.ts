@@ -2,8 +2,10 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { anthropicCountTokens, anthropicMessages } from './anthropic/messages.js';
 import { geminiBatchEmbed, geminiEmbed } from './gemini/embed.js';
 import { geminiCountTokens, geminiGenerate } from './gemini/generate.js';
+import { openAiSpeech, openAiTranscriptions } from './openai/audio.js';
 import { openAiChat } from './openai/chat.js';
 import { openAiEmbeddings } from './openai/embeddings.js';
+import { openAiImageEdits, openAiImages } from './openai/images.js';
 import { openAiResponses } from './openai/responses.js';
 import type { Connection, Provider } from './provider.js';
 
@@ -38,7 +40,15 @@ export const OPENAI: BuiltInProvider = {
   models: /^(ft:)?(gpt-|chatgpt-|o\d|codex-|text-embedding-(3|ada)|dall-e-|whisper-|tts-)/,
   modelsPath: '/models',
   headers: (key, caller) => ({ ...forwarded(caller, 'openai-'), ...bearer(key) }),
-  protocols: [openAiChat, openAiResponses, openAiEmbeddings],
+  protocols: [
+    openAiChat,
+    openAiResponses,
+    openAiEmbeddings,
+    openAiImages,
+    openAiImageEdits,
+    openAiSpeech,
+    openAiTranscriptions,
+  ],
   defaultModels: {
     'generate.text': 'gpt-4o-mini',
     'embed.text': 'text-embedding-3-small',

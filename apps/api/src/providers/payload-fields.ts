@@ -10,8 +10,9 @@ export const tokenCap = z.int().min(1).max(MAX_TOKENS).nullish();
 export const tokenCapOrZero = z.int().min(0).max(MAX_TOKENS).nullish();
 export const streamFlag = z.boolean().nullish();
 
+/** A form spells it as text. */
 export const noStream = z
-  .literal(false, { error: 'is not available for this operation; leave it out' })
+  .literal([false, 'false'], { error: 'is not available for this operation; leave it out' })
   .nullish();
 
 /** A field that must be there. It is not copied, since it holds the prompt. */

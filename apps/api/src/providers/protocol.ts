@@ -4,6 +4,9 @@ import type { JsonDocument } from '../platform/http/json-document.js';
 import type { Dialect, WireError } from './dialects.js';
 import type { Upload } from './multipart.js';
 
+/** How text is turned into tokens where the provider has not counted them. */
+export const CHARACTERS_PER_TOKEN = 4;
+
 export const OPERATIONS = [
   'generate.text',
   'embed.text',
@@ -29,6 +32,10 @@ export interface PayloadFacts {
   unseenInput?: boolean;
   /** The most that the call can use, for an operation whose output no cap bounds. */
   bound?: Partial<Usage>;
+  /** What such a call is taken to have used if the provider does not say; `bound` if absent. */
+  expected?: Partial<Usage>;
+  /** The class of service asked for, which can change the price. */
+  serviceTier?: string;
 }
 
 /** The only changes that governance makes to a payload. */
@@ -42,6 +49,8 @@ export interface ReplyFacts {
   id: string | null;
   /** The model that the provider says answered. */
   model: string | null;
+  /** The class of service that the provider says it gave. */
+  serviceTier?: string;
   /** As the provider reported it; null until it does. */
   usage: Usage | null;
   /** The length of everything generated, from which usage is estimated if it is never reported. */
@@ -84,6 +93,7 @@ export interface Splitter {
 export abstract class StreamReader implements ReplyFacts {
   id: string | null = null;
   model: string | null = null;
+  serviceTier?: string;
   usage: Usage | null = null;
   outputCharacters = 0;
   /** `failed` once the provider has sent an error event, `complete` once it has sent its terminator. */
@@ -97,6 +107,11 @@ export abstract class StreamReader implements ReplyFacts {
   /** Whether a frame exists only because governance asked for it. */
   isOurs(_frame: Frame): boolean {
     return false;
+  }
+
+  /** Notes a piece of output, which is at least one token however short it is. */
+  protected generated(characters: number): void {
+    if (characters > 0) this.outputCharacters += Math.max(characters, CHARACTERS_PER_TOKEN);
   }
 
   protected end(state: 'complete' | 'failed'): void {

@@ -38,3 +38,11 @@ export function textLength(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
   return Object.values(value).reduce((sum: number, member) => sum + textLength(member), 0);
 }
+
+/** Takes the parts that a provider reports inside a total out of it, so that no token is counted twice. */
+export function carve<Name extends string>(total: number, parts: Record<Name, unknown>) {
+  const carved: Record<string, number> = {};
+  let rest = total;
+  for (const name in parts) rest -= carved[name] = Math.min(rest, count(parts[name]));
+  return { ...(carved as Record<Name, number>), rest };
+}

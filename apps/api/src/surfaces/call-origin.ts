@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { hash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
@@ -52,7 +53,10 @@ const cacheSeconds = z
 /** A header's value if it was sent, or the 400 that names it. */
 export function readHeader<Value>({ headers }: FastifyRequest, name: string, schema: z.ZodType<Value>) {
   const value = headers[name.toLowerCase()];
-  return value === undefined ? undefined : parseInput(schema, value, [name]);
+  if (value === undefined) return undefined;
+  // Node reads a header as Latin-1, which browsers send, but most clients send UTF-8.
+  const bytes = Buffer.from(String(value), 'latin1');
+  return parseInput(schema, isUtf8(bytes) ? bytes.toString() : value, [name]);
 }
 
 /**

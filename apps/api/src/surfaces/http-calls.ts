@@ -1,20 +1,32 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Executions } from '../executions/executions.js';
-import type { GovernedCall, Presenter } from '../executions/governed-call.js';
+import { Freshness } from '../executions/freshness.js';
+import type { GovernedCall, Presenter, ReplySink } from '../executions/governed-call.js';
+import { Idempotency } from '../executions/idempotency.js';
+import { shortText } from '../platform/http/validation.js';
+import { readHeader } from './call-origin.js';
 import { httpSink } from './http-sink.js';
 
 /** Takes a call from any HTTP surface down the one path, minding the headers that they all share. */
 @Injectable()
 export class HttpCalls {
-  constructor(private readonly executions: Executions) {}
+  constructor(
+    private readonly executions: Executions,
+    private readonly freshness: Freshness,
+    private readonly idempotency: Idempotency,
+  ) {}
 
-  serve(
-    _request: FastifyRequest,
+  async serve(
+    request: FastifyRequest,
     reply: FastifyReply,
     call: GovernedCall,
     presenter: Presenter,
   ): Promise<void> {
-    return this.executions.run(call, presenter, httpSink(reply));
+    const key = readHeader(request, 'Idempotency-Key', shortText);
+    await this.freshness.check(call);
+    const run = (sink: ReplySink) => this.executions.run(call, presenter, sink);
+    if (key === undefined) return run(httpSink(reply));
+    return this.idempotency.once(call, request.routeOptions.url ?? call.surface, key, httpSink(reply), run);
   }
 }

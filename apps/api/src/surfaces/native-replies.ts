@@ -3,6 +3,7 @@ import type { ErrorBody } from '../platform/http/error.filter.js';
 import { toWireError, type Dialect } from '../providers/dialects.js';
 import type { Protocol } from '../providers/protocol.js';
 import { jsonReply } from './http-sink.js';
+import { refusalOf } from './refusal.js';
 
 /** For `@ProviderBody`: words a route's own errors as one provider's clients expect. */
 export const errorsIn =
@@ -19,17 +20,14 @@ function passThrough({ streaming }: Protocol): StreamWriter {
 }
 
 /** Words every result in the protocol that the caller speaks, through the attempt's translator if it has one. */
-export function nativeReplies(protocol: Protocol): Presenter {
+export function nativeReplies(protocol: Protocol, dialect = protocol.dialect): Presenter {
   return {
-    refused({ permit: { id, verdict } }) {
-      const details = { permit_id: id, decision: verdict.decision, reason_code: verdict.reason_code };
-      return jsonReply(
-        403,
-        protocol.dialect({ status: 403, code: 'permit_denied', message: verdict.message, details }),
-      );
+    refused({ permit }) {
+      const { error, beside } = refusalOf(permit, 'permit_denied');
+      return jsonReply(error.status, { ...dialect(error), ...beside });
     },
     answered: ({ attempt }, answer) => attempt.translator?.reply(answer) ?? answer,
-    failed: (_execution, error) => jsonReply(error.status, protocol.dialect(error)),
+    failed: (_execution, error) => jsonReply(error.status, dialect(error)),
     stream: ({ attempt }) => attempt.translator?.stream() ?? passThrough(protocol),
   };
 }

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { ExecutionsModule } from '../executions/executions.module.js';
+import { ExecutionRecords } from './executions/execution-records.js';
 import { ExecutionsController } from './executions/executions.controller.js';
 import { HttpCalls } from './http-calls.js';
 import { ProxyController } from './proxy/proxy.controller.js';
@@ -7,7 +8,7 @@ import { ProxyController } from './proxy/proxy.controller.js';
 @Module({
   imports: [ExecutionsModule],
   controllers: [ExecutionsController, ProxyController],
-  providers: [HttpCalls],
+  providers: [ExecutionRecords, HttpCalls],
   exports: [HttpCalls],
 })
 export class SurfacesModule {}

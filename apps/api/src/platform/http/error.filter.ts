@@ -4,6 +4,9 @@ import { isOutage } from '../database/outage.js';
 import { ApiError, describeError, unavailable } from '../errors.js';
 import { log } from '../log.js';
 
+/** How long the rest of a body that is too large may take to arrive. */
+const DISCARDING_MS = 10_000;
+
 export type ErrorBody = (error: ApiError, request: FastifyRequest) => object;
 
 declare module 'fastify' {
@@ -42,8 +45,16 @@ export function toApiError(error: unknown, request: FastifyRequest): ApiError {
   );
 }
 
+/** Closing at once would reset a client that is still sending, and it would never see the refusal. */
+function discardBody({ raw }: FastifyRequest, reply: FastifyReply): void {
+  reply.removeHeader('connection');
+  raw.resume();
+  setTimeout(() => raw.complete || raw.destroy(), DISCARDING_MS).unref();
+}
+
 export function sendError(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const failure = toApiError(error, request);
+  if (failure.status === 413) discardBody(request, reply);
   if (reply.raw.headersSent) reply.raw.destroy();
   else
     void reply

@@ -26,6 +26,8 @@ export type RawRequest = FastifyRequest<{ Body: Buffer | undefined }>;
 export function createHttpAdapter(): FastifyAdapter {
   const adapter = new FastifyAdapter({
     bodyLimit: MAX_BODY_BYTES,
+    // Event ids and model names are longer than the default of 100.
+    routerOptions: { maxParamLength: 512 },
     genReqId: () => `req_${newCompactId()}`,
     frameworkErrors: (error: Error, request: FastifyRequest, reply: FastifyReply) =>
       sendError(error, request, reply),

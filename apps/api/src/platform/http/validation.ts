@@ -64,11 +64,19 @@ export function parseInput<Output>(
   input: unknown,
   at: PropertyKey[] = [],
 ): Output {
+  const parsed = parseUnstored(schema, input, at);
+  assertStorable(parsed, [...at]);
+  return parsed;
+}
+
+/** The same for what only passes through, such as a prompt, and so may hold any text. */
+export function parseUnstored<Output>(
+  schema: z.ZodType<Output>,
+  input: unknown,
+  at: PropertyKey[] = [],
+): Output {
   const result = schema.safeParse(input, { error: wording });
-  if (result.success) {
-    assertStorable(result.data, [...at]);
-    return result.data;
-  }
+  if (result.success) return result.data;
   const [issue] = result.error.issues;
   const path = [...at, ...(issue?.path ?? [])];
   if (issue?.code === 'unrecognized_keys') {

@@ -9,6 +9,9 @@ const CONNECT_TIMEOUT_MS = 10_000;
 
 export type Resolver = (host: string) => Promise<LookupAddress[]>;
 
+/** Whether an address is of the public internet, and so not loopback, private, link-local or reserved. */
+export const isPublic = (address: string) => ipaddr.process(address).range() === 'unicast';
+
 /** No connection was made, so nothing was sent. */
 export class ConnectError extends Error {
   override readonly name = 'ConnectError';
@@ -66,7 +69,7 @@ export class Outbound {
       ({ address }) =>
         this.allowed.names.has(hostname) ||
         this.allowed.hasAddress(address) ||
-        (protocol === 'https:' && ipaddr.process(address).range() === 'unicast'),
+        (protocol === 'https:' && isPublic(address)),
     );
     if (permitted.length > 0) return permitted;
     throw new ConnectError(

@@ -14,7 +14,7 @@ import {
   toolNames,
 } from '../payload-fields.js';
 import { StreamReader, type Frame, type Protocol } from '../protocol.js';
-import { count, objectAt, objectsAt, textAt, textLength } from '../reply-fields.js';
+import { carve, count, objectAt, objectsAt, textAt, textLength } from '../reply-fields.js';
 import { sseEvent } from '../sse.js';
 
 const MIN_THINKING_TOKENS = 1024;
@@ -42,6 +42,10 @@ function readUsage(usage: JsonObject): Usage | null {
     billed.reduce((sum, each) => sum + count(read(each)), 0);
   const written = total((each) => each.cache_creation_input_tokens);
   const longLived = total((each) => objectAt(each.cache_creation).ephemeral_1h_input_tokens);
+  const { rest: output, reasoning } = carve(
+    total((each) => each.output_tokens),
+    { reasoning: objectAt(usage.output_tokens_details).thinking_tokens },
+  );
   // Cache reads and writes are reported beside input_tokens.
   return {
     ...NO_USAGE,
@@ -49,21 +53,25 @@ function readUsage(usage: JsonObject): Usage | null {
     cache_read: total((each) => each.cache_read_input_tokens),
     cache_write: Math.max(0, written - longLived),
     cache_write_1h: longLived,
-    output: total((each) => each.output_tokens),
+    output,
+    reasoning,
+    web_searches: count(objectAt(usage.server_tool_use).web_search_requests),
   };
 }
 
-/** Clamps the payload or one of its fallbacks. The provider refuses a thinking budget that reaches the cap. */
-function clamp(target: JsonObject, outputCap: number): JsonObject {
-  const changes = clampCaps(target, ['max_tokens'], outputCap);
+/** The change that keeps a thinking budget below the cap, since the provider refuses one that reaches it. */
+export function fitThinking(target: JsonObject, outputCap: number): JsonObject {
   const thinking = objectAt(target.thinking);
-  if (count(thinking.budget_tokens) < outputCap) return changes;
+  if (count(thinking.budget_tokens) < Math.max(1, outputCap)) return {};
   const fits = outputCap > MIN_THINKING_TOKENS;
-  return {
-    ...changes,
-    thinking: fits ? { ...thinking, budget_tokens: outputCap - 1 } : { type: 'disabled' },
-  };
+  return { thinking: fits ? { ...thinking, budget_tokens: outputCap - 1 } : { type: 'disabled' } };
 }
+
+/** Clamps the payload, or one of its fallbacks. */
+const clamp = (target: JsonObject, outputCap: number): JsonObject => ({
+  ...clampCaps(target, ['max_tokens'], outputCap),
+  ...fitThinking(target, outputCap),
+});
 
 class MessagesReader extends StreamReader {
   private readonly reported = new Map<string, unknown>();
@@ -75,7 +83,7 @@ class MessagesReader extends StreamReader {
     if (json.type === 'error') this.end('failed');
     this.id ??= textAt(message.id) || null;
     this.model ??= textAt(message.model) || null;
-    this.outputCharacters += textAt(text ?? thinking ?? partial_json).length;
+    this.generated(textAt(text ?? thinking ?? partial_json).length);
     const usage = message.usage ?? json.usage;
     if (usage === undefined) return;
     // Later counts are cumulative, and null where they have not changed.

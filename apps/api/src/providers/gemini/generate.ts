@@ -15,7 +15,7 @@ import {
   toolNames,
 } from '../payload-fields.js';
 import { StreamReader, type Frame, type Protocol } from '../protocol.js';
-import { count, objectAt, objectsAt, textAt, textLength } from '../reply-fields.js';
+import { carve, count, objectAt, objectsAt, textAt, textLength } from '../reply-fields.js';
 import { sseEvent } from '../sse.js';
 
 // Google reads every field in camel case and in snake case.
@@ -55,14 +55,26 @@ function readConfig(payload: JsonObject) {
 
 function readUsage({ usageMetadata: usage }: JsonObject): Usage | null {
   if (!isJsonObject(usage) || typeof usage.promptTokenCount !== 'number') return null;
+  const tokens = (details: unknown, modality: string) =>
+    count(objectsAt(details).find((each) => each.modality === modality)?.tokenCount);
+  const cachedAudio = tokens(usage.cacheTokensDetails, 'AUDIO');
   // Cached tokens are inside the prompt's count; tool results and thoughts are beside their counts.
-  const prompt = count(usage.promptTokenCount);
-  const cache_read = Math.min(prompt, count(usage.cachedContentTokenCount));
+  const { rest: input, ...read } = carve(count(usage.promptTokenCount), {
+    cache_read: count(usage.cachedContentTokenCount) - cachedAudio,
+    cache_read_audio: cachedAudio,
+    input_audio: tokens(usage.promptTokensDetails, 'AUDIO') - cachedAudio,
+  });
+  const { rest: output, ...generated } = carve(count(usage.candidatesTokenCount), {
+    output_audio: tokens(usage.candidatesTokensDetails, 'AUDIO'),
+    output_image: tokens(usage.candidatesTokensDetails, 'IMAGE'),
+  });
   return {
     ...NO_USAGE,
-    input: prompt - cache_read + count(usage.toolUsePromptTokenCount),
-    cache_read,
-    output: count(usage.candidatesTokenCount) + count(usage.thoughtsTokenCount),
+    ...read,
+    ...generated,
+    input: input + count(usage.toolUsePromptTokenCount),
+    output,
+    reasoning: count(usage.thoughtsTokenCount),
   };
 }
 
@@ -94,7 +106,7 @@ class GenerateReader extends StreamReader {
     this.id ??= textAt(json.responseId) || null;
     this.model ??= textAt(json.modelVersion) || null;
     this.usage = readUsage(json) ?? this.usage;
-    this.outputCharacters += generatedLength(json);
+    this.generated(generatedLength(json));
   }
 
   textOf({ json }: Frame): string {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { isJsonObject, type JsonObject } from '#evidence';
-import { NO_USAGE, type Usage } from '../../budgets/prices.js';
+import type { Usage } from '../../budgets/prices.js';
 import { shortText } from '../../platform/http/validation.js';
 import { openAiDialect } from '../dialects.js';
 import {
@@ -13,8 +13,9 @@ import {
   toolNames,
 } from '../payload-fields.js';
 import { StreamReader, type Frame, type Protocol } from '../protocol.js';
-import { count, objectAt, objectsAt, textAt, textLength } from '../reply-fields.js';
+import { objectAt, objectsAt, textAt, textLength } from '../reply-fields.js';
 import { sseEvent } from '../sse.js';
+import { bucketsOf } from './usage.js';
 
 const governedFields = z.object({
   messages: messageList,
@@ -22,20 +23,14 @@ const governedFields = z.object({
   n: z.int().min(1).max(128).nullish(),
   max_tokens: tokenCap,
   max_completion_tokens: tokenCap,
+  service_tier: shortText.nullish(),
   /** The fallbacks of routers that speak this protocol. */
   models: z.array(shortText).max(16).nullish(),
 });
 
 function readUsage({ usage }: JsonObject): Usage | null {
   if (!isJsonObject(usage) || typeof usage.prompt_tokens !== 'number') return null;
-  // Cached tokens are reported inside prompt_tokens.
-  const prompt = count(usage.prompt_tokens);
-  const details = objectAt(usage.prompt_tokens_details);
-  const cache_read = Math.min(prompt, count(details.cached_tokens));
-  const cache_write = Math.min(prompt - cache_read, count(details.cache_write_tokens));
-  // xAI reports reasoning beside completion_tokens and the others inside it. The total tells which.
-  const output = Math.max(count(usage.completion_tokens), count(usage.total_tokens) - prompt);
-  return { ...NO_USAGE, input: prompt - cache_read - cache_write, cache_read, cache_write, output };
+  return bucketsOf(usage, 'prompt_tokens', 'completion_tokens');
 }
 
 function generatedLength(message: unknown): number {
@@ -53,8 +48,9 @@ class ChatReader extends StreamReader {
     if (json.error != null) this.end('failed');
     this.id ??= textAt(json.id) || null;
     this.model ??= textAt(json.model) || null;
+    this.serviceTier ??= textAt(json.service_tier) || undefined;
     this.usage = readUsage(json) ?? this.usage;
-    for (const { delta } of objectsAt(json.choices)) this.outputCharacters += generatedLength(delta);
+    for (const { delta } of objectsAt(json.choices)) this.generated(generatedLength(delta));
   }
 
   textOf({ json }: Frame): string {
@@ -83,6 +79,7 @@ function chatProtocol(capFields: readonly [inserted: string, other: string]): Pr
           ...objectsAt(value.tools).map((tool) => objectAt(tool.function ?? tool.custom).name ?? tool.type),
           ...objectsAt(value.functions).map(({ name }) => name),
         ]),
+        serviceTier: fields.service_tier ?? undefined,
         fallbackModels: fields.models ?? undefined,
         unseenInput: (value.web_search_options ?? value.search_parameters) != null,
       };
@@ -100,6 +97,7 @@ function chatProtocol(capFields: readonly [inserted: string, other: string]): Pr
     readReply: (reply) => ({
       id: textAt(reply.id) || null,
       model: textAt(reply.model) || null,
+      serviceTier: textAt(reply.service_tier) || undefined,
       usage: readUsage(reply),
       outputCharacters: objectsAt(reply.choices).reduce(
         (sum, each) => sum + generatedLength(each.message),

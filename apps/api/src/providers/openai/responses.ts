@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { isJsonObject, type JsonObject } from '#evidence';
-import { NO_USAGE, type Usage } from '../../budgets/prices.js';
+import type { Usage } from '../../budgets/prices.js';
+import { shortText } from '../../platform/http/validation.js';
 import { openAiDialect } from '../dialects.js';
 import { clampCaps, readFields, streamFlag, tokenCap, toolNames } from '../payload-fields.js';
 import { StreamReader, type Frame, type Protocol } from '../protocol.js';
-import { count, objectAt, objectsAt, textAt, textLength } from '../reply-fields.js';
+import { objectAt, objectsAt, textAt, textLength } from '../reply-fields.js';
 import { sseEvent } from '../sse.js';
+import { bucketsOf } from './usage.js';
 
 /** Tools that the caller runs. The provider runs any other, and reads its results as input. */
 const CALLER_TOOLS = new Set<unknown>(['function', 'custom', 'namespace', 'local_shell', 'apply_patch']);
@@ -19,19 +21,16 @@ const ENDINGS = new Map<unknown, 'complete' | 'failed'>([
 const governedFields = z.object({
   stream: streamFlag,
   max_output_tokens: tokenCap,
+  service_tier: shortText.nullish(),
   background: z
     .literal(false, { error: 'cannot be metered, since the reply has no usage; use POST /v1/jobs' })
     .nullish(),
 });
 
-function readUsage({ usage }: JsonObject): Usage | null {
+function readUsage({ usage, output }: JsonObject): Usage | null {
   if (!isJsonObject(usage) || typeof usage.input_tokens !== 'number') return null;
-  const input = count(usage.input_tokens);
-  const details = objectAt(usage.input_tokens_details);
-  const cache_read = Math.min(input, count(details.cached_tokens));
-  const cache_write = Math.min(input - cache_read, count(details.cache_write_tokens));
-  const output = Math.max(count(usage.output_tokens), count(usage.total_tokens) - input);
-  return { ...NO_USAGE, input: input - cache_read - cache_write, cache_read, cache_write, output };
+  const web_searches = objectsAt(output).filter(({ type }) => type === 'web_search_call').length;
+  return { ...bucketsOf(usage, 'input_tokens', 'output_tokens'), web_searches };
 }
 
 class ResponsesReader extends StreamReader {
@@ -41,8 +40,9 @@ class ResponsesReader extends StreamReader {
     if (ending) this.end(ending);
     this.id ??= textAt(response.id) || null;
     this.model ??= textAt(response.model) || null;
+    this.serviceTier = textAt(response.service_tier) || this.serviceTier;
     this.usage = readUsage(response) ?? this.usage;
-    this.outputCharacters += textAt(json.delta).length;
+    this.generated(textAt(json.delta).length);
   }
 
   textOf({ json }: Frame): string {
@@ -63,6 +63,7 @@ export const openAiResponses: Protocol = {
       stream: fields.stream ?? false,
       outputCap: fields.max_output_tokens ?? null,
       choices: 1,
+      serviceTier: fields.service_tier ?? undefined,
       toolNames: toolNames(tools.map(({ name, type }) => name ?? type)),
       unseenInput:
         (value.previous_response_id ?? value.conversation ?? value.prompt) != null ||
@@ -77,6 +78,7 @@ export const openAiResponses: Protocol = {
   readReply: (reply) => ({
     id: textAt(reply.id) || null,
     model: textAt(reply.model) || null,
+    serviceTier: textAt(reply.service_tier) || undefined,
     usage: readUsage(reply),
     outputCharacters: textLength(objectsAt(reply.output).map((item) => item.content ?? item.arguments)),
   }),

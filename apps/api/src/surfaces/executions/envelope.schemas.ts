@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { budgetsSchema, constraintsSchema, throttleSchema } from '../../permits/reply.schemas.js';
 import { freeForm, timestamp } from '../../platform/http/validation.js';
 
 export const routingRecord = z
@@ -70,8 +71,8 @@ export const envelopeSchema = z
       decision: z.enum(['allow', 'deny', 'challenge']),
       reason: z.string(),
       actions: z.array(z.object({ type: z.string(), message: z.string() })),
-      constraints: freeForm.nullable(),
-      budgets: freeForm.nullable(),
+      constraints: constraintsSchema.nullable(),
+      budgets: budgetsSchema.nullable(),
     }),
     usage: executionUsage.extend({ metrics: z.array(usageMetric) }),
     timing: z.object({ started_at: timestamp, completed_at: timestamp, duration_ms: z.int() }),
@@ -85,7 +86,7 @@ export const envelopeSchema = z
         details: freeForm.optional(),
       })
       .nullable(),
-    permit: freeForm.optional().describe('On a throttle only.'),
+    permit: throttleSchema.shape.permit.optional().describe('On a throttle only.'),
     resolved: z
       .object({ provider: z.string(), model: z.string(), alias: z.string().nullable() })
       .optional()

@@ -1,17 +1,16 @@
 import { NO_USAGE } from '../../budgets/prices.js';
 import type { Answer, Execution, Presenter, StreamWriter } from '../../executions/governed-call.js';
-import type { Metered } from '../../executions/meter.js';
+import { NO_CHARGE, type Metered } from '../../executions/meter.js';
+import { budgetsOf } from '../../permits/permit-reply.js';
 import type { WireError } from '../../providers/dialects.js';
 import type { Output } from '../../providers/protocol.js';
 import { objectAt, textAt } from '../../providers/reply-fields.js';
 import { sseEvent } from '../../providers/sse.js';
 import { jsonReply } from '../http-sink.js';
+import { refusalOf } from '../refusal.js';
 import type { Envelope } from './envelope.schemas.js';
 
-const NOTHING_USED: Metered = {
-  usage: NO_USAGE,
-  charge: { inputTokens: 0, outputTokens: 0, costMicros: 0, estimated: false },
-};
+const NOTHING_USED: Metered = { usage: NO_USAGE, charge: NO_CHARGE };
 const UNITS: Record<string, string> = {
   images: 'image',
   seconds: 'second',
@@ -19,7 +18,10 @@ const UNITS: Record<string, string> = {
   web_searches: 'search',
 };
 
-type Result = Pick<Envelope, 'status' | 'status_code' | 'error'> & { metered: Metered; output?: Output };
+type Result = Pick<Envelope, 'status' | 'status_code' | 'error' | 'permit'> & {
+  metered: Metered;
+  output?: Output;
+};
 
 const executionId = ({ permit }: Execution) => `exec_${permit.request_id}`;
 
@@ -53,7 +55,7 @@ function envelope(execution: Execution, { metered, output, ...result }: Result):
   const { permit } = execution;
   const { verdict, created_at } = permit;
   const { alias, ...routing } = execution.routing;
-  const decision = permit.state.decision === 'allow' ? 'allow' : verdict.decision;
+  const { decision } = permit.state;
   const now = new Date();
   return {
     id: executionId(execution),
@@ -73,8 +75,8 @@ function envelope(execution: Execution, { metered, output, ...result }: Result):
       decision,
       reason: decision === 'allow' ? 'ok' : verdict.reason_code,
       actions: decision === 'allow' ? [] : [{ type: decision, message: verdict.message }],
-      constraints: verdict.constraints && { ...verdict.constraints },
-      budgets: null,
+      constraints: verdict.constraints,
+      budgets: budgetsOf(verdict),
     },
     usage: usageOf(metered),
     timing: {
@@ -153,9 +155,16 @@ const reply = (execution: Execution, result: Result) =>
 /** Words every result as the execution envelope. */
 export const envelopeReplies: Presenter = {
   refused(execution) {
-    const { message, reason_code } = execution.permit.verdict;
-    const error = { code: 'denied', message, stage: 'permit', details: { reason_code } } as const;
-    return reply(execution, { status: 'denied', status_code: 403, error, metered: NOTHING_USED });
+    const { error, beside } = refusalOf(execution.permit, 'denied');
+    const { status: status_code, code, message, details } = error;
+    const denial = { code, message, stage: 'permit', details } as const;
+    return reply(execution, {
+      status: 'denied',
+      status_code,
+      error: denial,
+      ...beside,
+      metered: NOTHING_USED,
+    });
   },
   answered(execution, answer) {
     if (answer.status >= 300) return reply(execution, providerError(answer));

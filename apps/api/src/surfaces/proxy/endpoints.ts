@@ -1,4 +1,5 @@
 import { ApiError } from '../../platform/errors.js';
+import { googleDialect, openAiDialect, type Dialect } from '../../providers/dialects.js';
 import type { Protocol } from '../../providers/protocol.js';
 import type { Provider } from '../../providers/provider.js';
 
@@ -11,9 +12,9 @@ export interface Endpoint {
 
 const withoutVersion = (path: string) => path.replace(/^\/?(v1(beta)?\/)?/, '').replace(/\?.*/, '');
 
-export function notMetered(method: string, subPath: string): ApiError {
-  const message = `${method} /${subPath.slice(0, 200)} is not proxied, because Keel cannot meter it.`;
-  return new ApiError(404, 'not_found', message);
+/** Google's shape has no place for Keel's error code, so it is kept to the paths that Google's clients call. */
+export function dialectOf({ protocols: [{ dialect }] }: Provider, nativePath: boolean): Dialect {
+  return dialect === googleDialect && !nativePath ? openAiDialect : dialect;
 }
 
 /** Matches a sub-path against the paths that the provider's protocols would call, so that no other is open. */
@@ -25,5 +26,9 @@ export function endpointAt(provider: Provider, subPath: string): Endpoint {
     const stream = [false, true].find((each) => withoutVersion(protocol.path('_', each)) === wanted);
     if (stream !== undefined) return { protocol, inPath: model ? { model, stream } : undefined };
   }
-  throw notMetered('POST', subPath);
+  throw new ApiError(
+    404,
+    'not_found',
+    `/${subPath.slice(0, 200)} is not proxied, because Keel cannot meter it.`,
+  );
 }

@@ -1,17 +1,27 @@
 import type { Presenter } from '../../executions/governed-call.js';
-import { googleDialect } from '../../providers/dialects.js';
+import { SseSplitter } from '../../providers/sse.js';
 
-/** Without `alt=sse`, Gemini streams one JSON array. We always ask for events, and make them its items. */
+/** Without `alt=sse`, Gemini streams one JSON array. This makes a presenter's events its items. */
 export function asJsonArray(presenter: Presenter): Presenter {
   return {
     ...presenter,
-    stream() {
-      let items = 0;
-      const item = (json: string) => (items++ === 0 ? '[' : ',\n') + json;
+    stream(execution) {
+      const writer = presenter.stream(execution);
+      const splitter = new SseSplitter();
+      let opened = false;
+      const items = (events: Buffer | string) => {
+        let text = '';
+        for (const { data } of splitter.push(Buffer.from(events))) {
+          if (!data) continue;
+          text += (opened ? ',\n' : '[') + data;
+          opened = true;
+        }
+        return text;
+      };
       return {
-        mediaType: 'application/json',
-        frame: ({ data }) => data && item(data),
-        end: ({ state, error }) => `${state === 'broken' ? item(JSON.stringify(googleDialect(error))) : ''}]`,
+        headers: { ...writer.headers, 'content-type': 'application/json' },
+        frame: (frame, reader) => items(writer.frame(frame, reader)),
+        end: (end) => items(writer.end(end)) + (opened ? ']' : '[]'),
       };
     },
   };

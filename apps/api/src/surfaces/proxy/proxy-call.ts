@@ -14,7 +14,7 @@ import { objectAt } from '../../providers/reply-fields.js';
 import { callOrigin, keelFields, withoutKeelFields } from '../call-origin.js';
 import { nativeReplies } from '../native-replies.js';
 import { fallbacksOf, routingFields } from '../routing-fields.js';
-import type { Endpoint } from './endpoints.js';
+import { dialectOf, type Endpoint } from './endpoints.js';
 import { asJsonArray } from './json-array-stream.js';
 
 const TAKE_ROUTING: readonly Provider[] = [OPENAI, ANTHROPIC];
@@ -81,7 +81,7 @@ export async function proxyCall(
       return { protocol: spoken, payload, uploads };
     },
   };
-  const presenter = nativeReplies(protocol);
+  const presenter = nativeReplies(protocol, dialectOf(provider, endpoint !== undefined));
   const wantsArray = inPath?.stream && objectAt(request.query).alt !== 'sse';
   return { call, presenter: wantsArray ? asJsonArray(presenter) : presenter };
 }

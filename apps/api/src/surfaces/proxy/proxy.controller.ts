@@ -1,5 +1,6 @@
 import { Controller, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
 import { Caller, type KeyCaller } from '../../identity/caller.js';
 import { Route } from '../../identity/route.js';
 import type { ErrorBody } from '../../platform/http/error.filter.js';
@@ -10,17 +11,23 @@ import { toWireError } from '../../providers/dialects.js';
 import { objectAt, textAt } from '../../providers/reply-fields.js';
 import { GOVERNED_CALL } from '../call-origin.js';
 import { HttpCalls } from '../http-calls.js';
-import { endpointAt } from './endpoints.js';
+import { dialectOf, endpointAt } from './endpoints.js';
 import { proxyCall, proxyFields } from './proxy-call.js';
 
 const BARE_PATHS = PROVIDERS.map(({ name }) => `/v1/proxy/${name}`);
 const SUB_PATHS = BARE_PATHS.map((path) => `${path}/*`);
 
+const OTHER_REPLIES = ['text/event-stream', 'audio/mpeg', 'text/plain'];
+
+const providerError = freeForm.describe(
+  "The provider's own error, or one of Keel's in the shape that its clients read.",
+);
+
 const providerOf = ({ routeOptions }: FastifyRequest) =>
   findProvider(routeOptions.url?.split('/')[3] ?? '') ?? OPENAI;
 const subPathOf = ({ params }: FastifyRequest) => textAt(objectAt(params)['*']);
 const nativeErrors: ErrorBody = (error, request) =>
-  providerOf(request).protocols[0].dialect(toWireError(error));
+  dialectOf(providerOf(request), subPathOf(request) !== '')(toWireError(error));
 
 @Controller()
 export class ProxyController {
@@ -30,8 +37,11 @@ export class ProxyController {
   @Route('POST', BARE_PATHS, {
     summary: "Make a governed call in the provider's own shape",
     access: GOVERNED_CALL,
+    description: "The payload's shape picks the provider's endpoint.",
     accepts: proxyFields.loose(),
     returns: freeForm,
+    alsoReturns: OTHER_REPLIES,
+    failsWith: providerError,
   })
   async bare(
     @Caller() caller: KeyCaller,
@@ -46,8 +56,12 @@ export class ProxyController {
   @Route('POST', SUB_PATHS, {
     summary: "Make a governed call at one of the provider's own paths",
     access: GOVERNED_CALL,
+    description:
+      'Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.',
     accepts: proxyFields.partial().loose(),
-    returns: freeForm,
+    returns: z.union([freeForm, z.array(freeForm).describe('A Gemini stream without alt=sse.')]),
+    alsoReturns: OTHER_REPLIES,
+    failsWith: providerError,
   })
   async native(
     @Caller() caller: KeyCaller,

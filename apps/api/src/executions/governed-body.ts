@@ -1,0 +1,34 @@
+import { hash } from 'node:crypto';
+import type { Verdict } from '#policy';
+import { redact } from '../firewall/redact.js';
+import { JsonDocument } from '../platform/http/json-document.js';
+import { encodeMultipart } from '../providers/multipart.js';
+import type { Attempt } from './governed-call.js';
+
+/** What goes to a provider. */
+export interface Body {
+  payload: JsonDocument;
+  bytes: Buffer;
+  digest: string;
+  contentType: string;
+}
+
+function bodyUnder({ constraints, redactions }: Verdict, attempt: Attempt, model: string): Body {
+  const masked = redactions && redact(attempt.payload, redactions);
+  const given = masked?.count ? JsonDocument.parse(masked.text) : attempt.payload;
+  const payload = attempt.protocol.govern(given, { model, outputCap: constraints?.max_output_tokens });
+  if (!attempt.uploads)
+    return { payload, bytes: payload.bytes, digest: payload.digest, contentType: 'application/json' };
+  const form = encodeMultipart(payload.value, attempt.uploads);
+  return { payload, ...form, digest: hash('sha256', form.bytes) };
+}
+
+/** An attempt's body under any verdict. A decision that is made again reuses it, if its edits are the same. */
+export function governedBody(attempt: Attempt, model: string): (verdict: Verdict) => Body {
+  let last: { edits: string; body: Body } | undefined;
+  return (verdict) => {
+    const edits = JSON.stringify([verdict.constraints?.max_output_tokens, verdict.redactions]);
+    if (last?.edits !== edits) last = { edits, body: bodyUnder(verdict, attempt, model) };
+    return last.body;
+  };
+}

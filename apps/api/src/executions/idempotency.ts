@@ -1,0 +1,127 @@
+import { hash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Inject, Injectable } from '@nestjs/common';
+import { Database } from '../platform/database/database.js';
+import type { IdempotentCall } from '../platform/database/generated/client.js';
+import { ApiError } from '../platform/errors.js';
+import { log } from '../platform/log.js';
+import { Vault } from '../platform/secrets/vault.js';
+import { SETTINGS, type Settings } from '../platform/settings.js';
+import { Admission } from './admission.js';
+import type { GovernedCall, Reply, ReplySink } from './governed-call.js';
+import { MAX_RECORDED_BYTES, RecordingSink } from './recording-sink.js';
+import { openSealedReply, sealReply } from './sealed-reply.js';
+
+/** A claim whose owner has died is free again after this long. A live owner keeps renewing it. */
+const LEASE_MS = 30_000;
+const FIRST_PAUSE_MS = 20;
+const LONGEST_PAUSE_MS = 500;
+
+type Claim = Pick<IdempotentCall, 'project_id' | 'id' | 'request_id'>;
+
+const after = (milliseconds: number) => new Date(Date.now() + milliseconds);
+const sealingContext = ({ project_id, id }: Claim) => `idempotent_call:${project_id}:${id}`;
+
+/** Clients repeat a 408, a 429 or a 5xx under the same key, and a challenged call once it is approved. */
+const isFinal = ({ status, headers }: Omit<Reply, 'body'>) =>
+  status < 500 && status !== 408 && status !== 429 && headers['x-keel-decision'] !== 'challenge';
+
+const idempotencyConflict = (message: string) => new ApiError(409, 'idempotency_conflict', message);
+
+/** Makes a call once for each key, on any number of replicas, and gives every repeat the same bytes. */
+@Injectable()
+export class Idempotency {
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly vault: Vault,
+    private readonly admission: Admission,
+  ) {}
+
+  /** @param route keys are kept apart by project and by this */
+  async once(
+    call: GovernedCall,
+    route: string,
+    key: string,
+    sink: ReplySink,
+    run: (sink: ReplySink) => Promise<void>,
+  ): Promise<void> {
+    const id = hash('sha256', JSON.stringify([route, key]));
+    const claim = { project_id: call.key.project_id, id, request_id: call.requestId };
+    for (let pause = FIRST_PAUSE_MS; !sink.gone.aborted; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+      const holder = await this.claim(claim, call.fingerprint);
+      if (holder?.request_id === call.requestId) return this.runClaimed(claim, call, sink, run);
+      if (holder && (holder.sealed_reply || holder.fingerprint !== call.fingerprint))
+        return sink.send(await this.replay(call, holder));
+      await sleep(pause);
+    }
+  }
+
+  /** Takes the key if it is free, and gives whoever holds it now. */
+  private claim({ project_id, id, request_id }: Claim, fingerprint: string): Promise<IdempotentCall | null> {
+    return this.database.tenant(project_id, async (db) => {
+      const [taken] = await db.$queryRaw<IdempotentCall[]>`
+        INSERT INTO idempotent_calls AS held (project_id, id, fingerprint, request_id, expires_at)
+        VALUES (${project_id}::uuid, ${id}, ${fingerprint}, ${request_id}, ${after(LEASE_MS)})
+        ON CONFLICT (project_id, id) DO UPDATE
+        SET fingerprint = ${fingerprint}, request_id = ${request_id}, expires_at = EXCLUDED.expires_at, sealed_reply = NULL
+        WHERE held.expires_at <= ${new Date()}
+        RETURNING *`;
+      return taken ?? db.idempotentCall.findUnique({ where: { project_id_id: { project_id, id } } });
+    });
+  }
+
+  private async replay(call: GovernedCall, holder: IdempotentCall): Promise<Reply> {
+    await this.admission.assertKeyInForce(call);
+    if (!holder.sealed_reply || holder.fingerprint !== call.fingerprint)
+      throw idempotencyConflict('This Idempotency-Key was used for another request, or by another subject.');
+    if (holder.sealed_reply.length === 0)
+      throw idempotencyConflict(
+        `This call was made, but a reply over ${MAX_RECORDED_BYTES} bytes is not kept.`,
+      );
+    const reply = openSealedReply(this.vault, holder.sealed_reply, sealingContext(holder));
+    const replayed = { 'x-keel-request-id': holder.request_id, 'x-keel-idempotent-replay': 'true' };
+    return { ...reply, headers: { ...reply.headers, ...replayed } };
+  }
+
+  private async runClaimed(
+    claim: Claim,
+    call: GovernedCall,
+    sink: ReplySink,
+    run: (sink: ReplySink) => Promise<void>,
+  ) {
+    // A caller that gives up on a whole reply will ask again, so the call goes on. One that leaves a stream means stop.
+    const recorder = new RecordingSink(sink, call.wanted.stream ? sink.gone : new AbortController().signal);
+    const renewal = setInterval(() => void this.update(claim, { expires_at: after(LEASE_MS) }), LEASE_MS / 3);
+    try {
+      await run(recorder);
+    } finally {
+      clearInterval(renewal);
+      await this.update(claim, this.keep(claim, recorder));
+    }
+    recorder.finish();
+  }
+
+  /** The reply to store, or else a claim that has run out. */
+  private keep(claim: Claim, { whole, recording }: RecordingSink) {
+    if (!whole || !isFinal(whole)) return { expires_at: new Date(0) };
+    const { body } = recording;
+    return {
+      sealed_reply: body
+        ? sealReply(this.vault, { ...whole, body }, sealingContext(claim))
+        : new Uint8Array(),
+      expires_at: after(this.settings.KEEL_IDEMPOTENCY_TTL_SECONDS * 1000),
+    };
+  }
+
+  /** Never throws: the caller is owed its reply even if a repeat cannot have it. */
+  private async update(claim: Claim, data: Partial<IdempotentCall>): Promise<void> {
+    await this.database
+      .tenant(claim.project_id, (db) =>
+        db.idempotentCall.updateMany({ where: { ...claim, sealed_reply: null }, data }),
+      )
+      .catch((err: unknown) =>
+        log.warn({ err, request_id: claim.request_id }, 'could not store an idempotent call'),
+      );
+  }
+}

@@ -1,0 +1,121 @@
+import { Injectable } from '@nestjs/common';
+import type { ProjectConfig } from '../ledger/config.js';
+import { ApiError, invalidRequest, unavailable } from '../platform/errors.js';
+import { findProvider } from '../providers/catalogue.js';
+import { ProviderKeys } from '../providers/provider-keys.js';
+import type { Connection } from '../providers/provider.js';
+import type { Attempt, GovernedCall } from './governed-call.js';
+import { inspect, type Inspection } from './inspect.js';
+import { Routing, type RoutingRecord, type Target } from './routing.js';
+
+/** One target of a call. */
+export interface Choice {
+  target: Target;
+  /** The targets to try if this one fails. */
+  rest: readonly Target[];
+  routing: Omit<RoutingRecord, 'selected_provider' | 'selected_model'>;
+}
+
+/** An attempt that is ready to be decided. */
+export interface Prepared extends Choice {
+  config: ProjectConfig;
+  routing: RoutingRecord;
+  connection: Connection;
+  attempt: Attempt;
+  inspection: Inspection;
+}
+
+export const isRefusal = (error: unknown): error is ApiError =>
+  error instanceof ApiError && error.status < 500;
+
+function notConnected(projectId: string, provider: string): ApiError {
+  if (!findProvider(provider))
+    return invalidRequest('provider', `"${provider}" is not a provider of this project`);
+  const fix = `PUT /v1/projects/${projectId}/providers/${provider}/key`;
+  return new ApiError(
+    403,
+    'provider_key_not_configured',
+    `This project has no ${provider} key. Add one with ${fix}.`,
+  );
+}
+
+/** Chooses a call's next target, and words and inspects the attempt at it. Nothing here has an effect. */
+@Injectable()
+export class Preparation {
+  constructor(
+    private readonly routing: Routing,
+    private readonly providerKeys: ProviderKeys,
+  ) {}
+
+  async first(config: ProjectConfig, call: GovernedCall): Promise<Prepared> {
+    const { wanted } = call;
+    const { targets, reasonCode, alias } = await this.routing.resolve(config, wanted);
+    const found = await this.firstAble(config, call, targets, {
+      requested_provider: wanted.provider,
+      requested_model: wanted.model,
+      reason_code: reasonCode,
+      fallback_occurred: false,
+      alias,
+    });
+    if (!found) throw unavailable('Every target of this model is failing. Try again shortly.');
+    if (found instanceof ApiError) throw found;
+    // The caller's own chain is only reached by falling back, whatever kept its first choice from being tried.
+    if (!wanted.fallbacks?.includes(found.target)) return found;
+    return { ...found, routing: { ...found.routing, reason_code: 'fallback', fallback_occurred: true } };
+  }
+
+  /** The attempt that takes the place of one that failed, if any target is left. */
+  async fallback(call: GovernedCall, { config, rest, routing }: Prepared): Promise<Prepared | undefined> {
+    const found = await this.firstAble(config, call, rest, {
+      ...routing,
+      reason_code: 'fallback',
+      fallback_occurred: true,
+    });
+    return found instanceof ApiError ? undefined : found;
+  }
+
+  /** The attempt at the cheaper target that a verdict names, if that can take the call. */
+  async downgrade(
+    call: GovernedCall,
+    { config, routing }: Prepared,
+    target: Target,
+  ): Promise<Prepared | undefined> {
+    const downgraded = {
+      ...routing,
+      reason_code: 'budget_downgrade',
+      downgraded_from: routing.selected_model,
+    };
+    const found = await this.firstAble(config, call, [target], downgraded);
+    return found instanceof ApiError ? undefined : found;
+  }
+
+  async prepare(config: ProjectConfig, call: GovernedCall, choice: Choice): Promise<Prepared> {
+    const { target, rest } = choice;
+    const routing = { ...choice.routing, selected_provider: target.provider, selected_model: target.model };
+    const connection = await this.providerKeys.find(config, target.provider);
+    if (!connection) throw notConnected(config.projectId, target.provider);
+    const attempt = call.attempt(connection.provider, target.model);
+    const inspection = await inspect(config, call, attempt, connection.provider, routing);
+    return { config, target, rest, routing, connection, attempt, inspection };
+  }
+
+  /** Passes over targets that cannot take the call. If none can, it gives the first one's reason. */
+  private async firstAble(
+    config: ProjectConfig,
+    call: GovernedCall,
+    targets: readonly Target[],
+    routing: Choice['routing'],
+  ): Promise<Prepared | ApiError | undefined> {
+    let refusal: ApiError | undefined;
+    for (const [index, target] of targets.entries()) {
+      if (target.skip?.()) continue;
+      try {
+        return await this.prepare(config, call, { target, rest: targets.slice(index + 1), routing });
+      } catch (error) {
+        if (!isRefusal(error)) throw error;
+        refusal ??= error;
+      }
+    }
+    return refusal;
+  }
+}
