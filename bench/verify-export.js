@@ -149,6 +149,8 @@ function recordOf({ sequence_number, permit_decision }) {
       actual_output_tokens: 100,
     },
     ...{ actual_total_tokens: 112, actual_cost_usd_micros: 62, accounting_disposition: 'metered' },
+    ...{ resource_modality: null, max_output_tokens_requested: null, usage_verification_method: null },
+    ...{ usage_verification_status: null, usage_verification_updated_at: null },
     actions_json: [{ type: 'allow', message: 'The request is allowed.' }],
     binding_request_hash: claims.final_request_hash,
     idempotency_key: `idem_${claims.permit_id}`,

@@ -53,6 +53,7 @@ async function checkExport(file: string, flags: Flags, terminal: Output): Promis
     manifest: await readIfNamed(flags.manifest),
     checkpoints: await Promise.all((flags.checkpoint ?? []).map(readSmallFile)),
     tsaCaBundle: await readIfNamed(flags.tsaCaBundle),
+    replayWith: flags.replayDecisions ? (await import('#policy')).Replay : undefined,
     bundle: readChunks(file),
     after: flags.after === undefined ? undefined : readChunks(flags.after),
     onProgress: progress.show,

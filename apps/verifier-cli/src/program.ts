@@ -122,6 +122,7 @@ export async function run(args: string[], streams: Streams): Promise<number> {
     .option('--manifest <file>', 'the same as the second argument')
     .option('--walk-events', 'fail unless the hash chain can be recomputed')
     .option('--verify-closure', 'fail unless the closures can be checked')
+    .addOption(strictOnly('--replay-decisions', 'make every decision again from its signed facts and policy'))
     .addOption(
       strictOnly(
         '--checkpoint <file>',

@@ -10,6 +10,7 @@ import { describe, failed, signerClaim, startVerification, type Verification } f
 import { portableRuntime, type Runtime } from './runtime.js';
 import { checkReceipts, timestampClaim, type TimestampOptions } from './timestamps.js';
 import { Trust, type TrustOptions } from './trust.js';
+import { objectOrEmpty } from './values.js';
 
 export interface CheckpointOptions extends TrustOptions, TimestampOptions {
   checkpoint: JsonFile;
@@ -63,7 +64,10 @@ export async function checkCheckpoint(
     document.schema_version === SINGLE_FILE_SCHEMA
       ? await openEnvelope(primitives, document, purpose, options)
       : undefined;
-  const checkpoint = envelope?.body ?? document;
+  // The API's record of a checkpoint holds the signed document beside its publishing status.
+  const checkpoint =
+    envelope?.body ??
+    (isJsonObject(document.checkpoint) && !document.chain_heads ? document.checkpoint : document);
   const message = checkComposite(primitives, checkpoint);
   const { signature, public_key: publicKey, key_id: keyId, computed_at: time } = checkpoint;
   if (!signature)
@@ -107,6 +111,11 @@ export async function verifyCheckpoint(
     const statement = stated
       ? 'A signature covers every field.'
       : 'Only the chain heads were checked against a signature.';
+    const damage = claim(
+      'governance_chain.local_continuity.v1',
+      false,
+      'The server reported its chain damaged when it signed this.',
+    );
     return {
       ...result,
       ok: true,
@@ -125,6 +134,7 @@ export async function verifyCheckpoint(
         claim('checkpoint.signature.v1', true, `${counted(heads, 'head')} recomputed.`),
         claim('checkpoint.statement.v1', stated, statement),
         timestampClaim(timestamps),
+        ...(objectOrEmpty(checkpoint.chain_integrity).ok === false ? [damage] : []),
       ],
     };
   } catch (error) {

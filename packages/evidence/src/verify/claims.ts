@@ -4,8 +4,7 @@ export const CLAIMS = {
   'export.integrity.v1': 'The file is the one that was signed',
   'export.statement.v1': "The manifest's ids, times and counts are signed",
   'export.structure.v1': 'The file is a well-formed export',
-  'governance_chain.local_continuity.v1':
-    'No chain entry was changed, removed or reordered within the export',
+  'governance_chain.local_continuity.v1': 'No chain entry was changed, removed or reordered',
   'governance_chain.payloads.v1': "The chain covers its entries' payloads",
   'governance_chain.start.v1': 'Nothing is missing before the first entry',
   'governance_chain.checkpoint.v1': 'The history is the one that you saw earlier',

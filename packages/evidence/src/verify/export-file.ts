@@ -63,7 +63,7 @@ export class ExportFile {
     if (head[0] === 0xef && head[1] === 0xbb) return 'it begins with a byte-order mark';
     const text = new TextDecoder().decode(head);
     if (/^\s*\{/.test(text) && text.includes('\r')) return 'it has Windows line endings';
-    return /^(\s|\{\s|\{"\w+": )/.test(text) ? 'its JSON is spaced or indented' : undefined;
+    return /^(\s+\{|\{\s|\{"\w+": )/.test(text) ? 'its JSON is spaced or indented' : undefined;
   }
 
   private async *read(source: Exclude<Bytes, Uint8Array>, onProgress?: (bytesRead: number) => void) {

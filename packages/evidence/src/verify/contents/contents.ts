@@ -11,11 +11,13 @@ import type { Verification } from '../result.js';
 import type { Runtime } from '../runtime.js';
 import type { TimestampOptions } from '../timestamps.js';
 import type { Trust } from '../trust.js';
+import { Attachments } from './attachments.js';
 import { Closures } from './closures.js';
 import { entryFailure, payloadOf } from './entry.js';
 import { Extent, enclosedCheckpoints, type Anchor } from './extent.js';
 import { Findings, type Stage } from './findings.js';
 import { Layout, type ItemSink } from './layout.js';
+import { isOwnLayout } from './own-layout.js';
 import { Records } from './records.js';
 import { DecisionReplay, type ReplayEngine } from './replay.js';
 import { SignedPermits } from './signed-permits.js';
@@ -67,6 +69,7 @@ export class Contents implements ItemSink {
   private readonly closures: Closures;
   private readonly permits: SignedPermits;
   private readonly records: Records;
+  private readonly attachments: Attachments;
   private readonly extent: Extent;
   private readonly replay: DecisionReplay | undefined;
   private readonly strict: boolean;
@@ -93,6 +96,7 @@ export class Contents implements ItemSink {
       claimsPermit(manifest) || Boolean(options.replayWith),
     );
     this.replay = options.replayWith && new DecisionReplay(primitives, options.replayWith, header);
+    this.attachments = new Attachments(primitives);
     this.extent = new Extent(header, this.walk.runs, anchors);
     this.records = new Records(findings, header, (permit, isCopy) => {
       findings.attempt('permits', () => this.permits.check(permit, isCopy));
@@ -184,6 +188,7 @@ export class Contents implements ItemSink {
     const { permit_decision: permit } = payloadOf(entry);
     if (isJsonObject(permit)) this.firstPermit ??= permit;
     if (this.strict) this.records.entry(entry);
+    this.attachments.entry(entry);
     findings.attempt('replay', () => this.replay?.entry(entry));
   }
 
@@ -277,6 +282,7 @@ export class Contents implements ItemSink {
       this.extent.finish(projectId);
       this.records.finish(projectId);
       this.permits.finish(header, projectId);
+      if (isOwnLayout(header) && this.walk.runs.size > 0) this.attachments.finish(header);
     });
     findings.attempt('replay', () => this.replay?.finish());
     await this.checkEnclosedCheckpoints().catch((error: unknown) => findings.report('strict', error));

@@ -6,11 +6,10 @@ import { NotJson } from '../json/parse.js';
 import { tooLarge, type JsonSink } from '../json/splitter.js';
 import { entryFailure } from './entry.js';
 import type { Findings } from './findings.js';
+import { isOwnLayout } from './own-layout.js';
 import { orderCheck } from './walk.js';
 
 const EVENTS_SCHEMA = 'keel.governance_events/v1';
-/** This project's own bundles, which promise more than the format does. */
-export const OWN_LAYOUT = 'keel.lines/v1';
 const MAX_HELD_BYTES = 512 * 2 ** 20;
 
 /** Takes a file's entries in chain order, and its records, before or after them. */
@@ -153,7 +152,7 @@ export class Layout implements JsonSink {
 
   private route(list: string, item: JsonObject): void {
     if (list === 'chain_entries') {
-      const mayBeCopied = this.records > 0 ? this.byRecord.length > 0 : this.header.layout !== OWN_LAYOUT;
+      const mayBeCopied = this.records > 0 ? this.byRecord.length > 0 : !isOwnLayout(this.header);
       if (mayBeCopied)
         this.findings.attempt('strict', () => this.fingerprints.set(placeOf(item), this.fingerprint(item)));
       return this.sink.entry(item);

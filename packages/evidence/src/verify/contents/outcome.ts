@@ -1,4 +1,6 @@
 import type { JsonObject } from '../../canonical.js';
+import { show } from '../failure.js';
+import { objectOrEmpty } from '../values.js';
 import { payloadOf } from './entry.js';
 import { disagreement } from './statements.js';
 
@@ -7,6 +9,10 @@ const FIELDS = [
   'decision',
   'status',
   'accounting_disposition',
+  'usage_verification_method',
+  'usage_verification_status',
+  'usage_verification_updated_at',
+
   'actual_input_tokens',
   'actual_output_tokens',
   'actual_total_tokens',
@@ -16,7 +22,7 @@ const FIELDS = [
 /** What became of a permit, in the order of `FIELDS`. Null where nothing is said. */
 export type Outcome = unknown[];
 
-const [DECISION, STATUS, DISPOSITION, CHARGE] = [0, 1, 2, 3];
+const [DECISION, STATUS, DISPOSITION, VERIFICATION, CHARGE] = [0, 1, 2, 3, 6];
 
 export function outcomeOf(permit: JsonObject): Outcome {
   return FIELDS.map((field) => permit[field] ?? null);
@@ -45,10 +51,22 @@ export function advance(outcome: Outcome, entry: JsonObject): void {
   outcome[DECISION] = decisionAfter(outcome[DECISION], entry.event_type, payload);
   if (status !== undefined) outcome[STATUS] = status;
   if (disposition !== undefined) outcome[DISPOSITION] = disposition;
+  if (payload.verification_status !== undefined) {
+    // A record gives this time to the millisecond.
+    const time = show(entry.created_at).replace(/\d{3}Z$/, 'Z');
+    outcome.splice(VERIFICATION, 3, payload.verification_method, payload.verification_status, time);
+  }
   const charges = entry.event_type === 'execution.completed' || entry.event_type === 'usage.reported';
   if (charges && typeof input === 'number' && typeof output === 'number') {
     outcome.splice(CHARGE, 4, input, output, input + output, cost ?? null);
   }
+}
+
+/** A record repeats its decision as the first of its actions. */
+export function checkActions(id: string, { decision, actions_json: actions }: JsonObject): void {
+  const { type } = objectOrEmpty(Array.isArray(actions) ? actions[0] : undefined);
+  if (type !== decision)
+    throw disagreement(id, 'decision', [decision, 'its record'], [type, 'its actions_json']);
 }
 
 /**

@@ -1,13 +1,21 @@
 import { isJsonObject, type JsonObject } from '../../canonical.js';
 
 import { claim, counted, type Claim } from '../claims.js';
-import { instantOf, objectOrEmpty } from '../values.js';
+import { objectOrEmpty } from '../values.js';
 import { VerificationFailure, show } from '../failure.js';
 import { permitFailure } from '../signed-permit.js';
 import { entryFailure, payloadOf, textOrNull } from './entry.js';
 import type { Findings } from './findings.js';
-import { OWN_LAYOUT } from './layout.js';
-import { advance, compareOutcomes, decisionIn, noOutcome, outcomeOf, type Outcome } from './outcome.js';
+import { isOwnLayout, promisedPeriod } from './own-layout.js';
+import {
+  advance,
+  checkActions,
+  compareOutcomes,
+  decisionIn,
+  noOutcome,
+  outcomeOf,
+  type Outcome,
+} from './outcome.js';
 import { PackedMap } from './packed-map.js';
 import {
   CHAINED_FIELDS,
@@ -23,8 +31,6 @@ import {
 
 const SOURCES = ['', 'its record', 'its signed permit', 'the chain'] as const;
 type Source = Exclude<(typeof SOURCES)[number], ''>;
-/** The filters that leave out no permit of their period. */
-const PERIOD_FILTERS = new Set(['created_at_from', 'created_at_to', 'include_replay_evidence']);
 
 /** What the file has said about one permit so far. */
 const blankTrail = () => ({
@@ -55,7 +61,7 @@ export class Records {
   private readonly projects = new Map<unknown, string>();
   private readonly counts = { records: 0, unvouched: 0, unfinished: 0 };
   private firstSequence: number | undefined;
-  private period: [from: bigint | undefined, to: bigint | undefined] | null | undefined;
+  private isPromised: ((time: unknown) => boolean) | undefined;
 
   /** @param verify is given each signed permit, and told if that hash and signature have come before */
   constructor(
@@ -65,7 +71,7 @@ export class Records {
   ) {}
 
   private get isOwn(): boolean {
-    return this.header.layout === OWN_LAYOUT;
+    return isOwnLayout(this.header);
   }
 
   permit(permit: JsonObject, ownerId?: string | null): void {
@@ -176,7 +182,7 @@ export class Records {
       if (trail.evaluated)
         throw entryFailure(entry, 'STRICT_PERMIT_REPEATED', `decides permit_id=${show(id)} a second time`);
       trail.evaluated = true;
-      trail.needsRecord = this.isSelected(entry);
+      trail.needsRecord = (this.isPromised ??= promisedPeriod(this.header))(entry.created_at);
     }
     const statement = entrySays(entry);
     if (statement) this.hear(id, trail, statement, 'the chain');
@@ -202,6 +208,7 @@ export class Records {
     if (!isSigned && (trail.needsPermit || this.isOwn))
       throw permitFailure(id, 'STRICT_PERMIT_MISSING', 'has a record without its signed permit');
     this.hear(id, trail, recordSays(record), 'its record');
+    if (this.isOwn) checkActions(id, permit);
     if (isSigned) this.forgetSignedFields(trail);
     if (this.firstSequence === undefined) trail.stated = outcomeOf(permit);
     else this.settle(id, trail, outcomeOf(permit));
@@ -236,18 +243,5 @@ export class Records {
         `has a closure, but its decision is ${decision}`,
       );
     }
-  }
-
-  /** Whether the export promises a record for this decision. */
-  private isSelected(evaluated: JsonObject): boolean {
-    if (this.period === undefined) {
-      const { filters, from, to } = this.header;
-      const isWhole =
-        this.isOwn && Object.keys(objectOrEmpty(filters)).every((filter) => PERIOD_FILTERS.has(filter));
-      this.period = isWhole ? [instantOf(from), instantOf(to)] : null;
-    }
-    const time = this.period ? instantOf(evaluated.created_at) : undefined;
-    const [from, to] = this.period ?? [];
-    return time !== undefined && time >= (from ?? time) && (to === undefined || time < to);
   }
 }

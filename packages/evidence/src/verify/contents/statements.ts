@@ -25,6 +25,8 @@ export const FIELDS = [
   'subject_id',
   'action_name',
   'resource_operation',
+  'resource_modality',
+  'max_output_tokens_requested',
   'estimated_input_tokens',
   'estimated_output_tokens',
   'request_fingerprint',
@@ -53,6 +55,9 @@ export function permitSays(permit: JsonObject): Statement {
   const claims = objectOrEmpty(permit.canonical_payload);
   const facts = objectOrEmpty(objectOrEmpty(permit.resource_attributes_json).facts);
   const attrs = objectOrEmpty(facts.attrs);
+  // A record shows null for an attribute that the caller left out, or gave another type.
+  const attribute = (name: string, type: string) =>
+    facts.attrs && (typeof attrs[name] === type ? attrs[name] : null);
   return {
     binding_canonical_hash: permit.binding_canonical_hash,
     first_decision: claims.decision,
@@ -67,6 +72,8 @@ export function permitSays(permit: JsonObject): Statement {
     subject_id: claims.subject_id,
     action_name: claims.action_name,
     resource_operation: claims.operation,
+    resource_modality: attribute('modality', 'string'),
+    max_output_tokens_requested: attribute('max_output_tokens_requested', 'number'),
     estimated_input_tokens: attrs.estimated_input_tokens,
     estimated_output_tokens: attrs.estimated_output_tokens,
     request_fingerprint: claims.request_fingerprint,
