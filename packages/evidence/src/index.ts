@@ -13,3 +13,4 @@ export * from './primitives.js';
 export * from './statement.js';
 export * from './time.js';
 export * from './verify/index.js';
+export { checkReceipts } from './verify/timestamps.js';

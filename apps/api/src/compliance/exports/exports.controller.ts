@@ -1,11 +1,21 @@
 import { Body, Controller, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
-import { Caller, actorOf, type ProjectCaller } from '../identity/caller.js';
-import { EVERY_ROLE, Route, type Access } from '../identity/route.js';
-import { freeForm, queryFlag, uuid } from '../platform/http/validation.js';
-import { Exports, exportRecord, newExport, type NewExport } from './exports.js';
+import { Caller, actorOf, type ProjectCaller } from '../../identity/caller.js';
+import { Route } from '../../identity/route.js';
+import { pageOf } from '../../platform/http/paging.js';
+import { queryFlag, uuid } from '../../platform/http/validation.js';
+import { EVIDENCE_ADMINS, EVIDENCE_READERS as access } from '../access.js';
+import { Exports } from './exports.js';
+import {
+  exportListQuery,
+  exportManifest,
+  exportRecord,
+  newExport,
+  toExportRequest,
+  type ExportListQuery,
+  type NewExport,
+} from './exports.schemas.js';
 
-const access: Access = { scopes: ['client', 'admin'], roles: EVERY_ROLE };
 const exportQuery = z.object({ include_chain_entries: queryFlag.default(false) });
 
 @Controller()
@@ -23,7 +33,20 @@ export class ExportsController {
     @Body({ schema: newExport }) body: NewExport,
     @Query({ schema: exportQuery }) query: z.infer<typeof exportQuery>,
   ) {
-    return this.exports.create(caller.projectId, actorOf(caller), body, query.include_chain_entries);
+    return this.exports.create(
+      caller.projectId,
+      actorOf(caller),
+      toExportRequest(body, query.include_chain_entries),
+    );
+  }
+
+  @Route('GET', '/v1/compliance/exports', {
+    summary: 'List exports, newest first',
+    access,
+    returns: pageOf(exportRecord),
+  })
+  list(@Caller() caller: ProjectCaller, @Query({ schema: exportListQuery }) query: ExportListQuery) {
+    return this.exports.list(caller.projectId, query);
   }
 
   @Route('GET', '/v1/compliance/exports/:id', { summary: 'Get an export', access, returns: exportRecord })
@@ -34,7 +57,7 @@ export class ExportsController {
   @Route('GET', '/v1/compliance/exports/:id/manifest', {
     summary: "Get an export's signed manifest",
     access,
-    returns: freeForm,
+    returns: exportManifest,
   })
   manifest(@Caller() caller: ProjectCaller, @Param('id', { schema: uuid }) id: string) {
     return this.exports.manifest(caller.projectId, id);
@@ -47,5 +70,14 @@ export class ExportsController {
   })
   download(@Caller() caller: ProjectCaller, @Param('id', { schema: uuid }) id: string) {
     return this.exports.download(caller.projectId, id);
+  }
+
+  @Route('DELETE', '/v1/compliance/exports/:id', {
+    summary: 'Delete an export, or stop one that is running',
+    access: EVIDENCE_ADMINS,
+    status: 204,
+  })
+  delete(@Caller() caller: ProjectCaller, @Param('id', { schema: uuid }) id: string) {
+    return this.exports.delete(caller.projectId, actorOf(caller), id);
   }
 }
