@@ -17,8 +17,6 @@ export interface Demand {
   rates: { input: number; output: number } | null;
   /** The cost of what is not counted in tokens: images, seconds, characters, a fee for each request. */
   unit_cost_micros?: Micros;
-  /** Stands in for `DEFAULT_OUTPUT_TOKENS` where a model is known to take more. */
-  default_output_tokens?: number;
 }
 
 /** The exact cost of `[quantity, micro-dollars per million]` lines, rounded up to a whole micro once. */
@@ -30,7 +28,7 @@ export function costOf(lines: readonly (readonly [quantity: number, rate: number
 
 /** The most that each choice can generate under `cap`. */
 export function outputPerChoice(demand: Demand, cap: number | undefined): number {
-  const asked = demand.output_tokens ?? cap ?? demand.default_output_tokens ?? DEFAULT_OUTPUT_TOKENS;
+  const asked = demand.output_tokens ?? cap ?? DEFAULT_OUTPUT_TOKENS;
   return Math.min(asked, cap ?? Infinity);
 }
 

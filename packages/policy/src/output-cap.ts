@@ -1,3 +1,4 @@
+import { isHeld } from './counters.js';
 import { outputPerChoice, worstCaseCost } from './demand.js';
 import type { DecisionInput } from './facts.js';
 import type { Reading } from './limits.js';
@@ -29,15 +30,19 @@ function largestFitting(most: number, fits: (cap: number) => boolean): number {
 }
 
 /**
- * The cap for a request that sets none, where limits apply: an uncapped call could pass any of them.
- * It shrinks to the room that is left, but not below a useful size, unless a limit's whole cap is smaller.
- * So a request is refused for lack of room only where waiting can make that room.
+ * The cap that a request goes out with. One that sets none is given one wherever a money or token limit
+ * applies, since it could pass any of them. That cap shrinks to the room that is left, but not below a
+ * useful size unless the whole limit is smaller, so that a refusal for lack of room is one that waiting cures.
  */
-export function fittedCap(input: DecisionInput, policyCap: number | undefined, readings: Reading[]): number {
-  const most = outputPerChoice(input.demand, policyCap);
+export function outputCap(input: DecisionInput, ruleCap: number | undefined, enforced: Reading[]) {
+  if (input.demand.output_tokens !== null || input.facts.cache_hit) return ruleCap;
+  const readings = enforced.filter(({ limit }) => isHeld(limit.unit));
+  if (readings.length === 0) return ruleCap;
+
+  const most = outputPerChoice(input.demand, ruleCap);
   const within = (space: 'room' | 'cap') => (cap: number) => {
     const needs = needsOf(input, cap);
-    return readings.every((reading) => (needs[reading.limit.unit] ?? 0) <= reading[space]);
+    return readings.every((each) => each.limit.ignoresRequest || (needs[each.limit.unit] ?? 0) <= each[space]);
   };
   const now = largestFitting(most, within('room'));
   if (now === most) return most;

@@ -1,4 +1,4 @@
-import { calcPrice, type ModelPrice } from '@pydantic/genai-prices';
+import { calcPrice, findProvider, type ModelPrice } from '@pydantic/genai-prices';
 
 const MILLION = 1e6;
 
@@ -98,4 +98,11 @@ export function listPrice(provider: string, model: string, serviceTier: string) 
   // A model that is charged only in units that we do not count is unpriced, not free.
   if (Object.keys(card).length === 0 && Object.keys(listed).length > 0) return null;
   return { card, contextWindow: found?.model.context_window ?? null };
+}
+
+/** The current models that the price list knows of a provider. */
+export function listedModels(provider: string): string[] {
+  const providerId = PROVIDER_IDS.get(provider);
+  const models = (providerId && findProvider({ providerId })?.models) || [];
+  return models.filter(({ deprecated }) => !deprecated).map(({ id }) => id);
 }

@@ -5,14 +5,13 @@ import { approvedDemand, evaluate, type DecisionInput, type Verdict } from '#pol
 import { assertKeyInForce } from '../identity/api-keys.js';
 import { actorOf, type ProjectCaller } from '../identity/caller.js';
 import type { LedgerTx } from '../ledger/batch.js';
-import type { ConfigView, ProjectConfig } from '../ledger/config.js';
+import type { ConfigView } from '../ledger/config.js';
 import { Ledger } from '../ledger/ledger.js';
 import { ApiError, conflict, forbidden, notFound } from '../platform/errors.js';
 import { isUuid } from '../platform/ids.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { describeVerdict, type PermitRequest } from './decisions.js';
-import { endHold, readSituation, takeHold, type Situation } from './holds.js';
-import { toPermitRecord } from './permit-reply.js';
+import { readSituation, takeHold, type Situation } from './holds.js';
 import { advance, loadPermit, withPermit, type Permit, type Review } from './permit.js';
 import type { Attestation } from './permits.schemas.js';
 import { objectionTo, suffice } from './reviewers.js';
@@ -57,7 +56,7 @@ function claimProblem({ state }: Permit, now: Date): ApiError | undefined {
   );
 }
 
-/** What people do to a permit after it is decided: approve, reject, revoke; and the one use of an approval. */
+/** The review of a challenged permit, and the one use of its approval. */
 @Injectable()
 export class Approvals {
   constructor(
@@ -113,54 +112,10 @@ export class Approvals {
     });
   }
 
-  /** Withdraws a permit whose call Keel has not sent, and gives back its hold. */
-  revoke(caller: ProjectCaller, id: string, reason_code: string) {
-    return withPermit(this.ledger, caller.projectId, id, async (tx, permit) => {
-      const { status, decision, hold_expires_at, review_expires_at } = permit.state;
-      if (status === 'dispatched' || !(hold_expires_at ?? review_expires_at))
-        throw conflict(
-          `This permit cannot be revoked: it is ${status === 'evaluated' ? 'a denial' : status}.`,
-        );
-      const payload = { reason_code, ...actorOf(caller), ...(await endHold(tx, permit)) };
-      const revoked = advance(
-        tx,
-        permit,
-        { type: 'permit.revoked', severity: 'warning', payload },
-        {
-          status: 'revoked',
-          decision: decision === 'challenge' ? 'deny' : decision,
-          hold_expires_at: null,
-          review_expires_at: null,
-        },
-      );
-      const { event_id, event_type, sequence_number, record_hash, created_at, payload_json } = revoked.entry;
-      return {
-        revocation_event_id: event_id,
-        revocation_event: {
-          event_id,
-          event_type,
-          sequence_number,
-          record_hash,
-          created_at,
-          payload: payload_json,
-        },
-        permit: toPermitRecord(revoked.permit),
-      };
-    });
-  }
-
   /**
-   * Lets an approved managed call be sent, once. It takes the place of `Decisions.decide`, and the
+   * Lets an approved managed call be sent, once. It takes the place of `Decisions.decideWithin`, and the
    * permit that it gives is dispatched and settled like any other.
    */
-  claim(config: ProjectConfig, permitId: string, request: PermitRequest): Promise<Permit> {
-    return this.ledger.submit(config.projectId, (tx) => {
-      tx.requireConfig(config);
-      return this.claimWithin(tx, permitId, request);
-    });
-  }
-
-  /** `claim`, as part of a command of the caller's own, which must first call `tx.requireConfig`. */
   async claimWithin(
     tx: LedgerTx,
     permitId: string,

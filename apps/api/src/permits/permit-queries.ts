@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { z } from 'zod';
 import type { ProjectCaller } from '../identity/caller.js';
+import { sequenceAt } from '../ledger/sequence-at.js';
 import { Database, type TenantDb } from '../platform/database/database.js';
 import { Prisma } from '../platform/database/generated/client.js';
 import { notFound } from '../platform/errors.js';
 import { toPage } from '../platform/http/paging.js';
-import { permitsSince } from '../policies/permits-since.js';
 import { toAuditRecord } from './audit-record.js';
 import { toPermitRecord } from './permit-reply.js';
 import { fromStored, type Permit } from './permit.js';
@@ -55,9 +55,9 @@ async function matchingIds(db: TenantDb, caller: ProjectCaller, query: PermitQue
     key_id && sql`p.key_id = ${key_id}::uuid`,
     ...Object.entries(columns).map(([column, value]) => value && sql`p.${Prisma.raw(column)} = ${value}`),
     before && sql`p.sequence_number < ${before}`,
-    start_date && sql`p.sequence_number >= ${await permitsSince(db, projectId, start_date)}`,
+    start_date && sql`p.sequence_number >= ${await sequenceAt(db, projectId, start_date)}`,
     end_date &&
-      sql`p.sequence_number < ${await permitsSince(db, projectId, new Date(end_date.getTime() + 1))}`,
+      sql`p.sequence_number < ${await sequenceAt(db, projectId, new Date(end_date.getTime() + 1))}`,
     decision && sql`s.decision = ${decision}`,
     decision === 'deny' && sql`s.decision = 'deny'`,
     status && sql`s.status = ${status}`,

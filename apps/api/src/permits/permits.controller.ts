@@ -29,6 +29,7 @@ import {
   revocationRecord,
   throttledPermit,
 } from './reply.schemas.js';
+import { Revocations } from './revocations.js';
 
 @Controller()
 export class PermitsController {
@@ -36,6 +37,7 @@ export class PermitsController {
     private readonly permits: Permits,
     private readonly queries: PermitQueries,
     private readonly approvals: Approvals,
+    private readonly revocations: Revocations,
   ) {}
 
   @Route('POST', '/v1/permits', {
@@ -115,6 +117,6 @@ export class PermitsController {
     @Param('id', { schema: uuid }) id: string,
     @Body({ schema: revocation }) body: Revocation,
   ) {
-    return this.approvals.revoke(caller, id, body.reason_code);
+    return this.revocations.revoke(caller, id, body.reason_code);
   }
 }

@@ -8,6 +8,7 @@ import { Expiry } from './expiry.js';
 import { PermitQueries } from './permit-queries.js';
 import { PermitsController } from './permits.controller.js';
 import { Permits } from './permits.js';
+import { Revocations } from './revocations.js';
 import { Settlements } from './settlements.js';
 import { UsageReports } from './usage/usage-reports.js';
 import { UsageController } from './usage/usage.controller.js';
@@ -15,7 +16,7 @@ import { UsageController } from './usage/usage.controller.js';
 @Module({
   imports: [BudgetsModule],
   controllers: [PermitsController, UsageController, AttachmentsController],
-  providers: [Decisions, Settlements, Approvals, Expiry, Permits, PermitQueries, UsageReports, Attachments],
+  providers: [Decisions, Settlements, Approvals, Revocations, Expiry, Permits, PermitQueries, UsageReports, Attachments],
   exports: [Decisions, Settlements, Approvals, PermitQueries],
 })
 export class PermitsModule {}

@@ -28,7 +28,8 @@ function unanswered(status: ClosureStatus, charge: Charge): Ending {
   return { status, charge, ...unknown, startedAt: null, respondedAt: null };
 }
 
-const NEVER_SENT = unanswered('dispatch_error', {
+/** Gives back the whole hold of a call of which not one byte was sent. */
+export const NEVER_SENT = unanswered('dispatch_error', {
   inputTokens: 0,
   outputTokens: 0,
   costMicros: 0,
@@ -64,11 +65,6 @@ export class Settlements {
       admitted: true,
       reads: [[PERMIT_STATES, permit.id]],
     });
-  }
-
-  /** Gives back the hold of a call of which not one byte was sent. */
-  release(permit: PermitRow): Promise<void> {
-    return this.settle(permit, NEVER_SENT);
   }
 
   /** `settle`, as part of a command of the caller's own. */

@@ -111,8 +111,11 @@ export class Limits {
     projectId: string,
     { scopes }: LimitsQuery = { scopes: 200 },
   ): Promise<{ items: LimitRecord[] }> {
-    const { rules, meters } = await (await this.ledger.currentConfig(projectId)).get(rulesInForce);
-    const now = Date.now();
+    // By the ledger's clock, which is the one that decisions use.
+    const { rules, meters, now } = await this.ledger.submit(projectId, async (tx) => ({
+      ...(await tx.config.get(rulesInForce)),
+      now: tx.now.getTime(),
+    }));
     return this.database.tenant(projectId, async (db) => {
       const counters = new Map<string, Scoped[]>();
       for (const meter of meters) counters.set(meter.id, await busiest(db, projectId, meter, now, scopes));

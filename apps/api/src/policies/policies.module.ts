@@ -1,13 +1,15 @@
 import { Module } from '@nestjs/common';
 import { BudgetsModule } from '../budgets/budgets.module.js';
+import { AuthoringController } from './authoring.controller.js';
+import { Backtests } from './backtests.js';
 import { LimitsController } from './limits.controller.js';
 import { Limits } from './limits.js';
 import { PoliciesController } from './policies.controller.js';
 
 @Module({
   imports: [BudgetsModule],
-  controllers: [PoliciesController, LimitsController],
-  providers: [Limits],
-  exports: [Limits],
+  controllers: [PoliciesController, AuthoringController, LimitsController],
+  providers: [Limits, Backtests],
+  exports: [Limits, Backtests],
 })
 export class PoliciesModule {}

@@ -31,3 +31,13 @@ export function expectSame(kind: Kind, recorded: object, expected: object): void
       );
   }
 }
+
+/** Names where a mismatch is, and makes one of whatever else a malformed file causes. */
+export function guarded<Result>(where: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof ReplayMismatch) throw error.at(where);
+    throw new ReplayMismatch('DECISION', 'it is not in a form that can be replayed', error).at(where);
+  }
+}

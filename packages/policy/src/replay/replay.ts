@@ -1,37 +1,15 @@
-import {
-  NOTHING,
-  holding,
-  isHeld,
-  scopeDigest,
-  settling,
-  type Amounts,
-  type Hasher,
-  type Movement,
-  type Posting,
-} from './counters.js';
-import { approvedDemand, evaluate, holdOf } from './evaluate.js';
-import type { Counters, DecisionInput, EnvelopeTerms } from './facts.js';
-import { ENVELOPE_METER, metersFor, scopeOf } from './meters.js';
-import { BoundedMap, CounterFollower } from './replay-counters.js';
-import { ReplayMismatch, expectSame } from './replay-mismatch.js';
-import {
-  EMPTY_SNAPSHOT,
-  compileSnapshot,
-  snapshotHash,
-  type CompiledPolicy,
-  type PolicySnapshot,
-} from './snapshot.js';
-import type { Constraints, Verdict } from './verdict.js';
+import { NOTHING, holding, isHeld, scopeDigest, settling, type Amounts, type Hasher, type Movement, type Posting } from '../counters.js';
+import { approvedDemand } from '../evaluate.js';
+import type { Counters, EnvelopeTerms } from '../facts.js';
+import { ENVELOPE_METER } from '../meters.js';
+import { EMPTY_SNAPSHOT, snapshotHash } from '../snapshot.js';
+import { BoundedMap } from './bounded-map.js';
+import { CounterFollower } from './counter-follower.js';
+import { ReplayMismatch, expectSame, guarded } from './mismatch.js';
+import { Recomputer, type Recomputed, type SignedDecision } from './recomputer.js';
 
 /** Holds, challenges and envelopes that are remembered at once. Past this the oldest go unchecked. */
 const MAX_REMEMBERED = 100_000;
-const MAX_COMPILED = 64;
-
-/** The parts of a signed permit that replay reads. */
-interface SignedDecision {
-  canonical_payload: { permit_id: string; policy_snapshot_hash: string; issued_at: string };
-  resource_attributes_json: object;
-}
 
 /** The parts of a chain entry that replay reads. */
 interface Entry {
@@ -40,22 +18,6 @@ interface Entry {
   resource_id?: string | null;
   created_at: string;
   payload_json: object;
-}
-
-/** What following the chain needs to know about a decision that has been made again. It is small, and JSON. */
-export interface Recomputed {
-  permit_id: string;
-  snapshot_hash: string;
-  time: number;
-  /** What its chain event must say. */
-  event: { decision: Verdict['decision']; reason_code: string; rule_index: number | null };
-  hold: Amounts;
-  /** The counters that it read, and the digests of their scopes, by meter id. Absent if there were none. */
-  counters?: Counters;
-  scopes?: Record<string, string>;
-  envelope?: { id: string; terms: EnvelopeTerms | null };
-  /** Only on a challenge, which an approval decides again. */
-  challenged?: { input: DecisionInput; constraints: Constraints | null };
 }
 
 /** The members of event payloads that replay reads. Each is compared with a computed value or only looked up. */
@@ -85,13 +47,11 @@ const ENDS_A_HOLD = new Set(['execution.completed', 'usage.reported', 'permit.ex
  *
  * @example
  * const replay = new Replay(primitives, bundle.policy_snapshots);
- * for (const entry of bundle.chain_entries) {
- *   const signed = entry.event_type === 'permit.evaluated' && permits.get(entry.resource_id);
- *   replay.follow(entry, signed ? replay.recompute(signed) : undefined);
- * }
+ * for (const entry of bundle.chain_entries)
+ *   replay.follow(entry, entry.permit_decision && replay.recompute(entry.permit_decision));
  */
 export class Replay {
-  private readonly compiled = new BoundedMap<CompiledPolicy>(MAX_COMPILED);
+  private readonly recomputer: Recomputer;
   private readonly counters = new CounterFollower(MAX_REMEMBERED);
   private readonly holds = new BoundedMap<OpenHold>(MAX_REMEMBERED);
   private readonly challenges = new BoundedMap<NonNullable<Recomputed['challenged']>>(MAX_REMEMBERED);
@@ -103,8 +63,10 @@ export class Replay {
 
   constructor(
     private readonly hasher: Hasher,
-    private readonly snapshots: Readonly<Record<string, unknown>>,
-  ) {}
+    snapshots: Readonly<Record<string, unknown>>,
+  ) {
+    this.recomputer = new Recomputer(hasher, snapshots);
+  }
 
   /** `decisions_not_replayed` had no record; `counters_assumed` were first read with no history to check. */
   get summary() {
@@ -113,28 +75,7 @@ export class Replay {
 
   /** Makes a permit's decision again from what it signed. Keeps no state, so permits may come in any order. */
   recompute(permit: SignedDecision): Recomputed {
-    return guarded(`permit ${permit.canonical_payload.permit_id}`, () => {
-      const claims = permit.canonical_payload;
-      const input = permit.resource_attributes_json as DecisionInput;
-      const { facts } = input;
-      const { verdict, recomputed } = this.decide(claims.permit_id, claims.policy_snapshot_hash, input);
-      const expected = {
-        decision: verdict.decision,
-        reason: verdict.reason_code,
-        constraints: verdict.constraints,
-        policy_id: verdict.source?.policy_id ?? 'default',
-        policy_version: String(verdict.source?.policy_version ?? 0),
-        project_id: facts.project_id,
-        provider: facts.provider,
-        model: facts.model,
-        subject_id: facts.subject.id,
-        action_name: facts.action.name,
-      };
-      expectSame('DECISION', claims, expected);
-      const read = { time: input.time, approved: input.approved ?? false };
-      expectSame('DECISION', read, { time: Date.parse(claims.issued_at), approved: false });
-      return recomputed;
-    });
+    return this.recomputer.recompute(permit);
   }
 
   /**
@@ -164,50 +105,10 @@ export class Replay {
     if (fromStart) this.inForce = snapshotHash(this.hasher, EMPTY_SNAPSHOT);
   }
 
-  private policy(hash: string): CompiledPolicy {
-    let policy = this.compiled.get(hash);
-    if (!policy) {
-      const isEmpty = hash === snapshotHash(this.hasher, EMPTY_SNAPSHOT);
-      const snapshot = (isEmpty ? EMPTY_SNAPSHOT : this.snapshots[hash]) as PolicySnapshot | undefined;
-      if (!snapshot) throw new ReplayMismatch('SNAPSHOT', `policy snapshot ${hash} is not in the file`);
-      if (snapshotHash(this.hasher, snapshot) !== hash)
-        throw new ReplayMismatch('SNAPSHOT', `policy snapshot ${hash} does not have that hash`);
-      this.compiled.set(hash, (policy = compileSnapshot(snapshot)));
-    }
-    return policy;
-  }
-
   private putInForce(hash: string | undefined): void {
     if (hash === undefined) return;
     this.inForce = hash;
-    // A file may leave out rules under which it holds no decision. Then nothing that was counted is known.
-    const known = Object.hasOwn(this.snapshots, hash) ? this.policy(hash).meters : [];
-    this.counters.keepOnly([...known, ENVELOPE_METER]);
-  }
-
-  private decide(permit_id: string, snapshot_hash: string, input: DecisionInput) {
-    const policy = this.policy(snapshot_hash);
-    const verdict = evaluate(policy, input);
-    const { decision, reason_code, constraints, source } = verdict;
-    const { facts } = input;
-    const meters = metersFor(policy.meters, facts);
-    const recomputed: Recomputed = {
-      permit_id,
-      snapshot_hash,
-      time: input.time,
-      event: { decision, reason_code, rule_index: source?.rule_index ?? null },
-      hold: holdOf(verdict),
-    };
-    if (meters.length > 0) {
-      recomputed.counters = input.counters ?? {};
-      recomputed.scopes = Object.fromEntries(
-        meters.map((each) => [each.id, scopeDigest(this.hasher, scopeOf(each, facts))]),
-      );
-    }
-    if (facts.budget_envelope_id)
-      recomputed.envelope = { id: facts.budget_envelope_id, terms: input.envelope ?? null };
-    if (decision === 'challenge') recomputed.challenged = { input, constraints };
-    return { verdict, recomputed };
+    this.counters.keepOnly([...this.recomputer.metersOf(hash), ENVELOPE_METER]);
   }
 
   private decided(id: string, payload: Payload, time: number, decision: Recomputed | undefined): void {
@@ -262,12 +163,8 @@ export class Replay {
   private approved(id: string, payload: Payload, time: number): void {
     const challenged = this.challenges.get(id);
     this.challenges.delete(id);
-    if (
-      !challenged &&
-      this.begins === -Infinity &&
-      this.challenges.complete &&
-      this.counts.decisions_not_replayed === 0
-    )
+    const knowsEveryChallenge = this.begins === -Infinity && this.challenges.complete && this.counts.decisions_not_replayed === 0;
+    if (!challenged && knowsEveryChallenge)
       throw new ReplayMismatch('DECISION', 'it approves a permit that was not awaiting review');
     const input = challenged && {
       time,
@@ -277,7 +174,7 @@ export class Replay {
       envelope: payload.envelope,
       approved: true,
     };
-    const decision = input && this.decide(id, payload.policy_snapshot_hash ?? '', input).recomputed;
+    const decision = input && this.recomputer.decide(id, payload.policy_snapshot_hash ?? '', input).recomputed;
     if (decision) expectSame('DECISION', { decision: 'allow' }, { decision: decision.event.decision });
     this.decided(id, payload, time, decision);
   }
@@ -307,8 +204,7 @@ export class Replay {
 
   /** A settlement must move every counter that its hold was taken on, if the meter is still in force. */
   private checkScopes({ scopes }: OpenHold, posting: Posting | undefined): void {
-    if (this.inForce === undefined || !Object.hasOwn(this.snapshots, this.inForce)) return;
-    const meters = [...this.policy(this.inForce).meters, ENVELOPE_METER];
+    const meters = [...this.recomputer.metersOf(this.inForce), ENVELOPE_METER];
     for (const { id } of meters.filter((each) => isHeld(each.unit) && each.id in scopes)) {
       if (posting?.counters[id] !== scopes[id])
         throw new ReplayMismatch(
@@ -316,15 +212,5 @@ export class Replay {
           `it does not settle the counter of ${id} on which its hold was taken`,
         );
     }
-  }
-}
-
-/** Names where a mismatch is, and makes one of whatever else a malformed file causes. */
-function guarded<Result>(where: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof ReplayMismatch) throw error.at(where);
-    throw new ReplayMismatch('DECISION', 'it is not in a form that can be replayed', error).at(where);
   }
 }

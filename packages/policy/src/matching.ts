@@ -1,0 +1,42 @@
+import { traceCondition } from './conditions.js';
+import type { Rule } from './document.js';
+import type { Attributes, DecisionInput } from './facts.js';
+import { visibleFields } from './fields.js';
+import { needsOf } from './output-cap.js';
+import type { CompiledPolicy } from './snapshot.js';
+
+/** The fields as they stand for each model that may serve the request. A rule applies if any view matches. */
+function viewsOf(input: DecisionInput, cap: number | undefined): Attributes[] {
+  const cost = needsOf(input, cap).usd_micros;
+  const { facts } = input;
+  const others = (facts.fallback_models ?? []).map((model) => ({ ...facts, model, attrs: { ...facts.attrs, model } }));
+  return [facts, ...others].map((each) => visibleFields({ ...input, facts: each }, cost));
+}
+
+/** Caps are matched against the request as it was made, and all other rules against the capped request. */
+function prepare({ rules }: CompiledPolicy, input: DecisionInput) {
+  const asked = rules.length > 0 ? viewsOf(input, undefined) : [];
+  let cap: number | undefined;
+  for (const { rule, matches } of rules) {
+    if (rule.action === 'constrain_max_output_tokens' && !rule.preview && asked.some(matches))
+      cap = Math.min(cap ?? Infinity, rule.params.cap_tokens);
+  }
+  const capped = cap === undefined ? asked : viewsOf(input, cap);
+  return { cap, viewsFor: ({ action }: Rule) => (action === 'constrain_max_output_tokens' ? asked : capped) };
+}
+
+/** The rules whose conditions hold, in order, and the smallest output cap among them. */
+export function matchRules(policy: CompiledPolicy, input: DecisionInput) {
+  const { cap, viewsFor } = prepare(policy, input);
+  return { cap, matched: policy.rules.filter(({ rule, matches }) => viewsFor(rule).some(matches)) };
+}
+
+/** For each rule, whether its condition held for a request, and which of its leaves did. */
+export function trace(policy: CompiledPolicy, input: DecisionInput) {
+  const { viewsFor } = prepare(policy, input);
+  return policy.rules.map(({ rule, source, matches }) => {
+    const matching = viewsFor(rule).find(matches);
+    const conditions = traceCondition(rule.if, matching ?? viewsFor(rule)[0] ?? {});
+    return { ...source, action: rule.action, matched: matching !== undefined, conditions };
+  });
+}
