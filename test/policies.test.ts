@@ -6,19 +6,26 @@ import { createProject, sharedOwner } from './support/project.js';
 import { createUser } from './support/users.js';
 
 const eventTypes = async ({ id }) => (await readEvidence(id)).entries.map(({ event_type }) => event_type);
-const policyEvents = async (project) => (await eventTypes(project)).filter((type) => type.startsWith('policy.'));
+const policyEvents = async (project) =>
+  (await eventTypes(project)).filter((type) => type.startsWith('policy.'));
 
 test('each change to a policy is a version and a chain event, and decisions name the version and rule', async () => {
   const project = await pricedProject(always('allow'), always('deny'));
   const { id } = project.policy;
   const [owner, path] = [sharedOwner(), `/v1/policies/${id}`];
-  expect(await project.ask(1)).toMatchObject({ decision: 'deny', rule: { policy_id: id, policy_version: 1, rule_index: 1 } });
+  expect(await project.ask(1)).toMatchObject({
+    decision: 'deny',
+    rule: { policy_id: id, policy_version: 1, rule_index: 1 },
+  });
 
   const change = { policy_json: { rules: [always('deny', { message: 'Closed today.' })] } };
   expect((await succeeded(owner.patch(path, change))).version).toBe(2);
   expect((await succeeded(owner.patch(path, change))).version).toBe(2);
   expect((await owner.patch(path, { name: 'Stale', expected_version: 1 })).status).toBe(409);
-  expect(await project.ask(1)).toMatchObject({ message: 'Closed today.', metadata: { policy_id: id, policy_version: '2' } });
+  expect(await project.ask(1)).toMatchObject({
+    message: 'Closed today.',
+    metadata: { policy_id: id, policy_version: '2' },
+  });
 
   await succeeded(owner.post(`${path}/archive`));
   expect((await project.ask(1)).decision).toBe('allow');
@@ -27,27 +34,64 @@ test('each change to a policy is a version and a chain event, and decisions name
   expect([(await owner.delete(path)).status, (await owner.get(path)).status]).toEqual([204, 404]);
 
   const { items } = await succeeded(owner.get(`${path}/versions`));
-  expect(items.map(({ version, is_active }) => [version, is_active])).toEqual([[3, false], [2, true], [1, true]]);
-  expect(await policyEvents(project)).toEqual(['policy.created', 'policy.updated', 'policy.archived', 'policy.deleted']);
+  expect(items.map(({ version, is_active }) => [version, is_active])).toEqual([
+    [3, false],
+    [2, true],
+    [1, true],
+  ]);
+  expect(await policyEvents(project)).toEqual([
+    'policy.created',
+    'policy.updated',
+    'policy.archived',
+    'policy.deleted',
+  ]);
 });
 
-test("a policy is changed only by an administrator of its own project", async () => {
+test('a policy is changed only by an administrator of its own project', async () => {
   const [project, other] = await Promise.all([pricedProject(always('deny')), createProject()]);
-  const [auditor, outsider] = await Promise.all([createUser('auditor', [project]), createUser('admin', [other])]);
+  const [auditor, outsider] = await Promise.all([
+    createUser('auditor', [project]),
+    createUser('admin', [other]),
+  ]);
   const path = `/v1/policies/${project.policy.id}`;
-  const replies = await Promise.all([auditor.get(path), auditor.delete(path), outsider.delete(path), other.owner.delete(path), project.admin.delete(path)]);
+  const replies = await Promise.all([
+    auditor.get(path),
+    auditor.delete(path),
+    outsider.delete(path),
+    other.owner.delete(path),
+    project.admin.delete(path),
+  ]);
   expect(replies.map(({ status }) => status)).toEqual([200, 403, 404, 404, 403]);
 });
 
 test.each([
   [[{ ...always('deny'), action: 'denny' }], 'policy_json.rules[0].action', /Did you mean "deny"\?/],
-  [[always('redact', { detectors: ['ssn_like'] })], 'policy_json.rules[0].params.detectors[0]', /outside the baseline/],
-  [[always('redact', { patterns: [{ id: 'all', pattern: 'a*' }] })], 'policy_json.rules[0].params.patterns[0].pattern', /empty text/],
-  [Array.from({ length: 33 }, (_, index) => dailyCap(1, `context.k${index}`)), 'policy_json', /more than 32 ways/],
+  [
+    [always('redact', { detectors: ['ssn_like'] })],
+    'policy_json.rules[0].params.detectors[0]',
+    /outside the baseline/,
+  ],
+  [
+    [always('redact', { patterns: [{ id: 'all', pattern: 'a*' }] })],
+    'policy_json.rules[0].params.patterns[0].pattern',
+    /empty text/,
+  ],
+  [
+    Array.from({ length: 33 }, (_, index) => dailyCap(1, `context.k${index}`)),
+    'policy_json',
+    /more than 32 ways/,
+  ],
 ])('an invalid policy %# is refused on save, and nothing changes', async (rules, field, message) => {
   const project = await createProject();
-  const reply = await project.owner.post('/v1/policies', { project_id: project.id, name: 'Bad', policy_json: { rules } });
-  expect(reply).toMatchObject({ status: 400, body: { error: { field, message: expect.stringMatching(message) } } });
+  const reply = await project.owner.post('/v1/policies', {
+    project_id: project.id,
+    name: 'Bad',
+    policy_json: { rules },
+  });
+  expect(reply).toMatchObject({
+    status: 400,
+    body: { error: { field, message: expect.stringMatching(message) } },
+  });
   expect(await policyEvents(project)).toEqual([]);
 });
 
@@ -57,13 +101,25 @@ test('overrides are patched bare or wrapped, cleared by null, and cannot weaken 
   const patch = (body) => project.owner.patch(path, body);
   await patch({ daily_cost_usd_micros_cap: 60, prompt_firewall: { enabled: false } });
   await patch({ overrides: { max_output_tokens_cap: 50 } });
-  expect(await project.ask(500)).toMatchObject({ decision: 'allow', constraints: { max_output_tokens: 50 }, hold_usd_micros: 50 });
-  expect(await project.ask(500)).toMatchObject({ reason_code: 'budget.daily_cap_exceeded', decision_source: 'project_overrides' });
+  expect(await project.ask(500)).toMatchObject({
+    decision: 'allow',
+    constraints: { max_output_tokens: 50 },
+    hold_usd_micros: 50,
+  });
+  expect(await project.ask(500)).toMatchObject({
+    reason_code: 'budget.daily_cap_exceeded',
+    decision_source: 'project_overrides',
+  });
 
   await patch({ daily_cost_usd_micros_cap: null });
-  expect((await succeeded(project.owner.get(path))).overrides).toEqual({ max_output_tokens_cap: 50, prompt_firewall: { enabled: true } });
+  expect((await succeeded(project.owner.get(path))).overrides).toEqual({
+    max_output_tokens_cap: 50,
+    prompt_firewall: { enabled: true },
+  });
   expect((await project.ask(500)).decision).toBe('allow');
-  expect((await patch({ alowed_models: ['x'] })).body.error.message).toMatch(/Did you mean "allowed_models"\?/);
+  expect((await patch({ alowed_models: ['x'] })).body.error.message).toMatch(
+    /Did you mean "allowed_models"\?/,
+  );
   expect((await patch({ budget_guardrails: { freeze_on_monthly_threshold_pct: 80 } })).status).toBe(400);
   expect(await policyEvents(project)).toEqual(Array(3).fill('policy.overrides_updated'));
 });
@@ -71,7 +127,8 @@ test('overrides are patched bare or wrapped, cleared by null, and cannot weaken 
 test('templates are public, each makes a valid policy, and a bad parameter is refused by name', async () => {
   const project = await pricedProject();
   const anyone = new Client(project.owner.url);
-  const apply = (id, body) => project.owner.post(`/v1/projects/${project.id}/apply-policy-template/${id}`, body);
+  const apply = (id, body) =>
+    project.owner.post(`/v1/projects/${project.id}/apply-policy-template/${id}`, body);
   const { items } = await succeeded(anyone.get('/v1/policy-templates'));
   expect(items.length).toBeGreaterThanOrEqual(6);
   for (const { id } of items) {
@@ -80,28 +137,56 @@ test('templates are public, each makes a valid policy, and a bad parameter is re
     expect((await apply(id, { is_active: false })).status).toBe(201);
   }
   await succeeded(apply('free-tier', { parameter_overrides: { cap_tokens: 7 } }));
-  expect((await project.ask(100, { context: { account_tier: 'free' } })).constraints.max_output_tokens).toBe(7);
+  expect((await project.ask(100, { context: { account_tier: 'free' } })).constraints.max_output_tokens).toBe(
+    7,
+  );
   expect((await project.ask(100, { context: { account_tier: 'paid' } })).constraints).toBeNull();
-  expect((await apply('output-cap', { parameter_overrides: { cap_tokens: 'many' } })).body.error.field).toBe('parameter_overrides.cap_tokens');
-  expect((await apply('output-cap', { parameter_overrides: { cap_token: 1 } })).body.error.message).toMatch(/"cap_tokens"\?/);
+  expect((await apply('output-cap', { parameter_overrides: { cap_tokens: 'many' } })).body.error.field).toBe(
+    'parameter_overrides.cap_tokens',
+  );
+  expect((await apply('output-cap', { parameter_overrides: { cap_token: 1 } })).body.error.message).toMatch(
+    /"cap_tokens"\?/,
+  );
 });
 
 describe('a dry run', () => {
   test('shows which conditions matched, and stores and holds nothing', async () => {
     const tier = { field: 'context.tier', op: 'eq', value: 'free' };
-    const project = await pricedProject({ if: { all: [tier, { field: 'model', op: 'neq', value: 'gpt-4o-mini' }] }, action: 'deny' }, dailyCap(100));
+    const project = await pricedProject(
+      { if: { all: [tier, { field: 'model', op: 'neq', value: 'gpt-4o-mini' }] }, action: 'deny' },
+      dailyCap(100),
+    );
     const before = await eventTypes(project);
-    const result = await succeeded(project.client.post('/v1/permits/dry-run', project.request(100, { context: { tier: 'free' } })));
-    expect(result).toMatchObject({ dry_run: true, decision: 'allow', replay_outcome: 'fresh', existing_permit_id: null });
+    const result = await succeeded(
+      project.client.post('/v1/permits/dry-run', project.request(100, { context: { tier: 'free' } })),
+    );
+    expect(result).toMatchObject({
+      dry_run: true,
+      decision: 'allow',
+      replay_outcome: 'fresh',
+      existing_permit_id: null,
+    });
     expect(result.trace).toMatchObject([
-      { matched: false, conditions: [{ path: 'if.all[0]', actual: 'free', matched: true }, { actual: 'gpt-4o-mini', matched: false }] },
+      {
+        matched: false,
+        conditions: [
+          { path: 'if.all[0]', actual: 'free', matched: true },
+          { actual: 'gpt-4o-mini', matched: false },
+        ],
+      },
       { matched: true, action: 'deny_if_cost_exceeds' },
     ]);
     expect(await eventTypes(project)).toEqual(before);
 
     const { id } = await project.ask(100, { idempotency_key: 'k' });
-    const again = await succeeded(project.client.post('/v1/permits/dry-run', project.request(100, { idempotency_key: 'k' })));
-    expect(again).toMatchObject({ decision: 'allow', replay_outcome: 'would_reuse_existing', existing_permit_id: id });
+    const again = await succeeded(
+      project.client.post('/v1/permits/dry-run', project.request(100, { idempotency_key: 'k' })),
+    );
+    expect(again).toMatchObject({
+      decision: 'allow',
+      replay_outcome: 'would_reuse_existing',
+      existing_permit_id: id,
+    });
   });
 
   test("lets a user, and no key, try a draft against the day's real spend", async () => {
@@ -125,11 +210,18 @@ test('a backtest simulates limits again in order, and reports the decisions and 
     await project.report(permits.at(-1), cost);
   }
   permits.push(await project.ask(400), await project.ask(50));
-  const backtest = (fields) => succeeded(project.owner.post('/v1/policies/backtest', { project_id: project.id, ...fields }));
-  const changed = ({ changes }) => changes.map(({ permit_id }) => permits.findIndex(({ id }) => id === permit_id));
+  const backtest = (fields) =>
+    succeeded(project.owner.post('/v1/policies/backtest', { project_id: project.id, ...fields }));
+  const changed = ({ changes }) =>
+    changes.map(({ permit_id }) => permits.findIndex(({ id }) => id === permit_id));
   const draft = (cap) => ({ policy_json: { rules: [dailyCap(cap)] } });
 
-  expect(await backtest({})).toMatchObject({ permits: 5, changed: 0, recorded_spend_usd_micros: 1000, truncated: false });
+  expect(await backtest({})).toMatchObject({
+    permits: 5,
+    changed: 0,
+    recorded_spend_usd_micros: 1000,
+    truncated: false,
+  });
   const tighter = await backtest({ ...draft(650), policy_id: project.policy.id });
   expect(changed(tighter)).toEqual([2, 3, 4]);
   expect(tighter.transitions).toEqual([
@@ -138,7 +230,11 @@ test('a backtest simulates limits again in order, and reports the decisions and 
   ]);
   expect(changed(await backtest(draft(5000)))).toEqual([]);
   expect(changed(await backtest({ policies: [draft(5000)] }))).toEqual([4]);
-  expect(await backtest({ overrides: { max_output_tokens_cap: 400 }, max_permits: 2 })).toMatchObject({ permits: 2, truncated: true, constraints_changed: 2 });
+  expect(await backtest({ overrides: { max_output_tokens_cap: 400 }, max_permits: 2 })).toMatchObject({
+    permits: 2,
+    truncated: true,
+    constraints_changed: 2,
+  });
   // What was spent before the window still counts inside it.
   expect(changed(await backtest({ ...draft(650), from: permits[2].created_at }))).toContain(2);
 });

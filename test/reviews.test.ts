@@ -15,12 +15,17 @@ const attest = (reviewer, { id }, attestation_type = 'approve', fields = {}) =>
 test('an approval takes the hold, and leaves the signed challenge as it was', async () => {
   const project = await pricedProject(REVIEW, dailyCap(1000));
   const permit = await project.ask(600);
-  expect(permit).toMatchObject({ decision: 'challenge', status: 'awaiting_attestation', reason_code: 'policy.review_required' });
+  expect(permit).toMatchObject({
+    decision: 'challenge',
+    status: 'awaiting_attestation',
+    reason_code: 'policy.review_required',
+  });
   expect(await project.limits()).toMatchObject([{ held: 0 }]);
   expect((await project.report(permit, 1)).status).toBe(409);
 
   const approver = await project.key('approval');
-  for (const requester of [project.client, project.admin]) expect((await attest(requester, permit)).status).toBe(403);
+  for (const requester of [project.client, project.admin])
+    expect((await attest(requester, permit)).status).toBe(403);
   expect(await succeeded(attest(approver, permit, 'approve', { rationale: 'Expected.' }))).toMatchObject({
     decision: 'allow',
     status: 'attested',
@@ -59,14 +64,27 @@ test.each([
 
 test('the queue holds what awaits review, and the history what was rejected or timed out too', async () => {
   const project = await pricedProject({ ...REVIEW, if: { field: 'token_estimate', op: 'gt', value: 1 } });
-  const [rejected, forgotten, waiting] = [await project.ask(5), await project.ask(5), await project.ask(5), await project.ask(1)];
+  const [rejected, forgotten, waiting] = [
+    await project.ask(5),
+    await project.ask(5),
+    await project.ask(5),
+    await project.ask(1),
+  ];
   await succeeded(attest(project.owner, rejected, 'reject'));
   await makeOverdue(project, forgotten.id);
   expect((await attest(project.owner, forgotten)).status).toBe(409);
   const list = async (query) => (await succeeded(project.owner.get(`/v1/permits?${query}`))).items;
-  await eventually(async () => expect(await list('status=awaiting_attestation')).toMatchObject([{ id: waiting.id }]));
+  await eventually(async () =>
+    expect(await list('status=awaiting_attestation')).toMatchObject([{ id: waiting.id }]),
+  );
   expect(await list('decision=review')).toMatchObject([{ id: waiting.id }]);
-  expect((await list('challenged=true')).map(({ decision, status, reason_code }) => [decision, status, reason_code])).toEqual([
+  expect(
+    (await list('challenged=true')).map(({ decision, status, reason_code }) => [
+      decision,
+      status,
+      reason_code,
+    ]),
+  ).toEqual([
     ['challenge', 'awaiting_attestation', 'policy.review_required'],
     ['deny', 'expired', 'policy.review_expired'],
     ['deny', 'rejected', 'policy.review_rejected'],
@@ -74,12 +92,23 @@ test('the queue holds what awaits review, and the history what was rejected or t
 });
 
 test('a requirement counts distinct users of its role, and separation of duties bars the subject', async () => {
-  const project = await pricedProject(reviewBy({ type: 'org_role', role: 'admin', min_approvals: 2, separation_of_duties: true, timeout_seconds: 600 }));
-  const [subject, first, second, junior] = await Promise.all(['admin', 'admin', 'admin', 'approver'].map((role) => createUser(role, [project])));
+  const project = await pricedProject(
+    reviewBy({
+      type: 'org_role',
+      role: 'admin',
+      min_approvals: 2,
+      separation_of_duties: true,
+      timeout_seconds: 600,
+    }),
+  );
+  const [subject, first, second, junior] = await Promise.all(
+    ['admin', 'admin', 'admin', 'approver'].map((role) => createUser(role, [project])),
+  );
   const permit = await project.ask(5, { subject: { type: 'user', id: subject.email.toUpperCase() } });
   expect(Date.parse(permit.expires_at) - Date.parse(permit.issued_at)).toBe(600_000);
   // The owner made the key that asked.
-  for (const barred of [subject, junior, project.owner, await project.key('approval')]) expect((await attest(barred, permit)).status).toBe(403);
+  for (const barred of [subject, junior, project.owner, await project.key('approval')])
+    expect((await attest(barred, permit)).status).toBe(403);
   expect((await attest(first, permit)).body.status).toBe('awaiting_attestation');
   expect((await attest(first, permit)).status).toBe(409);
   expect((await attest(second, permit)).body.status).toBe('attested');
@@ -87,11 +116,20 @@ test('a requirement counts distinct users of its role, and separation of duties 
 
 test('every rule that names an approver must be satisfied', async () => {
   const project = await pricedProject();
-  const [key, { id: user_id }] = [await project.key('approval'), await succeeded(project.owner.get('/v1/auth/me'))];
-  await project.addPolicy(reviewBy({ type: 'service_principal', service_principal_id: key.id }), reviewBy({ type: 'user', user_id }));
+  const [key, { id: user_id }] = [
+    await project.key('approval'),
+    await succeeded(project.owner.get('/v1/auth/me')),
+  ];
+  await project.addPolicy(
+    reviewBy({ type: 'service_principal', service_principal_id: key.id }),
+    reviewBy({ type: 'user', user_id }),
+  );
   const permit = await project.ask(5);
   expect((await attest(await project.key('approval'), permit)).status).toBe(403);
-  expect([(await attest(key, permit)).body.decision, (await attest(project.owner, permit)).body.decision]).toEqual(['challenge', 'allow']);
+  expect([
+    (await attest(key, permit)).body.decision,
+    (await attest(project.owner, permit)).body.decision,
+  ]).toEqual(['challenge', 'allow']);
 });
 
 /** A project with an approved managed call, and a function that sends a request under that approval. */
@@ -101,7 +139,8 @@ async function approvedCall() {
   await project.useProvider('openai', upstream.url);
   const challenged = await project.client.post('/v1/proxy/openai', chatRequest());
   const permit = await succeeded(attest(project.owner, { id: challenged.headers.get('x-keel-permit-id') }));
-  const send = (body = chatRequest()) => project.client.post('/v1/proxy/openai', body, { 'x-keel-approved-permit-id': permit.id });
+  const send = (body = chatRequest()) =>
+    project.client.post('/v1/proxy/openai', body, { 'x-keel-approved-permit-id': permit.id });
   return { project, upstream, permit, send };
 }
 

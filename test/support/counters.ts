@@ -26,7 +26,14 @@ function periodOf(window, time) {
   const month = date.getUTCFullYear() * 12 + date.getUTCMonth();
   const day = Math.floor(time / DAY);
   if (window.endsWith('s')) return Math.floor(time / (parseInt(window) * 100));
-  return { total: 0, weekly: day - ((date.getUTCDay() + 6) % 7), monthly: month, quarterly: Math.floor(month / 3) }[window] ?? day;
+  return (
+    {
+      total: 0,
+      weekly: day - ((date.getUTCDay() + 6) % 7),
+      monthly: month,
+      quarterly: Math.floor(month / 3),
+    }[window] ?? day
+  );
 }
 
 function stillCounts(window, latest, now) {
@@ -43,9 +50,13 @@ function scopeOf({ unit, per }, facts) {
 
 function amountsOf({ unit }, permit) {
   const open = permit.hold_expires_at !== null;
-  if (unit === 'usd_micros') return [Number(permit.actual_cost_micros), open ? Number(permit.hold_micros) : 0];
+  if (unit === 'usd_micros')
+    return [Number(permit.actual_cost_micros), open ? Number(permit.hold_micros) : 0];
   if (unit !== 'tokens') return [1, 0];
-  return [Number(permit.actual_input_tokens) + Number(permit.actual_output_tokens), open ? Number(permit.hold_tokens) : 0];
+  return [
+    Number(permit.actual_input_tokens) + Number(permit.actual_output_tokens),
+    open ? Number(permit.hold_tokens) : 0,
+  ];
 }
 
 /**
@@ -57,8 +68,14 @@ function amountsOf({ unit }, permit) {
 export async function reconcileCounters(projectId, url = undefined) {
   const { snapshots, entries, counters, permits } = await readProject(projectId, url);
   const now = Math.max(Date.now(), entries.at(-1).created_at);
-  const inForce = entries.findLast(({ event_type }) => event_type.startsWith('policy.'))?.payload_json.policy_snapshot_hash;
-  const envelopes = { id: 'usd_micros/total/budget_envelope_id', unit: 'usd_micros', window: 'total', per: 'budget_envelope_id' };
+  const inForce = entries.findLast(({ event_type }) => event_type.startsWith('policy.'))?.payload_json
+    .policy_snapshot_hash;
+  const envelopes = {
+    id: 'usd_micros/total/budget_envelope_id',
+    unit: 'usd_micros',
+    window: 'total',
+    per: 'budget_envelope_id',
+  };
 
   const buckets = new Map();
   const add = (side, meterId, scope, time, [spent, held]) => {
@@ -122,7 +139,8 @@ export async function advanceClock(project, milliseconds) {
 
 /** Brings the deadlines of these permits' holds or reviews forward, so that the sweeper ends them. */
 export async function makeOverdue(project, ...permitIds) {
-  const overdue = (column) => `${column} = CASE WHEN ${column} IS NOT NULL THEN now() - interval '1 second' END`;
+  const overdue = (column) =>
+    `${column} = CASE WHEN ${column} IS NOT NULL THEN now() - interval '1 second' END`;
   await sql(
     `UPDATE permit_states SET ${overdue('hold_expires_at')}, ${overdue('review_expires_at')}
      WHERE project_id = $1 AND permit_id = ANY($2)`,

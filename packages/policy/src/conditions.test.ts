@@ -60,7 +60,9 @@ function reference(condition, context) {
     lt: () => number < value,
     lte: () => number <= value,
     contains: () =>
-      text ? typeof value === 'string' && actual.includes(value) : Array.isArray(actual) && value !== null && actual.includes(value),
+      text
+        ? typeof value === 'string' && actual.includes(value)
+        : Array.isArray(actual) && value !== null && actual.includes(value),
     exists: () => value,
     starts_with: () => text && actual.startsWith(value),
     ends_with: () => text && actual.endsWith(value),

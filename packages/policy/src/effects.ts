@@ -21,14 +21,25 @@ export interface Effect extends Preview {
 export function applicableTo(input: DecisionInput, matched: CompiledRule[]): Applicable[] {
   const applicable: Applicable[] = matched
     .filter(({ limit }) => limit?.unit !== 'repeats' || input.facts.similarity_digest !== undefined)
-    .map(({ rule, source, check, limit }) => ({ rule, source, check, reading: limit && Reading.of(limit, input) }));
-  if (input.envelope) applicable.push({ source: null, reading: Reading.of(envelopeLimit(input.envelope), input) });
+    .map(({ rule, source, check, limit }) => ({
+      rule,
+      source,
+      check,
+      reading: limit && Reading.of(limit, input),
+    }));
+  if (input.envelope)
+    applicable.push({ source: null, reading: Reading.of(envelopeLimit(input.envelope), input) });
   return applicable;
 }
 
 export const isPreview = ({ rule }: Applicable) => rule?.preview === true || rule?.action === 'preview';
 
-function limitEffect({ rule, source }: Applicable, reading: Reading, input: DecisionInput, needs: Needs): Effect | undefined {
+function limitEffect(
+  { rule, source }: Applicable,
+  reading: Reading,
+  input: DecisionInput,
+  needs: Needs,
+): Effect | undefined {
   const { facts } = input;
   const { unit, effect: would, code } = reading.limit;
   if (needs[unit] === null && isEnforced(reading.limit)) {
@@ -42,14 +53,16 @@ function limitEffect({ rule, source }: Applicable, reading: Reading, input: Deci
   if (rule?.action === 'downgrade_if_cost_exceeds') {
     const { model, provider = facts.provider } = rule.params;
     const isTarget = model === facts.model && provider === facts.provider;
-    if (isTarget || facts.downgraded_from !== undefined || facts.cache_hit || input.approved) return undefined;
+    if (isTarget || facts.downgraded_from !== undefined || facts.cache_hit || input.approved)
+      return undefined;
     const message = `${effect.message} Use ${provider}/${model} instead.`;
     return { ...effect, message, extras: { downgrade: { provider, model } } };
   }
   if (would !== 'throttle') return effect;
   const retry_after_seconds = reading.secondsUntilRoom(need);
   // Clients retry a throttle, so a request that no wait can fit is denied.
-  if (retry_after_seconds === undefined) return { ...effect, would: 'deny', code: 'budget.token_limit_exceeded' };
+  if (retry_after_seconds === undefined)
+    return { ...effect, would: 'deny', code: 'budget.token_limit_exceeded' };
   return { ...effect, extras: { retry_after_seconds } };
 }
 
@@ -71,7 +84,8 @@ export function effectOf(applicable: Applicable, input: DecisionInput, needs: Ne
     return { would: 'challenge', code: 'policy.review_required', message, source };
   }
   if (!rule || !isPreview(applicable)) return undefined;
-  const would = rule.action === 'constrain_max_output_tokens' || rule.action === 'redact' ? 'constrain' : 'match';
+  const would =
+    rule.action === 'constrain_max_output_tokens' || rule.action === 'redact' ? 'constrain' : 'match';
   return { would, code: 'policy.rule_matched', message: `The ${rule.action} rule matched.`, source };
 }
 

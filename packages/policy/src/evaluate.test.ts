@@ -1,6 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compileSnapshot, evaluate, holdOf, holding, metersFor, move, outcomeOf, policyDocumentSchema } from './index.js';
+import {
+  compileSnapshot,
+  evaluate,
+  holdOf,
+  holding,
+  metersFor,
+  move,
+  outcomeOf,
+  policyDocumentSchema,
+} from './index.js';
 
 /** A Wednesday. */
 const NOON = Date.parse('2026-05-13T12:00:00Z');
@@ -48,7 +57,12 @@ function sequence(rules, inputs) {
     const verdict = evaluate(policy, input);
     if (verdict.decision === 'allow') {
       for (const meter of metersFor(policy.meters, input.facts))
-        counters[meter.id] = move(meter, counters[meter.id] ?? [], holding(input.time, holdOf(verdict)), input.time);
+        counters[meter.id] = move(
+          meter,
+          counters[meter.id] ?? [],
+          holding(input.time, holdOf(verdict)),
+          input.time,
+        );
     }
     return verdict;
   });
@@ -61,11 +75,17 @@ test('the verdict agrees with a plain reading of the rules, in order', () => {
       fc.boolean(),
       fc.oneof(
         fc.constantFrom('allow', 'deny', 'require_human_review').map((action) => always(action)),
-        fc.constantFrom('large', 'small').map((model) => always('deny_if_model_not_in', { allowed: [model] })),
-        fc.integer({ min: 1, max: 150 }).map((cap_tokens) => always('constrain_max_output_tokens', { cap_tokens })),
+        fc
+          .constantFrom('large', 'small')
+          .map((model) => always('deny_if_model_not_in', { allowed: [model] })),
+        fc
+          .integer({ min: 1, max: 150 })
+          .map((cap_tokens) => always('constrain_max_output_tokens', { cap_tokens })),
         fc.nat(300).map(daily),
         fc.nat(150).map((cap_micros) => always('deny_if_cost_exceeds', { window: 'request', cap_micros })),
-        fc.integer({ min: 1, max: 4 }).map((max_requests) => always('throttle_if_rate_exceeds', { window_seconds: 60, max_requests })),
+        fc
+          .integer({ min: 1, max: 4 })
+          .map((max_requests) => always('throttle_if_rate_exceeds', { window_seconds: 60, max_requests })),
       ),
     )
     .map(([matches, preview, each]) => ({ ...each, if: matches ? each.if : { any: [] }, preview }));
@@ -75,7 +95,8 @@ test('the verdict agrees with a plain reading of the rules, in order', () => {
     const cost = 10 + Math.min(100, ...live.map(([, { params }]) => params?.cap_tokens ?? Infinity));
     for (const [index, { action, params }] of live) {
       if (action === 'deny' || params?.allowed?.[0] === 'small') return ['deny', index, cost];
-      if (params?.window && cost + (params.window === 'daily' ? spent : 0) > params.cap_micros) return ['deny', index, cost];
+      if (params?.window && cost + (params.window === 'daily' ? spent : 0) > params.cap_micros)
+        return ['deny', index, cost];
       if (requests >= params?.max_requests) return ['throttle', index, cost];
     }
     const first = (action) => live.find(([, each]) => each.action === action)?.[0];
@@ -84,11 +105,18 @@ test('the verdict agrees with a plain reading of the rules, in order', () => {
   }
 
   fc.assert(
-    fc.property(fc.array(rule, { maxLength: 10, size: 'max' }), fc.nat(200), fc.nat(4), (rules, spent, requests) => {
-      const counters = { ...spentToday(spent), 'requests/60s/project': [[NOON - 1, requests, 0]] };
-      const verdict = decide(rules, { counters });
-      expect([outcomeOf(verdict), verdict.source?.rule_index, verdict.estimated_cost_micros]).toEqual(reference(rules, spent, requests));
-    }),
+    fc.property(
+      fc.array(rule, { maxLength: 10, size: 'max' }),
+      fc.nat(200),
+      fc.nat(4),
+      (rules, spent, requests) => {
+        const counters = { ...spentToday(spent), 'requests/60s/project': [[NOON - 1, requests, 0]] };
+        const verdict = decide(rules, { counters });
+        expect([outcomeOf(verdict), verdict.source?.rule_index, verdict.estimated_cost_micros]).toEqual(
+          reference(rules, spent, requests),
+        );
+      },
+    ),
     { seed: 3, numRuns: 1500 },
   );
 });
@@ -101,9 +129,21 @@ describe('money', () => {
     ['quarterly', '2026-04-01T00:00:00Z', '2026-07-01T00:00:00Z'],
   ])('a %s cap counts from %s until %s', (window, start, end) => {
     const times = [Date.parse(start), Date.parse(end) - 1, Date.parse(end)];
-    const verdicts = sequence([always('deny_if_cost_exceeds', { window, cap_micros: 110 })], times.map((time) => ({ time })));
-    expect(verdicts.map(({ reason_code }) => reason_code)).toEqual(['policy.allow', `budget.${window}_cap_exceeded`, 'policy.allow']);
-    expect(verdicts[1].limits[0]).toMatchObject({ cap: 110, held: 110, remaining: 0, resets_at: Date.parse(end) });
+    const verdicts = sequence(
+      [always('deny_if_cost_exceeds', { window, cap_micros: 110 })],
+      times.map((time) => ({ time })),
+    );
+    expect(verdicts.map(({ reason_code }) => reason_code)).toEqual([
+      'policy.allow',
+      `budget.${window}_cap_exceeded`,
+      'policy.allow',
+    ]);
+    expect(verdicts[1].limits[0]).toMatchObject({
+      cap: 110,
+      held: 110,
+      remaining: 0,
+      resets_at: Date.parse(end),
+    });
   });
 
   test('an unpriced model is denied under a money limit, and otherwise allowed with no cost, never as free', () => {
@@ -123,14 +163,23 @@ describe('money', () => {
     ['estimated', 390, 'allow'],
     ['estimated', 391, 'deny'],
   ])('half of a monthly cap of 1000, projected as %s, with %i spent: %s', (projection, spent, decision) => {
-    const rule = always('deny_if_projected_monthly_ratio_exceeds', { ratio_pct: 50, monthly_cap_micros: 1000, projection });
-    expect(decide([rule], { counters: { 'usd_micros/monthly/project': [[NOON, spent, 0]] } }).decision).toBe(decision);
+    const rule = always('deny_if_projected_monthly_ratio_exceeds', {
+      ratio_pct: 50,
+      monthly_cap_micros: 1000,
+      projection,
+    });
+    expect(decide([rule], { counters: { 'usd_micros/monthly/project': [[NOON, spent, 0]] } }).decision).toBe(
+      decision,
+    );
   });
 
   test('a spike is measured against the mean of the baseline days, and never against nothing', () => {
     const days = [0, 0, 0, 0, 2, 2, 2, 2, 2, 9];
     const rule = always('deny_if_spike_detected', { multiplier: 2, baseline_days: 4 });
-    const verdicts = sequence([rule], days.map((day) => ({ time: NOON + day * DAY })));
+    const verdicts = sequence(
+      [rule],
+      days.map((day) => ({ time: NOON + day * DAY })),
+    );
     expect(verdicts.map(({ decision }) => decision[0]).join('')).toBe('aaaaaaddda');
     expect(verdicts[6].reason_code).toBe('budget.daily_spike_detected');
   });
@@ -145,9 +194,16 @@ describe('money', () => {
     const after = (spent, input = {}) => decide(rules, { counters: spentToday(spent), ...input });
     expect(after(500).warnings).toBeUndefined();
     expect(after(501)).toMatchObject({ decision: 'allow', warnings: [{ code: 'budget.threshold_warning' }] });
-    expect(after(950)).toMatchObject({ decision: 'deny', reason_code: 'budget.model_downgraded', downgrade: { provider: 'openai', model: 'small' } });
+    expect(after(950)).toMatchObject({
+      decision: 'deny',
+      reason_code: 'budget.model_downgraded',
+      downgrade: { provider: 'openai', model: 'small' },
+    });
     const child = { facts: { model: 'small', downgraded_from: 'large' } };
-    expect([after(850, child).reason_code, after(950, child).reason_code]).toEqual(['policy.allow', 'budget.daily_cap_exceeded']);
+    expect([after(850, child).reason_code, after(950, child).reason_code]).toEqual([
+      'policy.allow',
+      'budget.daily_cap_exceeded',
+    ]);
     expect(decide([...rules, always('deny')], { counters: spentToday(950) }).downgrade).toBeUndefined();
   });
 });
@@ -162,7 +218,12 @@ describe('a request with no output cap', () => {
     ['a small budget', [daily(1010)], {}, 1000],
     ['a budget partly spent', [daily(1010)], spentToday(600), 400],
     ['a token limit', [tokens(100)], {}, 90],
-    ['a larger cap from a rule', [daily(9010), always('constrain_max_output_tokens', { cap_tokens: 20_000 })], {}, 9000],
+    [
+      'a larger cap from a rule',
+      [daily(9010), always('constrain_max_output_tokens', { cap_tokens: 20_000 })],
+      {},
+      9000,
+    ],
   ])('under %s is allowed with a cap that fits', (_, rules, counters, cap) => {
     const verdict = decide(rules, { ...uncapped, counters });
     expect([verdict.decision, verdict.constraints?.max_output_tokens]).toEqual(['allow', cap]);
@@ -170,7 +231,9 @@ describe('a request with no output cap', () => {
   });
 
   test('shares the room among its choices', () => {
-    expect(decide([daily(1010)], { demand: { output_tokens: null, choices: 2 } }).constraints.max_output_tokens).toBe(500);
+    expect(
+      decide([daily(1010)], { demand: { output_tokens: null, choices: 2 } }).constraints.max_output_tokens,
+    ).toBe(500);
   });
 
   test('is denied, with the fix, where no wait would help', () => {
@@ -190,10 +253,14 @@ test('a sliding window never admits more than its limit, and waiting as told alw
   fc.assert(
     fc.property(fc.array(arrival, { minLength: 20, maxLength: 40 }), (arrivals) => {
       let time = NOON;
-      const inputs = arrivals.map(([gap, output_tokens]) => ({ time: (time += gap), demand: { output_tokens } }));
+      const inputs = arrivals.map(([gap, output_tokens]) => ({
+        time: (time += gap),
+        demand: { output_tokens },
+      }));
       const verdicts = sequence(rules, inputs);
       for (const [index, { time: now }] of inputs.entries()) {
-        const within = (ms) => verdicts.filter((each, i) => i <= index && each.decision === 'allow' && inputs[i].time > now - ms);
+        const within = (ms) =>
+          verdicts.filter((each, i) => i <= index && each.decision === 'allow' && inputs[i].time > now - ms);
         expect(within(10_000).length).toBeLessThanOrEqual(4);
         expect(within(30_000).reduce((sum, each) => sum + each.estimated_tokens, 0)).toBeLessThanOrEqual(900);
       }
@@ -233,7 +300,10 @@ describe('guardrails', () => {
 
   test('rules on tools name the first one that is refused', () => {
     const offering = (...tools) => ({ facts: { tools } });
-    const [only, never] = [always('deny_if_tool_not_in', { allowed: ['read_*'] }), always('deny_if_tool_in', { denied: ['shell'] })];
+    const [only, never] = [
+      always('deny_if_tool_not_in', { allowed: ['read_*'] }),
+      always('deny_if_tool_in', { denied: ['shell'] }),
+    ];
     expect(decide([only], offering('read_file', 'write_file')).message).toMatch(/"write_file"/);
     expect(decide([never], offering('read_file', 'shell')).reason_code).toBe('policy.tool_not_allowed');
     expect(decide([only, never], offering('read_file')).decision).toBe('allow');
@@ -241,32 +311,51 @@ describe('guardrails', () => {
 
   test("a payload's fallback models are judged like its model", () => {
     const input = { facts: { fallback_models: ['banned'] } };
-    expect(decide([always('deny_if_model_not_in', { allowed: ['large'] })], input).message).toMatch(/"banned"/);
-    expect(decide([{ if: { field: 'model', op: 'eq', value: 'banned' }, action: 'deny' }], input).decision).toBe('deny');
+    expect(decide([always('deny_if_model_not_in', { allowed: ['large'] })], input).message).toMatch(
+      /"banned"/,
+    );
+    expect(
+      decide([{ if: { field: 'model', op: 'eq', value: 'banned' }, action: 'deny' }], input).decision,
+    ).toBe('deny');
   });
 
   test('a firewall block comes before every rule', () => {
-    const verdict = decide([always('deny')], { facts: { firewall: { blocked: true, rule_id: 'ssn_like', field: 'input' } } });
-    expect(verdict).toMatchObject({ reason_code: 'firewall.blocked', source: null, message: expect.stringMatching(/ssn_like.*input/) });
+    const verdict = decide([always('deny')], {
+      facts: { firewall: { blocked: true, rule_id: 'ssn_like', field: 'input' } },
+    });
+    expect(verdict).toMatchObject({
+      reason_code: 'firewall.blocked',
+      source: null,
+      message: expect.stringMatching(/ssn_like.*input/),
+    });
   });
 
   test('redactions gather, and constraints name them without their patterns', () => {
     const custom = { id: 'codename', pattern: 'bluebird' };
-    const verdict = decide([always('redact', { detectors: ['email_like'] }), always('redact', { patterns: [custom] })]);
+    const verdict = decide([
+      always('redact', { detectors: ['email_like'] }),
+      always('redact', { patterns: [custom] }),
+    ]);
     expect(verdict.constraints).toEqual({ schema_version: 1, redact: ['email_like', 'codename'] });
     expect(verdict.redactions).toEqual([{ id: 'email_like' }, custom]);
   });
 
   test('a rule in preview says what it would have done, and does nothing', () => {
     const preview = (rule) => ({ ...rule, preview: true });
-    const verdict = decide([daily(1), always('constrain_max_output_tokens', { cap_tokens: 1 })].map(preview).concat(always('preview')));
+    const verdict = decide(
+      [daily(1), always('constrain_max_output_tokens', { cap_tokens: 1 })]
+        .map(preview)
+        .concat(always('preview')),
+    );
     expect(verdict).toMatchObject({ decision: 'allow', constraints: null });
     expect(verdict.previews.map(({ would }) => would)).toEqual(['deny', 'constrain', 'match']);
   });
 
   test('a caller cannot set the fields that the server derives', () => {
     const rule = { if: { field: 'context._keel.request_day_of_week', op: 'eq', value: 2 }, action: 'deny' };
-    expect(decide([rule], { facts: { context: { _keel: { request_day_of_week: 0 } } } }).decision).toBe('deny');
+    expect(decide([rule], { facts: { context: { _keel: { request_day_of_week: 0 } } } }).decision).toBe(
+      'deny',
+    );
   });
 });
 
@@ -274,11 +363,19 @@ test.each([
   [{ allowed_models: ['small'] }, 'policy.model_not_allowed'],
   [{ max_output_tokens_cap: 50, max_output_tokens_limit_mode: 'deny' }, 'policy.rule_denied'],
   [{ request_cost_usd_micros_cap: 0 }, 'budget.request_cap_exceeded'],
-  [{ monthly_cost_usd_micros_cap: 200, budget_guardrails: { freeze_on_monthly_threshold_pct: 50 } }, 'budget.monthly_threshold_exceeded'],
+  [
+    { monthly_cost_usd_micros_cap: 200, budget_guardrails: { freeze_on_monthly_threshold_pct: 50 } },
+    'budget.monthly_threshold_exceeded',
+  ],
   [{ budget_guardrails: { max_requests_per_minute: 1, action: 'throttle' } }, 'budget.rate_limit_throttled'],
   [{ budget_guardrails: { freeze_on_daily_spike: true } }, 'budget.daily_spike_detected'],
 ])('the overrides %j run before any policy', (overrides, reason_code) => {
-  const input = request({ counters: { 'requests/60s/project': [[NOON, 1, 0]], 'usd_micros/7d/project': [[NOON - DAY, 70, 0]] } });
+  const input = request({
+    counters: { 'requests/60s/project': [[NOON, 1, 0]], 'usd_micros/7d/project': [[NOON - DAY, 70, 0]] },
+  });
   input.facts.attrs.max_output_tokens_requested = 100;
-  expect(evaluate(compile([always('deny')], overrides), input)).toMatchObject({ reason_code, source: { policy_id: 'project_overrides' } });
+  expect(evaluate(compile([always('deny')], overrides), input)).toMatchObject({
+    reason_code,
+    source: { policy_id: 'project_overrides' },
+  });
 });

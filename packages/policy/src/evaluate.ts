@@ -70,7 +70,9 @@ export function evaluate(policy: CompiledPolicy, input: DecisionInput): Verdict 
 
   const effects = effectsOf(enforced);
   const builtIn = builtInCheck(input);
-  const refusal: Effect | undefined = builtIn ? { ...builtIn, source: null, would: 'deny' } : refusalAmong(effects);
+  const refusal: Effect | undefined = builtIn
+    ? { ...builtIn, source: null, would: 'deny' }
+    : refusalAmong(effects);
   const challenge = refusal ? undefined : effects.find(({ would }) => would === 'challenge');
   const decision = refusal ? 'deny' : challenge ? 'challenge' : 'allow';
   const { code, message, source } = refusal ?? challenge ?? allowance(enforced);
@@ -79,7 +81,10 @@ export function evaluate(policy: CompiledPolicy, input: DecisionInput): Verdict 
   const redactions = refusal ? [] : redactionsOf(rules);
   const warnings = effects.filter(({ would }) => would === 'warn').map(toFinding);
   if (!refusal && cap !== ruleCap) warnings.push(capInserted(cap));
-  const previews = effectsOf(applicable.filter(isPreview)).map((each) => ({ ...toFinding(each), would: each.would }));
+  const previews = effectsOf(applicable.filter(isPreview)).map((each) => ({
+    ...toFinding(each),
+    would: each.would,
+  }));
   const limits = readings
     .filter((reading) => reading.cap !== Infinity)
     .map((reading) => reading.state(decision === 'allow' ? (needs[reading.limit.unit] ?? 0) : 0));

@@ -9,7 +9,11 @@ import type { CompiledPolicy } from './snapshot.js';
 function viewsOf(input: DecisionInput, cap: number | undefined): Attributes[] {
   const cost = needsOf(input, cap).usd_micros;
   const { facts } = input;
-  const others = (facts.fallback_models ?? []).map((model) => ({ ...facts, model, attrs: { ...facts.attrs, model } }));
+  const others = (facts.fallback_models ?? []).map((model) => ({
+    ...facts,
+    model,
+    attrs: { ...facts.attrs, model },
+  }));
   return [facts, ...others].map((each) => visibleFields({ ...input, facts: each }, cost));
 }
 

@@ -42,7 +42,9 @@ export function outputCap(input: DecisionInput, ruleCap: number | undefined, enf
   const most = outputPerChoice(input.demand, ruleCap);
   const within = (space: 'room' | 'cap') => (cap: number) => {
     const needs = needsOf(input, cap);
-    return readings.every((each) => each.limit.ignoresRequest || (needs[each.limit.unit] ?? 0) <= each[space]);
+    return readings.every(
+      (each) => each.limit.ignoresRequest || (needs[each.limit.unit] ?? 0) <= each[space],
+    );
   };
   const now = largestFitting(most, within('room'));
   if (now === most) return most;

@@ -2,11 +2,14 @@ import { expect, test } from 'vitest';
 import { listedModels } from './list-prices.js';
 import { NO_USAGE, findPrice, inputTokens, outputTokens } from './prices.js';
 
-const cost = (provider, model, usage, tier = undefined) => findPrice(provider, model, tier).cost({ ...NO_USAGE, ...usage });
+const cost = (provider, model, usage, tier = undefined) =>
+  findPrice(provider, model, tier).cost({ ...NO_USAGE, ...usage });
 
 test('cache writes are charged at the write rate and not as input too', () => {
   // $1.06376125, rounded up once.
-  expect(cost('anthropic', 'claude-opus-4-5', { input: 6, cache_write: 159_217, output: 2745 })).toBe(1_063_762);
+  expect(cost('anthropic', 'claude-opus-4-5', { input: 6, cache_write: 159_217, output: 2745 })).toBe(
+    1_063_762,
+  );
 });
 
 test.each([
@@ -33,7 +36,9 @@ test.each([
 
 test('a service tier has its own rates, and an unknown one has the standard rates', () => {
   const usage = { input: 1000, output: 1000 };
-  expect(['priority', 'default', 'auto'].map((tier) => cost('openai', 'gpt-4o-mini', usage, tier))).toEqual([1250, 750, 750]);
+  expect(['priority', 'default', 'auto'].map((tier) => cost('openai', 'gpt-4o-mini', usage, tier))).toEqual([
+    1250, 750, 750,
+  ]);
 });
 
 test('an unknown model, or a known one at an endpoint of another name, has no price', () => {
@@ -47,7 +52,15 @@ test('the ceiling covers whichever buckets the tokens turn out to be in', () => 
 });
 
 test('token totals take in every bucket once', () => {
-  const usage = { ...NO_USAGE, input: 1, cache_read: 2, input_audio: 4, output: 8, reasoning: 16, seconds: 32 };
+  const usage = {
+    ...NO_USAGE,
+    input: 1,
+    cache_read: 2,
+    input_audio: 4,
+    output: 8,
+    reasoning: 16,
+    seconds: 32,
+  };
   expect([inputTokens(usage), outputTokens(usage)]).toEqual([7, 24]);
 });
 

@@ -56,8 +56,7 @@ async function matchingIds(db: TenantDb, caller: ProjectCaller, query: PermitQue
     ...Object.entries(columns).map(([column, value]) => value && sql`p.${Prisma.raw(column)} = ${value}`),
     before && sql`p.sequence_number < ${before}`,
     start_date && sql`p.sequence_number >= ${await sequenceAt(db, projectId, start_date)}`,
-    end_date &&
-      sql`p.sequence_number < ${await sequenceAt(db, projectId, new Date(end_date.getTime() + 1))}`,
+    end_date && sql`p.sequence_number < ${await sequenceAt(db, projectId, new Date(end_date.getTime() + 1))}`,
     decision && sql`s.decision = ${decision}`,
     decision === 'deny' && sql`s.decision = 'deny'`,
     status && sql`s.status = ${status}`,

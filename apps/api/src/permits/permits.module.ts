@@ -16,7 +16,17 @@ import { UsageController } from './usage/usage.controller.js';
 @Module({
   imports: [BudgetsModule],
   controllers: [PermitsController, UsageController, AttachmentsController],
-  providers: [Decisions, Settlements, Approvals, Revocations, Expiry, Permits, PermitQueries, UsageReports, Attachments],
+  providers: [
+    Decisions,
+    Settlements,
+    Approvals,
+    Revocations,
+    Expiry,
+    Permits,
+    PermitQueries,
+    UsageReports,
+    Attachments,
+  ],
   exports: [Decisions, Settlements, Approvals, PermitQueries],
 })
 export class PermitsModule {}

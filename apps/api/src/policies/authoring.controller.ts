@@ -7,7 +7,15 @@ import { shortText } from '../platform/http/validation.js';
 import { backtestRecord, backtestRequest, type BacktestRequest } from './backtest.schemas.js';
 import { Backtests } from './backtests.js';
 import { policyRecord } from './policies.schemas.js';
-import { applyTemplate, getTemplate, listTemplates, templateRecord, templateSummary, templateUse, type TemplateUse } from './templates.js';
+import {
+  applyTemplate,
+  getTemplate,
+  listTemplates,
+  templateRecord,
+  templateSummary,
+  templateUse,
+  type TemplateUse,
+} from './templates.js';
 
 /** Aids to writing a policy: templates to start from, and a backtest to try it. */
 @Controller()
@@ -17,12 +25,20 @@ export class AuthoringController {
     private readonly backtests: Backtests,
   ) {}
 
-  @Route('GET', '/v1/policy-templates', { summary: 'List policy templates', access: 'public', returns: listOf(templateSummary) })
+  @Route('GET', '/v1/policy-templates', {
+    summary: 'List policy templates',
+    access: 'public',
+    returns: listOf(templateSummary),
+  })
   listTemplates() {
     return listTemplates();
   }
 
-  @Route('GET', '/v1/policy-templates/:id', { summary: 'Get a policy template', access: 'public', returns: templateRecord })
+  @Route('GET', '/v1/policy-templates/:id', {
+    summary: 'Get a policy template',
+    access: 'public',
+    returns: templateRecord,
+  })
   getTemplate(@Param('id', { schema: shortText }) id: string) {
     return getTemplate(id);
   }

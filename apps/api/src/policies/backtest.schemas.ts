@@ -18,7 +18,9 @@ export const backtestRequest = z
 export type BacktestRequest = z.infer<typeof backtestRequest>;
 
 const outcome = z.enum(['allow', 'deny', 'throttle', 'challenge']);
-const spend = z.int().describe('What was charged or is still held; for a request that never ran, its worst case.');
+const spend = z
+  .int()
+  .describe('What was charged or is still held; for a request that never ran, its worst case.');
 
 const ruling = z
   .object({

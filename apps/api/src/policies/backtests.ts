@@ -24,7 +24,8 @@ function fateOf({ state, signed }: Recorded): Fate | undefined {
   if (!state.held_at) return undefined;
   if (state.hold_expires_at) return {};
   const reported = state.usage_reported_at?.getTime();
-  if (!reported) return { ending: { time: Date.parse(signed.canonical_payload.expires_at ?? ''), used: NOTHING } };
+  if (!reported)
+    return { ending: { time: Date.parse(signed.canonical_payload.expires_at ?? ''), used: NOTHING } };
   const tokens = Number(state.actual_input_tokens) + Number(state.actual_output_tokens);
   return { ending: { time: reported, used: { usd_micros: Number(state.actual_cost_micros), tokens } } };
 }
@@ -52,7 +53,8 @@ function tally(report: BacktestRecord, simulation: Simulation, permit: Recorded,
 
   const [from, to] = [outcomeOf(permit.verdict), outcomeOf(verdict)];
   if (from === to) {
-    if (canonicalJson([verdict.constraints]) !== canonicalJson([permit.verdict.constraints])) report.constraints_changed++;
+    if (canonicalJson([verdict.constraints]) !== canonicalJson([permit.verdict.constraints]))
+      report.constraints_changed++;
     return;
   }
   const spend = committed ?? verdict.estimated_cost_micros ?? 0;
@@ -97,7 +99,9 @@ export class Backtests {
   async run(request: BacktestRequest): Promise<BacktestRecord> {
     const { project_id, to, max_permits, max_changes } = request;
     const from = request.from ?? new Date(Math.max(0, (to?.getTime() ?? Date.now()) - DEFAULT_SPAN_MS));
-    const { simulation, first, end } = await this.database.tenant(project_id, (db) => prepare(db, request, from));
+    const { simulation, first, end } = await this.database.tenant(project_id, (db) =>
+      prepare(db, request, from),
+    );
     const report: BacktestRecord = {
       project_id,
       from: from.toISOString(),
@@ -119,7 +123,7 @@ export class Backtests {
   }
 
   private async *recorded(project_id: string, first: number, end: number): AsyncGenerator<Recorded> {
-    for (let next = first; next < end; ) {
+    for (let next = first; next < end;) {
       const page = (await this.database.tenant(project_id, (db) =>
         db.permit.findMany({
           where: { project_id, sequence_number: { gte: next, lt: end } },

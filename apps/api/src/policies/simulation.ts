@@ -47,18 +47,24 @@ export class Simulation {
       metersFor(this.policy.meters, facts).map((meter) => [
         meter.id,
         // Envelopes are no part of a draft, so each is read as it really stood.
-        (meter === ENVELOPE_METER ? recorded.counters?.[meter.id] : this.counters.get(meter.id)?.get(scopeOf(meter, facts))) ?? [],
+        (meter === ENVELOPE_METER
+          ? recorded.counters?.[meter.id]
+          : this.counters.get(meter.id)?.get(scopeOf(meter, facts))) ?? [],
       ]),
     );
     const input = { ...recorded, counters };
     const verdict = evaluate(this.policy, input);
     // A reviewer is assumed to approve what did run, and nothing else.
-    const ran = verdict.decision === 'challenge' && fate ? evaluate(this.policy, { ...input, approved: true }) : verdict;
+    const ran =
+      verdict.decision === 'challenge' && fate
+        ? evaluate(this.policy, { ...input, approved: true })
+        : verdict;
     if (ran.decision !== 'allow') return verdict;
 
     const hold = holdOf(ran);
     this.post(facts, holding(time, hold), time);
-    if (fate?.ending) this.schedule({ time: fate.ending.time, facts, movement: settling(time, hold, fate.ending.used) });
+    if (fate?.ending)
+      this.schedule({ time: fate.ending.time, facts, movement: settling(time, hold, fate.ending.used) });
     return verdict;
   }
 

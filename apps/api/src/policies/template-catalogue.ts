@@ -19,7 +19,12 @@ export interface Template {
 const param = (name: string) => ({ $param: name });
 const always = (action: string, params: object) => ({ if: { all: [] }, action, params });
 
-function parameter(name: string, type: TemplateParameter['type'], value: TemplateParameter['default'], description: string) {
+function parameter(
+  name: string,
+  type: TemplateParameter['type'],
+  value: TemplateParameter['default'],
+  description: string,
+) {
   return { name, type, default: value, description };
 }
 
@@ -31,7 +36,14 @@ export const TEMPLATES: readonly Template[] = [
     name: 'Model allowlist',
     description: 'Denies every model that is not listed.',
     category: 'access',
-    parameters: [parameter('allowed_models', 'string_list', ['gpt-4o-mini'], 'Model names. A final * matches any ending.')],
+    parameters: [
+      parameter(
+        'allowed_models',
+        'string_list',
+        ['gpt-4o-mini'],
+        'Model names. A final * matches any ending.',
+      ),
+    ],
     rules: [always('deny_if_model_not_in', { allowed: param('allowed_models') })],
   },
   {
@@ -45,13 +57,19 @@ export const TEMPLATES: readonly Template[] = [
     ],
     rules: [
       always('deny_if_cost_exceeds', { window: 'daily', cap_micros: param('cap_micros'), per: 'subject' }),
-      always('warn_if_cost_exceeds', { window: 'daily', cap_micros: param('cap_micros'), ratio_pct: param('warn_pct'), per: 'subject' }),
+      always('warn_if_cost_exceeds', {
+        window: 'daily',
+        cap_micros: param('cap_micros'),
+        ratio_pct: param('warn_pct'),
+        per: 'subject',
+      }),
     ],
   },
   {
     id: 'free-tier',
     name: 'Free tier',
-    description: 'Keeps each subject whose context.account_tier is the free one to cheap models, short answers and a small budget.',
+    description:
+      'Keeps each subject whose context.account_tier is the free one to cheap models, short answers and a small budget.',
     category: 'cost',
     parameters: [
       parameter('tier', 'string', 'free', 'The value of context.account_tier.'),
@@ -64,7 +82,11 @@ export const TEMPLATES: readonly Template[] = [
       always('deny_if_model_not_in', { allowed: param('allowed_models') }),
       always('constrain_max_output_tokens', { cap_tokens: param('cap_tokens') }),
       always('deny_if_cost_exceeds', { window: 'daily', cap_micros: param('cap_micros'), per: 'subject' }),
-      always('throttle_if_rate_exceeds', { window_seconds: 60, max_requests: param('max_requests'), per: 'subject' }),
+      always('throttle_if_rate_exceeds', {
+        window_seconds: 60,
+        max_requests: param('max_requests'),
+        per: 'subject',
+      }),
     ].map((rule) => ({ ...rule, if: FREE_TIER })),
   },
   {
@@ -78,14 +100,23 @@ export const TEMPLATES: readonly Template[] = [
       parameter('from', 'string', '09:00', 'When a working day begins.'),
       parameter('to', 'string', '18:00', 'When it ends.'),
     ],
-    rules: [always('deny_outside_schedule', { time_zone: param('time_zone'), days: param('days'), from: param('from'), to: param('to') })],
+    rules: [
+      always('deny_outside_schedule', {
+        time_zone: param('time_zone'),
+        days: param('days'),
+        from: param('from'),
+        to: param('to'),
+      }),
+    ],
   },
   {
     id: 'review-above-cost',
     name: 'Review above a cost',
     description: 'Holds a request for a reviewer if its worst case is above an amount, or cannot be priced.',
     category: 'review',
-    parameters: [parameter('threshold_micros', 'integer', 1_000_000, 'The most that needs no review, in micro-dollars.')],
+    parameters: [
+      parameter('threshold_micros', 'integer', 1_000_000, 'The most that needs no review, in micro-dollars.'),
+    ],
     rules: [
       {
         if: { not: { field: 'estimated_cost_usd_micros', op: 'lte', value: param('threshold_micros') } },
@@ -104,7 +135,8 @@ export const TEMPLATES: readonly Template[] = [
   {
     id: 'monthly-budget-with-downgrade',
     name: 'Monthly budget with a cheaper model',
-    description: "Warns, then switches to a cheaper model, then stops, as the project's monthly budget is used up.",
+    description:
+      "Warns, then switches to a cheaper model, then stops, as the project's monthly budget is used up.",
     category: 'cost',
     parameters: [
       parameter('cap_micros', 'integer', 100_000_000, 'The monthly budget, in micro-dollars.'),
@@ -114,7 +146,11 @@ export const TEMPLATES: readonly Template[] = [
       parameter('model', 'string', 'gpt-4o-mini', "That provider's cheaper model."),
     ],
     rules: [
-      always('warn_if_cost_exceeds', { window: 'monthly', cap_micros: param('cap_micros'), ratio_pct: param('warn_pct') }),
+      always('warn_if_cost_exceeds', {
+        window: 'monthly',
+        cap_micros: param('cap_micros'),
+        ratio_pct: param('warn_pct'),
+      }),
       {
         if: {
           all: [
@@ -123,7 +159,12 @@ export const TEMPLATES: readonly Template[] = [
           ],
         },
         action: 'downgrade_if_cost_exceeds',
-        params: { window: 'monthly', cap_micros: param('cap_micros'), ratio_pct: param('downgrade_pct'), model: param('model') },
+        params: {
+          window: 'monthly',
+          cap_micros: param('cap_micros'),
+          ratio_pct: param('downgrade_pct'),
+          model: param('model'),
+        },
       },
       always('deny_if_cost_exceeds', { window: 'monthly', cap_micros: param('cap_micros') }),
     ],
@@ -139,7 +180,11 @@ export const TEMPLATES: readonly Template[] = [
     ],
     rules: [
       always('deny_if_loop_detected', { window_seconds: 300, max_repeats: param('max_repeats') }),
-      always('throttle_if_rate_exceeds', { window_seconds: 60, max_requests: param('max_requests'), per: 'subject' }),
+      always('throttle_if_rate_exceeds', {
+        window_seconds: 60,
+        max_requests: param('max_requests'),
+        per: 'subject',
+      }),
     ],
   },
   {
@@ -147,7 +192,14 @@ export const TEMPLATES: readonly Template[] = [
     name: 'Redact contact details',
     description: 'Masks e-mail addresses and phone numbers before a prompt reaches its provider.',
     category: 'safety',
-    parameters: [parameter('detectors', 'string_list', ['email_like', 'phone_number_like'], 'Firewall detectors outside the baseline.')],
+    parameters: [
+      parameter(
+        'detectors',
+        'string_list',
+        ['email_like', 'phone_number_like'],
+        'Firewall detectors outside the baseline.',
+      ),
+    ],
     rules: [always('redact', { detectors: param('detectors') })],
   },
 ];

@@ -29,7 +29,11 @@ export const templateRecord = templateSummary
   .meta({ id: 'PolicyTemplate' });
 
 export const templateUse = z
-  .strictObject({ name: shortText.nullish(), is_active: z.boolean().default(true), parameter_overrides: freeForm.nullish() })
+  .strictObject({
+    name: shortText.nullish(),
+    is_active: z.boolean().default(true),
+    parameter_overrides: freeForm.nullish(),
+  })
   .meta({ id: 'PolicyTemplateUse' });
 export type TemplateUse = z.infer<typeof templateUse>;
 
@@ -66,12 +70,18 @@ export function applyTemplate(db: TenantDb, chain: Chain, author: Author, id: st
   const { document, parameters, name, description } = getTemplate(id);
   const defaults = Object.fromEntries(parameters.map((each) => [each.name, each.default]));
   const unknown = Object.keys(use.parameter_overrides ?? {}).find((key) => !Object.hasOwn(defaults, key));
-  if (unknown !== undefined) throw invalidRequest('parameter_overrides', unknownName('parameter', unknown, Object.keys(defaults)));
+  if (unknown !== undefined)
+    throw invalidRequest('parameter_overrides', unknownName('parameter', unknown, Object.keys(defaults)));
 
   const filled = fill(document, { ...defaults, ...use.parameter_overrides });
   const [issue] = authoredDocument.safeParse(filled).error?.issues ?? [];
   const blamed = issue && parameterAt(document, issue.path);
   if (blamed) throw invalidRequest(`parameter_overrides.${blamed}`, issue.message);
   const policy_json = parseInput(authoredDocument, filled, ['parameter_overrides']);
-  return createPolicy(db, chain, author, { name: use.name ?? name, description, policy_json, is_active: use.is_active });
+  return createPolicy(db, chain, author, {
+    name: use.name ?? name,
+    description,
+    policy_json,
+    is_active: use.is_active,
+  });
 }

@@ -2,7 +2,13 @@ import { scopeDigest, type Amounts, type Hasher } from '../counters.js';
 import { evaluate, holdOf } from '../evaluate.js';
 import type { Counters, DecisionInput, EnvelopeTerms } from '../facts.js';
 import { metersFor, scopeOf, type Meter } from '../meters.js';
-import { EMPTY_SNAPSHOT, compileSnapshot, snapshotHash, type CompiledPolicy, type PolicySnapshot } from '../snapshot.js';
+import {
+  EMPTY_SNAPSHOT,
+  compileSnapshot,
+  snapshotHash,
+  type CompiledPolicy,
+  type PolicySnapshot,
+} from '../snapshot.js';
 import type { Constraints, Verdict } from '../verdict.js';
 import { BoundedMap } from './bounded-map.js';
 import { ReplayMismatch, expectSame, guarded } from './mismatch.js';

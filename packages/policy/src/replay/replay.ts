@@ -1,4 +1,14 @@
-import { NOTHING, holding, isHeld, scopeDigest, settling, type Amounts, type Hasher, type Movement, type Posting } from '../counters.js';
+import {
+  NOTHING,
+  holding,
+  isHeld,
+  scopeDigest,
+  settling,
+  type Amounts,
+  type Hasher,
+  type Movement,
+  type Posting,
+} from '../counters.js';
 import { approvedDemand } from '../evaluate.js';
 import type { Counters, EnvelopeTerms } from '../facts.js';
 import { ENVELOPE_METER } from '../meters.js';
@@ -163,7 +173,8 @@ export class Replay {
   private approved(id: string, payload: Payload, time: number): void {
     const challenged = this.challenges.get(id);
     this.challenges.delete(id);
-    const knowsEveryChallenge = this.begins === -Infinity && this.challenges.complete && this.counts.decisions_not_replayed === 0;
+    const knowsEveryChallenge =
+      this.begins === -Infinity && this.challenges.complete && this.counts.decisions_not_replayed === 0;
     if (!challenged && knowsEveryChallenge)
       throw new ReplayMismatch('DECISION', 'it approves a permit that was not awaiting review');
     const input = challenged && {
@@ -174,7 +185,8 @@ export class Replay {
       envelope: payload.envelope,
       approved: true,
     };
-    const decision = input && this.recomputer.decide(id, payload.policy_snapshot_hash ?? '', input).recomputed;
+    const decision =
+      input && this.recomputer.decide(id, payload.policy_snapshot_hash ?? '', input).recomputed;
     if (decision) expectSame('DECISION', { decision: 'allow' }, { decision: decision.event.decision });
     this.decided(id, payload, time, decision);
   }
