@@ -1,0 +1,32 @@
+import type { CallerCodec, ProviderCodec } from '../codec.js';
+import { readReply } from './read-reply.js';
+import { readRequest } from './read-request.js';
+import { camelCase } from './schema.js';
+import { writeReply, writeStream } from './write-reply.js';
+import { writeRequest } from './write-request.js';
+
+export const geminiCodec: CallerCodec & ProviderCodec = {
+  issuer: 'gemini',
+  fieldNames: {
+    maxOutputTokens: 'generationConfig.maxOutputTokens',
+    topK: 'generationConfig.topK',
+    stop: 'generationConfig.stopSequences',
+    seed: 'generationConfig.seed',
+    frequencyPenalty: 'generationConfig.frequencyPenalty',
+    presencePenalty: 'generationConfig.presencePenalty',
+    toolChoice: 'toolConfig.functionCallingConfig',
+    jsonMode: 'generationConfig.responseMimeType',
+    thinking: 'generationConfig.thinkingConfig',
+  },
+  signsReasoning: true,
+  parsesArguments: true,
+  spelling: camelCase,
+  lacks: ['verbosity', 'oneCallAtATime'],
+  hintsUsed: () => [],
+  readRequest,
+  writeRequest,
+  readReply,
+  readStream: () => readReply,
+  writeReply,
+  writeStream,
+};

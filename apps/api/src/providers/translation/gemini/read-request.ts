@@ -1,0 +1,89 @@
+import type { JsonObject } from '#evidence';
+import type { Fields } from '../fields.js';
+import { EFFORTS, NO_PARAMETERS, type Prompt, type Settings, type Thinking, type Tool } from '../neutral.js';
+import { readContents, readText } from './read-contents.js';
+import { toJsonSchema } from './schema.js';
+
+const AUTOMATIC_BUDGET = -1;
+
+/** A schema may come in Gemini's own language or, under another name, as JSON Schema. */
+function readSchema(parent: Fields, own: string, standard: string): JsonObject | undefined {
+  const schema = parent.json(own);
+  return schema ? toJsonSchema(schema) : parent.json(standard);
+}
+
+function readTools(body: Fields): Pick<Prompt, 'tools' | 'toolChoice'> {
+  const calling = body.object('toolConfig')?.object('functionCallingConfig');
+  const mode = calling?.text('mode')?.toUpperCase() ?? 'MODE_UNSPECIFIED';
+  const allowed = calling?.texts('allowedFunctionNames');
+  const tools = body
+    .objects('tools')
+    .flatMap((tool) => tool.objects('functionDeclarations'))
+    .map(
+      (declaration): Tool => ({
+        name: declaration.requiredText('name'),
+        description: declaration.text('description'),
+        parameters: readSchema(declaration, 'parameters', 'parametersJsonSchema') ?? NO_PARAMETERS,
+        strict: mode === 'VALIDATED',
+      }),
+    );
+  const [name, ...others] = allowed ?? [];
+  if (mode === 'ANY' && name !== undefined && others.length === 0) return { tools, toolChoice: { name } };
+  // Elsewhere, the way to allow only some tools is to offer only those.
+  const names = allowed && new Set(allowed);
+  const offered = tools.filter((tool) => names?.has(tool.name) ?? true);
+  if (mode === 'ANY' || mode === 'NONE') return { tools: offered, toolChoice: mode === 'ANY' ? 'required' : 'none' };
+  if (!['MODE_UNSPECIFIED', 'AUTO', 'VALIDATED'].includes(mode)) calling?.refuse('mode');
+  return { tools: offered, toolChoice: mode === 'AUTO' ? 'auto' : undefined };
+}
+
+function readThinking(config: Fields): Thinking | undefined {
+  const budget = config.integer('thinkingBudget', AUTOMATIC_BUDGET);
+  const level = config.text('thinkingLevel')?.toLowerCase();
+  const shown = config.flag('includeThoughts') ?? false;
+  if (budget === undefined && !level && !shown) return undefined;
+  return {
+    effort: level ? (EFFORTS.find((effort) => effort === level) ?? config.refuse('thinkingLevel')) : undefined,
+    budget: budget === AUTOMATIC_BUDGET ? undefined : budget,
+    shown,
+  };
+}
+
+function readSettings(config: Fields): Settings {
+  config.only('candidateCount', 1);
+  config.only('responseModalities', ['TEXT']);
+  config.only('responseLogprobs', false);
+  const isJson = config.oneOf('responseMimeType', ['text/plain', 'application/json']) === 'application/json';
+  const schema = readSchema(config, 'responseSchema', 'responseJsonSchema');
+  const thinking = config.object('thinkingConfig');
+  return {
+    maxOutputTokens: config.integer('maxOutputTokens', 1),
+    temperature: config.number('temperature'),
+    topP: config.number('topP'),
+    topK: config.number('topK'),
+    stop: config.texts('stopSequences'),
+    seed: config.number('seed'),
+    frequencyPenalty: config.number('frequencyPenalty') || undefined,
+    presencePenalty: config.number('presencePenalty') || undefined,
+    jsonMode: (isJson && !schema) || undefined,
+    outputSchema: schema && { schema, strict: false },
+    thinking: thinking && readThinking(thinking),
+  };
+}
+
+export function readRequest(body: Fields): Prompt {
+  body.echoes('model', 'stream');
+  body.hints('labels', 'serviceTier');
+  if (body.any('contents') === undefined) body.missing('contents');
+  const system = body.object('systemInstruction');
+  system?.echoes('role');
+  const config = body.object('generationConfig');
+  return {
+    turns: [
+      { role: 'system', parts: system?.objects('parts').map(readText) ?? [] },
+      ...readContents(body.objects('contents')),
+    ],
+    ...readTools(body),
+    ...(config && readSettings(config)),
+  };
+}

@@ -1,0 +1,172 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { NO_USAGE } from '../../budgets/prices.js';
+import { JsonDocument } from '../../platform/http/json-document.js';
+import { anthropicMessages } from '../anthropic/messages.js';
+import { geminiGenerate } from '../gemini/generate.js';
+import { openAiChat } from '../openai/chat.js';
+import { openAiResponses } from '../openai/responses.js';
+import { SseSplitter } from '../sse.js';
+import { anthropicCodec } from './anthropic/codec.js';
+import { Assembler } from './assembler.js';
+import { tidyConversation } from './conversation.js';
+import { parseExact, writeExact } from './exact-json.js';
+import { Fields } from './fields.js';
+import { geminiCodec } from './gemini/codec.js';
+import { translateGeneration } from './generation.js';
+import { chatCodec } from './openai-chat/codec.js';
+import { responsesCodec } from './openai-responses/codec.js';
+
+const SEEDED = { seed: 20_261_220, numRuns: 60 };
+const HEAD = { id: 'id', model: 'm', created: 1 };
+const USAGE = { ...NO_USAGE, input: 7, cache_read: 3, output: 5 };
+
+const SPEAKERS = [
+  { protocol: openAiChat, codec: chatCodec },
+  { protocol: openAiResponses, codec: responsesCodec },
+  { protocol: anthropicMessages, codec: anthropicCodec },
+  { protocol: geminiGenerate, codec: geminiCodec },
+];
+
+const text = fc.string({ unit: 'grapheme', minLength: 1, maxLength: 12 }).map((text) => ({ type: 'text', text }));
+const name = fc.stringMatching(/^[a-z][a-z_]{0,8}$/);
+/** Keys that a careless translator would take for its own. */
+const key = fc.oneof(name, fc.constantFrom('type', '$schema', 'additionalProperties', 'nullable', 'cache_control', '__proto__'));
+const value = fc.oneof(fc.string({ unit: 'grapheme' }), fc.integer(), fc.boolean(), fc.constant(null), fc.bigInt(2n ** 53n, 2n ** 64n));
+const object = (of) => fc.uniqueArray(fc.tuple(key, of), { selector: ([each]) => each, maxLength: 3 }).map(Object.fromEntries);
+const schema = object(fc.constant({ type: 'integer', exclusiveMinimum: 0 })).map((properties) => ({ type: 'object', properties }));
+const image = fc.record({
+  type: fc.constant('media'),
+  kind: fc.constant('image'),
+  source: fc.record({ mediaType: fc.constantFrom('image/png', 'image/webp'), base64: fc.base64String({ minLength: 4 }) }),
+});
+const calls = fc.array(fc.record({ name, arguments: object(fc.oneof(value, object(value))).map(writeExact), result: text }), { maxLength: 3 });
+
+/** Whatever all four protocols can say. */
+const prompts = fc
+  .record({
+    system: fc.array(text, { maxLength: 1 }),
+    opening: fc.array(fc.oneof(text, image), { minLength: 1, maxLength: 3 }),
+    exchanges: fc.array(fc.record({ said: text, calls, reply: text }), { maxLength: 3 }),
+    tools: fc.array(fc.record({ name, description: name, parameters: schema, strict: fc.constant(false) }), { minLength: 1, maxLength: 3 }),
+    toolChoice: fc.constantFrom(undefined, 'auto', 'none', 'required', { name: 'a' }),
+    outputSchema: fc.option(fc.record({ schema, strict: fc.constant(false) }), { nil: undefined }),
+    maxOutputTokens: fc.integer({ min: 1, max: 100_000 }),
+    temperature: fc.constantFrom(undefined, 0, 0.7),
+    topP: fc.constantFrom(undefined, 0.9),
+  })
+  .map(({ system, opening, exchanges, ...settings }) => {
+    const later = exchanges.flatMap(({ said, calls, reply }, turn) => {
+      const made = calls.map(({ result, ...call }, index) => ({ type: 'tool_call', id: `call_${turn}_${index}`, ...call }));
+      const results = made.map(({ id }, index) => ({ type: 'tool_result', callId: id, content: [calls[index].result], failed: false }));
+      return [
+        { role: 'assistant', parts: [said, ...made] },
+        { role: 'user', parts: [...results, reply] },
+      ];
+    });
+    const turns = [...system.map((part) => ({ role: 'system', parts: [part] })), { role: 'user', parts: opening }, ...later];
+    return { ...settings, turns };
+  });
+
+function read({ codec }, payload, issuer = codec.issuer) {
+  const { result } = Fields.readAll(parseExact(payload), codec.readRequest, codec.spelling);
+  return { ...result, turns: tidyConversation(result.turns, issuer) };
+}
+
+/** Leaves out where a part stood, and the defaults that OpenAI's protocols must spell out. */
+function meaning({ outputSchema, ...prompt }) {
+  const plain = ({ at, detail, ...part }) => part;
+  const turns = prompt.turns.map(({ role, parts }) => ({ role, parts: parts.map(plain) }));
+  return { ...prompt, turns, schema: outputSchema?.schema };
+}
+
+const hop = (payload, from, to) =>
+  translateGeneration(JsonDocument.parse(payload), { from: from.protocol, to: to.protocol, model: 'gemini-2.5' }).payload.text;
+
+it('a request means the same after any chain of translations', () => {
+  const chains = fc.array(fc.constantFrom(...SPEAKERS), { minLength: 2, maxLength: 5 });
+  fc.assert(
+    fc.property(prompts, chains, (prompt, [first, ...rest]) => {
+      let [payload, speaker] = [writeExact(first.codec.writeRequest(prompt, 'gemini-2.5')), first];
+      for (const next of rest) [payload, speaker] = [hop(payload, speaker, next), next];
+
+      expect(meaning(read(speaker, payload))).toEqual(meaning(prompt));
+    }),
+    { ...SEEDED, numRuns: 150 },
+  );
+});
+
+const seal = fc.record({ issuer: fc.constant('bedrock'), signature: fc.base64String({ minLength: 4 }) });
+
+/** A reply, and its events with every text cut in two and the arguments of its calls interleaved. */
+const replies = fc
+  .record({ thought: text, hidden: fc.boolean(), seal, said: text, calls, cut: fc.nat(20), cutShort: fc.boolean() })
+  .map(({ thought, hidden, seal, said, calls, cut, cutShort }) => {
+    const halves = (whole) => [[...whole].slice(0, cut).join(''), [...whole].slice(cut).join('')];
+    const reasoning = { type: 'reasoning', text: hidden ? '' : thought.text, seal };
+    const made = calls.map(({ result, ...call }, key) => ({ type: 'tool_call', id: `call_${key}`, ...call }));
+    const events = [
+      ...halves(reasoning.text).map((text) => ({ type: 'reasoning', text })),
+      { type: 'seal', seal },
+      ...halves(said.text).map((text) => ({ type: 'text', text })),
+      ...made.map(({ id, name }, key) => ({ type: 'call', key, id, name })),
+      ...[0, 1].flatMap((half) => made.map((call, key) => ({ type: 'arguments', key, text: halves(call.arguments)[half] }))),
+      { type: 'stop', reason: cutShort ? 'length' : 'end' },
+    ];
+    return { events, reasoning, said, made, stopReason: cutShort ? 'length' : made.length > 0 ? 'tool_calls' : 'end' };
+  });
+
+function assemble(codec, events, writer = undefined) {
+  const assembler = new Assembler(codec.signsReasoning, writer);
+  const opening = (writer?.start() ?? '') + assembler.add(events);
+  const { written, answer } = assembler.finish(USAGE);
+  expect(assembler.fault).toBeUndefined();
+  return { answer, stream: opening + written + (writer?.end(answer) ?? '') };
+}
+
+/** How a client of each protocol puts a reply into its next request. */
+const ECHOES = {
+  'openai-chat': (reply) => ({ messages: [reply.choices[0].message] }),
+  'openai-responses': (reply) => ({ input: reply.output }),
+  anthropic: ({ role, content }) => ({ messages: [{ role, content }] }),
+  gemini: (reply) => ({ contents: [reply.candidates[0].content] }),
+};
+
+describe.each(SPEAKERS)('a reply in $protocol.name', (speaker) => {
+  const { codec } = speaker;
+
+  it('says the same streamed as whole, however its events were cut and interleaved', () => {
+    const visible = ({ parts, stopReason }) => ({
+      stopReason,
+      parts: parts.map(({ seal, id, ...part }) => ({ ...part, ...(id && { id: id.split('__')[0] }) })),
+    });
+    fc.assert(
+      fc.property(replies, ({ events, reasoning, said, made, stopReason }) => {
+        const { answer, stream } = assemble(codec, events, codec.writeStream(HEAD, {}));
+        const readEvent = codec.readStream();
+        const frames = new SseSplitter().push(Buffer.from(stream));
+        const streamed = assemble(codec, frames.flatMap(({ data }) => readEvent(parseExact(data) ?? {}))).answer;
+        const whole = assemble(codec, codec.readReply(parseExact(writeExact(codec.writeReply(answer, HEAD, {}))))).answer;
+
+        const expected = visible({ parts: [...(reasoning.text ? [reasoning] : []), said, ...made], stopReason });
+        expect(visible(streamed)).toEqual(expected);
+        expect(visible(whole)).toEqual(expected);
+      }),
+      SEEDED,
+    );
+  });
+
+  it('brings signed reasoning back with its calls, to its issuer and to nobody else', () => {
+    fc.assert(
+      fc.property(replies, ({ events, reasoning, said, made }) => {
+        fc.pre(made.length > 0);
+        const reply = codec.writeReply(assemble(codec, events).answer, HEAD, {});
+        const echoed = writeExact(ECHOES[codec.issuer](reply));
+
+        expect(read(speaker, echoed, 'bedrock').turns).toEqual([{ role: 'assistant', parts: [reasoning, said, ...made] }]);
+        expect(read(speaker, echoed, 'gemini').turns).toEqual([{ role: 'assistant', parts: [said, ...made] }]);
+      }),
+      SEEDED,
+    );
+  });
+});
