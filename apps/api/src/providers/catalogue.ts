@@ -7,7 +7,7 @@ import { openAiChat } from './openai/chat.js';
 import { openAiEmbeddings } from './openai/embeddings.js';
 import { openAiImageEdits, openAiImages } from './openai/images.js';
 import { openAiResponses } from './openai/responses.js';
-import type { Connection, Provider } from './provider.js';
+import type { Provider } from './provider.js';
 
 /** A provider that every project knows, and that has proxy routes of its own. */
 export interface BuiltInProvider extends Provider {
@@ -120,15 +120,4 @@ export const PROVIDERS: readonly BuiltInProvider[] = [OPENAI, ANTHROPIC, GOOGLE,
 
 export function findProvider(name: string): BuiltInProvider | undefined {
   return PROVIDERS.find((provider) => provider.name === name);
-}
-
-export function connect(provider: BuiltInProvider, key: string, baseUrl: string | null): Connection {
-  return {
-    provider,
-    secrets: [key],
-    address: ({ protocol, model, stream, headers, callerHeaders }) => ({
-      url: new URL((baseUrl ?? provider.baseUrl) + protocol.path(model, stream)),
-      headers: { ...headers, ...provider.headers(key, callerHeaders) },
-    }),
-  };
 }

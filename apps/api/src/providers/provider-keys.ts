@@ -4,51 +4,28 @@ import type { Actor } from '../identity/caller.js';
 import type { ConfigView, ProjectConfig } from '../ledger/config.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Database } from '../platform/database/database.js';
-import type { ProviderKey } from '../platform/database/generated/client.js';
 import { notFound } from '../platform/errors.js';
-import { timestamp } from '../platform/http/validation.js';
+import { ConnectError, Outbound } from '../platform/outbound/outbound.js';
 import { Vault } from '../platform/secrets/vault.js';
-import { PROVIDERS, connect, findProvider } from './catalogue.js';
+import { PROVIDERS } from './catalogue.js';
+import { openConnection, type TestableConnection } from './endpoints/connection.js';
+import {
+  deleteProvider,
+  openSettings,
+  providersInForce,
+  setProvider,
+  unsetRecord,
+  type NewProviderKey,
+} from './endpoints/stored-providers.js';
 import type { Connection } from './provider.js';
 
-const baseUrl = z
-  .url({ protocol: /^https?$/, error: 'expected an http or https URL', abort: true })
-  .max(2000)
-  .refine((text) => !/[?#@]/.test(text), { error: 'must have no user, password, query or fragment' })
-  .transform((text) => new URL(text).href.replace(/\/+$/, ''));
+export { newProviderKey } from './endpoints/stored-providers.js';
 
-export const newProviderKey = z
-  .strictObject({
-    raw_key: z
-      .string()
-      .trim()
-      .regex(/^[!-~]{1,4096}$/, { error: 'expected a key of printable ASCII with no spaces' }),
-    base_url: baseUrl.nullish(),
-  })
-  .meta({ id: 'NewProviderKey' });
-export type NewProviderKey = z.infer<typeof newProviderKey>;
+const TEST_TIMEOUT_MS = 10_000;
 
-export const providerRecord = z
-  .object({
-    provider: z.string(),
-    status: z.enum(['set', 'not_set']),
-    key_prefix: z.string().nullable(),
-    base_url: z.string().nullable(),
-    rotated_at: timestamp.nullable(),
-  })
-  .meta({ id: 'ProviderKey' });
-
-const sealingContext = (projectId: string, provider: string) => `provider_key:${projectId}:${provider}`;
-
-function toRecord(provider: string, stored: ProviderKey | undefined): z.infer<typeof providerRecord> {
-  return {
-    provider,
-    status: stored ? 'set' : 'not_set',
-    key_prefix: stored?.key_prefix ?? null,
-    base_url: stored?.base_url ?? null,
-    rotated_at: stored?.rotated_at.toISOString() ?? null,
-  };
-}
+export const providerTest = z
+  .object({ provider: z.string(), ok: z.boolean(), message: z.string() })
+  .meta({ id: 'ProviderTest' });
 
 /** The keys that applications never hold. They leave here only in a header to their provider. */
 @Injectable()
@@ -57,6 +34,7 @@ export class ProviderKeys {
     private readonly database: Database,
     private readonly ledger: Ledger,
     private readonly vault: Vault,
+    private readonly outbound: Outbound,
   ) {}
 
   /** How a project reaches a provider, if it has been set up to. */
@@ -64,64 +42,40 @@ export class ProviderKeys {
     return config.get(this.connection, name);
   }
 
-  async list(project_id: string) {
-    const stored = await this.database.tenant(project_id, (db) =>
-      db.providerKey.findMany({ where: { project_id } }),
-    );
-    return {
-      items: PROVIDERS.map(({ name }) =>
-        toRecord(
-          name,
-          stored.find((each) => each.provider === name),
-        ),
-      ),
-    };
+  /** The built-in providers, with a key or without, and then those that the project added. */
+  async list(projectId: string) {
+    const stored = await this.database.tenant(projectId, (db) => providersInForce(db, projectId));
+    const builtIn = PROVIDERS.map(({ name }) => [name, unsetRecord(name)] as const);
+    return { items: [...new Map([...builtIn, ...stored.map((each) => [each.provider, each] as const)]).values()] };
   }
 
-  set(project_id: string, actor: Actor, provider: string, { raw_key, base_url = null }: NewProviderKey) {
-    return this.ledger.change(project_id, async (db, chain) => {
-      const fields = {
-        sealed_key: this.vault.seal(raw_key, sealingContext(project_id, provider)),
-        // Enough to tell keys apart, and never much of a short one.
-        key_prefix: raw_key.slice(0, Math.min(8, raw_key.length >> 2)),
-        base_url,
-        rotated_at: chain.now,
-      };
-      const where = { project_id_provider: { project_id, provider } };
-      const stored = await db.providerKey.upsert({
-        where,
-        create: { project_id, provider, ...fields },
-        update: fields,
-      });
-      chain.append({
-        type: 'provider_key.set',
-        resource: { type: 'provider', id: provider },
-        payload: { base_url, ...actor },
-      });
-      return toRecord(provider, stored);
-    });
+  set(projectId: string, actor: Actor, provider: string, settings: NewProviderKey) {
+    return this.ledger.change(projectId, (db, chain) => setProvider(db, chain, { projectId, actor }, this.vault, provider, settings));
   }
 
-  delete(project_id: string, actor: Actor, provider: string) {
-    return this.ledger.change(project_id, async (db, chain) => {
-      if ((await db.providerKey.deleteMany({ where: { project_id, provider } })).count === 0)
-        throw notFound('provider key');
-      chain.append({
-        type: 'provider_key.deleted',
-        resource: { type: 'provider', id: provider },
-        payload: { ...actor },
-      });
-      return { provider, status: 'deleted' as const };
-    });
+  async delete(projectId: string, actor: Actor, provider: string) {
+    await this.ledger.change(projectId, (db, chain) => deleteProvider(db, chain, { projectId, actor }, provider));
+    return { provider, status: 'deleted' as const };
   }
 
-  private readonly connection: ConfigView<Connection | undefined> = async (db, project_id, name) => {
-    const provider = findProvider(name);
-    const stored = await db.providerKey.findUnique({
-      where: { project_id_provider: { project_id, provider: name } },
-    });
-    if (!provider || !stored) return undefined;
-    const key = this.vault.open(stored.sealed_key, sealingContext(project_id, name)).toString();
-    return connect(provider, key, stored.base_url);
+  /** Asks the provider for a list, which runs no model and so needs no permit. Nothing of its reply is kept. */
+  async test(projectId: string, provider: string): Promise<z.infer<typeof providerTest>> {
+    const connection = await (await this.ledger.currentConfig(projectId)).get(this.connection, provider);
+    if (!connection) throw notFound('provider key');
+    const { url, headers } = await connection.addressTest();
+    try {
+      const signal = AbortSignal.timeout(TEST_TIMEOUT_MS);
+      const { statusCode, body } = await this.outbound.request(url, { method: 'GET', headers, signal });
+      await body.dump();
+      return { provider, ok: statusCode < 300, message: `The provider answered ${statusCode}.` };
+    } catch (error) {
+      const problem = error instanceof ConnectError ? `was not reached: ${error.message}` : 'did not answer';
+      return { provider, ok: false, message: `The provider ${problem}.` };
+    }
+  }
+
+  private readonly connection: ConfigView<TestableConnection | undefined> = async (db, project_id, provider) => {
+    const stored = await db.providerKey.findUnique({ where: { project_id_provider: { project_id, provider } } });
+    return stored ? openConnection(provider, stored.kind, openSettings(this.vault, stored)) : undefined;
   };
 }

@@ -1,0 +1,28 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { Addressed, Connection } from '../provider.js';
+import { applyHeaderRules, secretsIn } from './header-rules.js';
+import { KINDS } from './kinds.js';
+import type { ProviderSettings } from './provider-settings.js';
+
+export interface TestableConnection extends Connection {
+  /** A GET that succeeds if the address and the credential are right. */
+  addressTest(): Addressed | Promise<Addressed>;
+}
+
+/** Undefined for a kind that only a later version of Keel knows. */
+export async function openConnection(name: string, kind: string, settings: ProviderSettings): Promise<TestableConnection | undefined> {
+  const reach = await KINDS.get(kind)?.reach(settings);
+  if (!reach) return undefined;
+  const rules = settings.headers;
+  const address = (url: string, describing: Record<string, string>, caller: IncomingHttpHeaders, body?: Buffer) => {
+    const ours = { ...describing, ...reach.headers(caller) };
+    const request = { url: new URL(url), headers: rules ? applyHeaderRules(rules, ours, caller) : ours };
+    return reach.sign?.(request, body) ?? request;
+  };
+  return {
+    provider: { name, pricedAs: kind, protocols: reach.protocols, defaultModels: reach.defaultModels },
+    secrets: [settings.raw_key ?? [], settings.session_token ?? [], secretsIn(rules ?? {})].flat(),
+    address: (request) => address(reach.url(request), request.headers, request.callerHeaders, request.body),
+    addressTest: () => address(reach.testUrl, {}, {}),
+  };
+}
