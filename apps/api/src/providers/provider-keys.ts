@@ -46,15 +46,21 @@ export class ProviderKeys {
   async list(projectId: string) {
     const stored = await this.database.tenant(projectId, (db) => providersInForce(db, projectId));
     const builtIn = PROVIDERS.map(({ name }) => [name, unsetRecord(name)] as const);
-    return { items: [...new Map([...builtIn, ...stored.map((each) => [each.provider, each] as const)]).values()] };
+    return {
+      items: [...new Map([...builtIn, ...stored.map((each) => [each.provider, each] as const)]).values()],
+    };
   }
 
   set(projectId: string, actor: Actor, provider: string, settings: NewProviderKey) {
-    return this.ledger.change(projectId, (db, chain) => setProvider(db, chain, { projectId, actor }, this.vault, provider, settings));
+    return this.ledger.change(projectId, (db, chain) =>
+      setProvider(db, chain, { projectId, actor }, this.vault, provider, settings),
+    );
   }
 
   async delete(projectId: string, actor: Actor, provider: string) {
-    await this.ledger.change(projectId, (db, chain) => deleteProvider(db, chain, { projectId, actor }, provider));
+    await this.ledger.change(projectId, (db, chain) =>
+      deleteProvider(db, chain, { projectId, actor }, provider),
+    );
     return { provider, status: 'deleted' as const };
   }
 
@@ -74,8 +80,14 @@ export class ProviderKeys {
     }
   }
 
-  private readonly connection: ConfigView<TestableConnection | undefined> = async (db, project_id, provider) => {
-    const stored = await db.providerKey.findUnique({ where: { project_id_provider: { project_id, provider } } });
+  private readonly connection: ConfigView<TestableConnection | undefined> = async (
+    db,
+    project_id,
+    provider,
+  ) => {
+    const stored = await db.providerKey.findUnique({
+      where: { project_id_provider: { project_id, provider } },
+    });
     return stored ? openConnection(provider, stored.kind, openSettings(this.vault, stored)) : undefined;
   };
 }

@@ -21,7 +21,12 @@ function balancer(targets, settings = {}) {
     }
     return tried;
   };
-  return { made, clock, call, calls: (count, failing = '') => Array.from({ length: count }, () => call(failing)).join(' ') };
+  return {
+    made,
+    clock,
+    call,
+    calls: (count, failing = '') => Array.from({ length: count }, () => call(failing)).join(' '),
+  };
 }
 
 describe('a strategy', () => {
@@ -30,7 +35,9 @@ describe('a strategy', () => {
   });
 
   it('of round robin takes turns, whatever the weights', () => {
-    expect(balancer({ a: { weight: 9 }, b: {}, c: {} }, { strategy: 'round_robin' }).calls(6)).toBe('a b c a b c');
+    expect(balancer({ a: { weight: 9 }, b: {}, c: {} }, { strategy: 'round_robin' }).calls(6)).toBe(
+      'a b c a b c',
+    );
   });
 
   it('of weights gives exact shares, and keeps a target of weight 0 for failures', () => {
@@ -41,7 +48,10 @@ describe('a strategy', () => {
   });
 
   it("spreads an open target's share over the others", () => {
-    const { call, calls } = balancer({ a: {}, b: {}, c: {} }, { strategy: 'round_robin', breaker: { failures: 1 } });
+    const { call, calls } = balancer(
+      { a: {}, b: {}, c: {} },
+      { strategy: 'round_robin', breaker: { failures: 1 } },
+    );
     call('a');
 
     expect(calls(4)).toBe('b c b c');
@@ -49,7 +59,10 @@ describe('a strategy', () => {
 });
 
 it('offers a request only to targets that take its size', () => {
-  const { call } = balancer({ a: { max_input_tokens: 10 }, b: { min_input_tokens: 11, max_input_tokens: 20 } });
+  const { call } = balancer({
+    a: { max_input_tokens: 10 },
+    b: { min_input_tokens: 11, max_input_tokens: 20 },
+  });
 
   expect([10, 11, 21].map((tokens) => call('', tokens))).toEqual(['a', 'b', '']);
 });

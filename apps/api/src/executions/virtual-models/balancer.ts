@@ -18,7 +18,11 @@ export class Balancer {
     private readonly definition: VirtualModelDefinition,
     now?: () => number,
   ) {
-    this.members = definition.targets.map((target) => ({ ...target, breaker: new Breaker(definition.breaker, now), credit: 0 }));
+    this.members = definition.targets.map((target) => ({
+      ...target,
+      breaker: new Breaker(definition.breaker, now),
+      credit: 0,
+    }));
   }
 
   /** The attempts to make for a request of this size, in order. There are none if no target takes that size. */
@@ -26,7 +30,8 @@ export class Balancer {
     const { max_attempts, retry_delay_ms } = this.definition;
     const order = this.order(
       this.members.filter(
-        ({ min_input_tokens = 0, max_input_tokens = Infinity }) => min_input_tokens <= inputTokens && inputTokens <= max_input_tokens,
+        ({ min_input_tokens = 0, max_input_tokens = Infinity }) =>
+          min_input_tokens <= inputTokens && inputTokens <= max_input_tokens,
       ),
     );
     // A target that is passed over uses up no attempt, so the list is longer than the limit.
@@ -38,7 +43,8 @@ export class Balancer {
         provider,
         model,
         // Spread out, so that calls which failed together do not come back together.
-        delayMs: round && Math.min(MAX_DELAY_MS, retry_delay_ms * 2 ** (round - 1)) * (0.5 + Math.random() / 2),
+        delayMs:
+          round && Math.min(MAX_DELAY_MS, retry_delay_ms * 2 ** (round - 1)) * (0.5 + Math.random() / 2),
         skip() {
           if (made >= max_attempts || unreported.has(breaker) || !breaker.admits()) return true;
           unreported.add(breaker);

@@ -10,11 +10,15 @@ const REMEMBERED_MS = 5 * 60_000;
 const DOWN_AFTER_FAILURES = 5;
 const DEGRADED_SHARE = 0.25;
 
-const providerStatus = z.enum(['ok', 'degraded', 'down', 'unknown']).describe('Unknown with no call in five minutes.');
+const providerStatus = z
+  .enum(['ok', 'degraded', 'down', 'unknown'])
+  .describe('Unknown with no call in five minutes.');
 
 export const statusSummary = z
   .object({
-    status: z.enum(['ok', 'degraded', 'down']).describe('Down if calls cannot be decided; degraded if a provider is failing.'),
+    status: z
+      .enum(['ok', 'degraded', 'down'])
+      .describe('Down if calls cannot be decided; degraded if a provider is failing.'),
     ready: z.boolean(),
     checked_at: timestamp,
     providers: z.array(z.object({ provider: z.string(), status: providerStatus })),
@@ -25,7 +29,9 @@ export const statusSummary = z
 export function statusOf(outcomes: boolean[]): z.infer<typeof providerStatus> {
   if (outcomes.length === 0) return 'unknown';
   if (outcomes.length - 1 - outcomes.lastIndexOf(true) >= DOWN_AFTER_FAILURES) return 'down';
-  return outcomes.filter((healthy) => !healthy).length >= outcomes.length * DEGRADED_SHARE ? 'degraded' : 'ok';
+  return outcomes.filter((healthy) => !healthy).length >= outcomes.length * DEGRADED_SHARE
+    ? 'degraded'
+    : 'ok';
 }
 
 /** How providers have been answering this process. It is public, so it knows only names that Keel itself gives. */
@@ -61,6 +67,11 @@ export class ProviderHealth implements OnModuleDestroy {
       status: statusOf(attempts.filter(({ at }) => at > since).map(({ healthy }) => healthy)),
     }));
     const failing = providers.some(({ status }) => status === 'degraded' || status === 'down');
-    return { status: ready ? (failing ? 'degraded' : 'ok') : 'down', ready, checked_at: new Date().toISOString(), providers };
+    return {
+      status: ready ? (failing ? 'degraded' : 'ok') : 'down',
+      ready,
+      checked_at: new Date().toISOString(),
+      providers,
+    };
   }
 }

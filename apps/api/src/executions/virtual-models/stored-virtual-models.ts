@@ -11,10 +11,16 @@ export interface StoredVirtualModel extends Omit<VirtualModel, 'definition'> {
   definition: VirtualModelDefinition;
 }
 
-const parsed = (row: VirtualModel): StoredVirtualModel => ({ ...row, definition: virtualModelDefinition.parse(row.definition) });
+const parsed = (row: VirtualModel): StoredVirtualModel => ({
+  ...row,
+  definition: virtualModelDefinition.parse(row.definition),
+});
 
 /** A project's virtual models by name. It also serves as a `ConfigView`. */
-export async function virtualModelsInForce(db: TenantDb, project_id: string): Promise<Map<string, StoredVirtualModel>> {
+export async function virtualModelsInForce(
+  db: TenantDb,
+  project_id: string,
+): Promise<Map<string, StoredVirtualModel>> {
   const rows = await db.virtualModel.findMany({ where: { project_id }, orderBy: { name: 'asc' } });
   return new Map(rows.map((row) => [row.name, parsed(row)]));
 }
@@ -31,7 +37,8 @@ export async function setVirtualModel(
   const unknown = definition.targets.findIndex(
     ({ provider }) => !findProvider(provider) && !connected.some((each) => each.provider === provider),
   );
-  if (unknown !== -1) throw invalidRequest(`targets[${unknown}].provider`, 'is not a provider of this project');
+  if (unknown !== -1)
+    throw invalidRequest(`targets[${unknown}].provider`, 'is not a provider of this project');
   if ((await db.virtualModel.count({ where: { project_id, name: { not: name } } })) >= MAX_VIRTUAL_MODELS)
     throw conflict(`A project can have ${MAX_VIRTUAL_MODELS} virtual models. Delete one first.`);
   const fields = { definition, updated_at: chain.now };
@@ -40,12 +47,26 @@ export async function setVirtualModel(
     create: { project_id, name, created_at: chain.now, ...fields },
     update: fields,
   });
-  chain.append({ type: 'virtual_model.set', resource: { type: 'virtual_model', id: name }, payload: { definition, ...actor } });
+  chain.append({
+    type: 'virtual_model.set',
+    resource: { type: 'virtual_model', id: name },
+    payload: { definition, ...actor },
+  });
   return parsed(stored);
 }
 
 /** Within a ledger change: removes a virtual model. */
-export async function deleteVirtualModel(db: TenantDb, chain: Chain, { projectId: project_id, actor }: Author, name: string) {
-  if ((await db.virtualModel.deleteMany({ where: { project_id, name } })).count === 0) throw notFound('virtual model');
-  chain.append({ type: 'virtual_model.deleted', resource: { type: 'virtual_model', id: name }, payload: { ...actor } });
+export async function deleteVirtualModel(
+  db: TenantDb,
+  chain: Chain,
+  { projectId: project_id, actor }: Author,
+  name: string,
+) {
+  if ((await db.virtualModel.deleteMany({ where: { project_id, name } })).count === 0)
+    throw notFound('virtual model');
+  chain.append({
+    type: 'virtual_model.deleted',
+    resource: { type: 'virtual_model', id: name },
+    payload: { ...actor },
+  });
 }

@@ -14,7 +14,12 @@ const target = z
   .strictObject({
     provider: providerName,
     model: shortText,
-    weight: z.int().min(0).max(1_000_000).default(1).describe('Its share of first attempts under the weighted strategy. At 0 it is only a fallback.'),
+    weight: z
+      .int()
+      .min(0)
+      .max(1_000_000)
+      .default(1)
+      .describe('Its share of first attempts under the weighted strategy. At 0 it is only a fallback.'),
     min_input_tokens: z.int().min(0).optional().describe('It takes no request estimated below this.'),
     max_input_tokens: z.int().min(0).optional().describe('It takes no request estimated above this.'),
   })
@@ -25,7 +30,12 @@ const target = z
 export type VirtualTarget = z.infer<typeof target>;
 
 const breaker = z.strictObject({
-  failures: z.int().min(1).max(1000).default(5).describe('After this many in a row, a target is passed over.'),
+  failures: z
+    .int()
+    .min(1)
+    .max(1000)
+    .default(5)
+    .describe('After this many in a row, a target is passed over.'),
   cooldown_seconds: z.int().min(1).max(3600).default(30).describe('How long until it is tried again.'),
 });
 export type BreakerSettings = z.infer<typeof breaker>;
@@ -35,8 +45,18 @@ export const virtualModelDefinition = z
     description: z.string().max(1000).optional(),
     strategy: z.enum(['priority', 'weighted', 'round_robin']).default('priority'),
     targets: z.array(target).min(1).max(MAX_TARGETS),
-    max_attempts: z.int().min(1).max(MAX_ATTEMPTS).default(3).describe('In all. Once every target has been tried, they are tried again.'),
-    retry_delay_ms: z.int().min(0).max(10_000).default(250).describe('The most to wait before a second round of attempts. It doubles each round.'),
+    max_attempts: z
+      .int()
+      .min(1)
+      .max(MAX_ATTEMPTS)
+      .default(3)
+      .describe('In all. Once every target has been tried, they are tried again.'),
+    retry_delay_ms: z
+      .int()
+      .min(0)
+      .max(10_000)
+      .default(250)
+      .describe('The most to wait before a second round of attempts. It doubles each round.'),
     breaker: breaker.prefault({}),
   })
   .meta({ id: 'VirtualModelDefinition' });
@@ -49,7 +69,9 @@ export const virtualModelRecord = z
     targets: z.array(
       z.object({
         ...target.shape,
-        circuit: z.enum(['closed', 'open']).describe('Open while the replica that answers is passing the target over.'),
+        circuit: z
+          .enum(['closed', 'open'])
+          .describe('Open while the replica that answers is passing the target over.'),
       }),
     ),
     created_at: timestamp,

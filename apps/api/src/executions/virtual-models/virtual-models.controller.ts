@@ -2,7 +2,12 @@ import { Body, Controller, Param } from '@nestjs/common';
 import { Caller, actorOf, type UserCaller } from '../../identity/caller.js';
 import { ADMIN_ROLES, EVERY_ROLE, Route } from '../../identity/route.js';
 import { listOf } from '../../platform/http/paging.js';
-import { virtualModelDefinition, virtualModelName, virtualModelRecord, type VirtualModelDefinition } from './virtual-model.js';
+import {
+  virtualModelDefinition,
+  virtualModelName,
+  virtualModelRecord,
+  type VirtualModelDefinition,
+} from './virtual-model.js';
 import { VirtualModels } from './virtual-models.js';
 
 const ALL = '/v1/projects/:project_id/virtual-models';
@@ -12,17 +17,29 @@ const ONE = `${ALL}/:name`;
 export class VirtualModelsController {
   constructor(private readonly models: VirtualModels) {}
 
-  @Route('GET', ALL, { summary: 'List virtual models', access: { roles: EVERY_ROLE }, returns: listOf(virtualModelRecord) })
+  @Route('GET', ALL, {
+    summary: 'List virtual models',
+    access: { roles: EVERY_ROLE },
+    returns: listOf(virtualModelRecord),
+  })
   list(@Caller() caller: UserCaller) {
     return this.models.list(caller.projectId);
   }
 
-  @Route('GET', ONE, { summary: 'Get a virtual model', access: { roles: EVERY_ROLE }, returns: virtualModelRecord })
+  @Route('GET', ONE, {
+    summary: 'Get a virtual model',
+    access: { roles: EVERY_ROLE },
+    returns: virtualModelRecord,
+  })
   get(@Caller() caller: UserCaller, @Param('name', { schema: virtualModelName }) name: string) {
     return this.models.get(caller.projectId, name);
   }
 
-  @Route('PUT', ONE, { summary: 'Create or replace a virtual model', access: { roles: ADMIN_ROLES }, returns: virtualModelRecord })
+  @Route('PUT', ONE, {
+    summary: 'Create or replace a virtual model',
+    access: { roles: ADMIN_ROLES },
+    returns: virtualModelRecord,
+  })
   set(
     @Caller() caller: UserCaller,
     @Param('name', { schema: virtualModelName }) name: string,

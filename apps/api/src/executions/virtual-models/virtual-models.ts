@@ -45,21 +45,29 @@ export class VirtualModels {
 
   async set(projectId: string, actor: Actor, name: string, definition: VirtualModelDefinition) {
     return this.toRecord(
-      await this.ledger.change(projectId, (db, chain) => setVirtualModel(db, chain, { projectId, actor }, name, definition)),
+      await this.ledger.change(projectId, (db, chain) =>
+        setVirtualModel(db, chain, { projectId, actor }, name, definition),
+      ),
     );
   }
 
   delete(projectId: string, actor: Actor, name: string): Promise<void> {
-    return this.ledger.change(projectId, (db, chain) => deleteVirtualModel(db, chain, { projectId, actor }, name));
+    return this.ledger.change(projectId, (db, chain) =>
+      deleteVirtualModel(db, chain, { projectId, actor }, name),
+    );
   }
 
-  private async resolve(config: ProjectConfig, { provider, model, bytes }: ModelRequest): Promise<Plan | undefined> {
+  private async resolve(
+    config: ProjectConfig,
+    { provider, model, bytes }: ModelRequest,
+  ): Promise<Plan | undefined> {
     if (provider !== null || model === null) return undefined;
     const stored = (await config.get(virtualModelsInForce)).get(model);
     if (!stored) return undefined;
     const inputTokens = Math.ceil(bytes / CHARACTERS_PER_TOKEN);
     const targets = this.balancerOf(stored).plan(inputTokens);
-    if (targets.length === 0) throw invalidRequest('model', `${model} has no target for a request of about ${inputTokens} tokens`);
+    if (targets.length === 0)
+      throw invalidRequest('model', `${model} has no target for a request of about ${inputTokens} tokens`);
     return { reasonCode: 'virtual_model', alias: model, targets };
   }
 

@@ -68,15 +68,21 @@ export const bedrockConverse: Protocol = {
   inspect({ value }) {
     const { stream, inferenceConfig } = readFields(governedFields, value);
     const modelFields = objectAt(value[MODEL_FIELDS]);
-    const ownCap = Object.keys({ ...modelFields, ...objectAt(modelFields.inferenceConfig) }).find((name) => OWN_CAP.test(name));
-    if (ownCap) throw invalidRequest(MODEL_FIELDS, 'must not set an output cap; use inferenceConfig.maxTokens');
+    const ownCap = Object.keys({ ...modelFields, ...objectAt(modelFields.inferenceConfig) }).find((name) =>
+      OWN_CAP.test(name),
+    );
+    if (ownCap)
+      throw invalidRequest(MODEL_FIELDS, 'must not set an output cap; use inferenceConfig.maxTokens');
     const tools = objectsAt(objectAt(value.toolConfig).tools);
     return {
       operation: 'generate.text',
       stream: stream ?? false,
       outputCap: inferenceConfig?.maxTokens ?? null,
       choices: 1,
-      toolNames: toolNames([...tools.map((tool) => objectAt(tool.toolSpec ?? tool.systemTool).name), ...objectsAt(modelFields.tools).map(({ name }) => name)]),
+      toolNames: toolNames([
+        ...tools.map((tool) => objectAt(tool.toolSpec ?? tool.systemTool).name),
+        ...objectsAt(modelFields.tools).map(({ name }) => name),
+      ]),
       unseenInput: objectsAt(value.messages).some(({ content }) => holdsUnseenInput(objectsAt(content))),
     };
   },
@@ -92,7 +98,12 @@ export const bedrockConverse: Protocol = {
     return payload.with(changes);
   },
 
-  readReply: (reply) => ({ id: null, model: null, usage: readUsage(reply), outputCharacters: textLength(blocksOf(reply)) }),
+  readReply: (reply) => ({
+    id: null,
+    model: null,
+    usage: readUsage(reply),
+    outputCharacters: textLength(blocksOf(reply)),
+  }),
 
   readOutput(reply) {
     const blocks = blocksOf(reply);

@@ -10,11 +10,20 @@ export interface TestableConnection extends Connection {
 }
 
 /** Undefined for a kind that only a later version of Keel knows. */
-export async function openConnection(name: string, kind: string, settings: ProviderSettings): Promise<TestableConnection | undefined> {
+export async function openConnection(
+  name: string,
+  kind: string,
+  settings: ProviderSettings,
+): Promise<TestableConnection | undefined> {
   const reach = await KINDS.get(kind)?.reach(settings);
   if (!reach) return undefined;
   const rules = settings.headers;
-  const address = (url: string, describing: Record<string, string>, caller: IncomingHttpHeaders, body?: Buffer) => {
+  const address = (
+    url: string,
+    describing: Record<string, string>,
+    caller: IncomingHttpHeaders,
+    body?: Buffer,
+  ) => {
     const ours = { ...describing, ...reach.headers(caller) };
     const request = { url: new URL(url), headers: rules ? applyHeaderRules(rules, ours, caller) : ours };
     return reach.sign?.(request, body) ?? request;

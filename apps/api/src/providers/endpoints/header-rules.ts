@@ -3,7 +3,8 @@ import { z } from 'zod';
 
 const MAX_RULES = 32;
 /** These describe the connection or the body, or are addressed to Keel. */
-const RESERVED = /^(host|connection|keep-alive|te|trailer|transfer-encoding|upgrade|expect|accept-encoding|content-.*|proxy-.*|x-keel-.*)$/;
+const RESERVED =
+  /^(host|connection|keep-alive|te|trailer|transfer-encoding|upgrade|expect|accept-encoding|content-.*|proxy-.*|x-keel-.*)$/;
 /** Where a caller puts its project key or its session. */
 const CALLERS_CREDENTIALS = ['authorization', 'x-api-key', 'x-goog-api-key', 'api-key', 'cookie'];
 const NAMES_A_SECRET = /auth|key|token|secret|password/;
@@ -22,11 +23,15 @@ export const headerRules = z
       .record(headerName, z.string().regex(/^[ -~]{1,4096}$/, { error: 'expected printable ASCII' }), {
         error: (issue) => (issue.code === 'invalid_key' ? issue.issues[0]?.message : undefined),
       })
-      .refine((headers) => Object.keys(headers).length <= MAX_RULES, { error: `expected at most ${MAX_RULES} headers` })
+      .refine((headers) => Object.keys(headers).length <= MAX_RULES, {
+        error: `expected at most ${MAX_RULES} headers`,
+      })
       .optional()
       .describe('Sent with every request. The values are stored encrypted, and never shown again.'),
     forward: headerNames(
-      headerName.refine((name) => !CALLERS_CREDENTIALS.includes(name), { error: "holds the caller's credential, which is never forwarded" }),
+      headerName.refine((name) => !CALLERS_CREDENTIALS.includes(name), {
+        error: "holds the caller's credential, which is never forwarded",
+      }),
     ).describe("The caller's headers that the provider should see."),
     remove: headerNames(headerName).describe('Headers that Keel would send, and should not.'),
   })
@@ -39,12 +44,16 @@ export function applyHeaderRules(
   ours: Record<string, string>,
   caller: IncomingHttpHeaders,
 ): Record<string, string> {
-  const forwarded = forward.flatMap((name) => (Object.hasOwn(caller, name) ? [[name, String(caller[name])] as const] : []));
+  const forwarded = forward.flatMap((name) =>
+    Object.hasOwn(caller, name) ? [[name, String(caller[name])] as const] : [],
+  );
   const kept = [...forwarded, ...Object.entries(ours)].filter(([name]) => !remove.includes(name));
   return { ...Object.fromEntries(kept), ...set };
 }
 
 /** Only these are struck from replies: an ordinary value, such as an app's name, may be part of an answer. */
 export function secretsIn({ set = {} }: HeaderRules): string[] {
-  return Object.entries(set).flatMap(([name, value]) => (NAMES_A_SECRET.test(name) ? value.replace(/^(Bearer|Basic) /i, '') : []));
+  return Object.entries(set).flatMap(([name, value]) =>
+    NAMES_A_SECRET.test(name) ? value.replace(/^(Bearer|Basic) /i, '') : [],
+  );
 }

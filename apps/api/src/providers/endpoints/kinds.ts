@@ -33,11 +33,16 @@ export interface Kind {
 const bearer = (key: string | undefined): Record<string, string> =>
   key ? { authorization: `Bearer ${key}` } : {};
 
-const below = (baseUrl: string): Reach['url'] => ({ protocol, model, stream }) => baseUrl + protocol.path(model, stream);
+const below =
+  (baseUrl: string): Reach['url'] =>
+  ({ protocol, model, stream }) =>
+    baseUrl + protocol.path(model, stream);
 
 /** Puts the protocols that a project chose for conversations in place of the usual ones. */
 function speaking(usual: Reach['protocols'], { protocols: chosen }: ProviderSettings): Reach['protocols'] {
-  const [first, ...rest] = (chosen ?? []).map((name) => usual.find((each) => each.name === name) ?? openAiResponses);
+  const [first, ...rest] = (chosen ?? []).map(
+    (name) => usual.find((each) => each.name === name) ?? openAiResponses,
+  );
   const others = usual.filter(({ name }) => name !== openAiChat.name && name !== openAiResponses.name);
   return first ? [first, ...rest, ...others] : usual;
 }
@@ -66,7 +71,10 @@ function chatFor(preset: Preset | undefined): Protocol {
       const governed = compatibleChat.govern(payload, edits);
       const { max_tokens, max_completion_tokens } = governed.value;
       // A server that ignored the newer spelling would write past the cap that the hold was taken for.
-      const cap = max_completion_tokens == null ? {} : { max_tokens: max_tokens ?? max_completion_tokens, max_completion_tokens: undefined };
+      const cap =
+        max_completion_tokens == null
+          ? {}
+          : { max_tokens: max_tokens ?? max_completion_tokens, max_completion_tokens: undefined };
       return governed.with({ ...cap, ...(preset?.reportsUsageUnasked && { stream_options: undefined }) });
     },
   };
@@ -96,11 +104,15 @@ const azure: Kind = {
   reach(settings) {
     const root = `${settings.base_url?.replace(/\/openai(\/v1)?$/, '')}/openai`;
     const version = settings.api_version;
-    const urlOf = (path: string, scope = '') => (version ? `${root}${scope}${path}?api-version=${version}` : `${root}/v1${path}`);
+    const urlOf = (path: string, scope = '') =>
+      version ? `${root}${scope}${path}?api-version=${version}` : `${root}/v1${path}`;
     return {
       protocols: speaking([openAiChat, openAiResponses, openAiEmbeddings], settings),
       url: ({ protocol, model, stream }) =>
-        urlOf(protocol.path(model, stream), protocol === openAiResponses ? '' : `/deployments/${encodeURIComponent(model)}`),
+        urlOf(
+          protocol.path(model, stream),
+          protocol === openAiResponses ? '' : `/deployments/${encodeURIComponent(model)}`,
+        ),
       testUrl: urlOf('/models'),
       headers: () => ({ 'api-key': settings.raw_key ?? '' }),
     };
@@ -124,7 +136,11 @@ const bedrock: Kind = {
       testUrl: `${baseUrl}/async-invoke?maxResults=1`,
       headers: () => (access_key_id ? {} : bearer(raw_key)),
       sign: access_key_id
-        ? bedrockSigner(region, { accessKeyId: access_key_id, secretAccessKey: raw_key, sessionToken: session_token })
+        ? bedrockSigner(region, {
+            accessKeyId: access_key_id,
+            secretAccessKey: raw_key,
+            sessionToken: session_token,
+          })
         : undefined,
     };
   },

@@ -26,7 +26,11 @@ export const providerOptions = z.object({
     .max(2)
     .optional()
     .describe("Which of OpenAI's protocols it speaks. Translated calls use the first."),
-  models: z.array(shortText).max(200).optional().describe('What GET /v1/models lists for it. Others can still be called.'),
+  models: z
+    .array(shortText)
+    .max(200)
+    .optional()
+    .describe('What GET /v1/models lists for it. Others can still be called.'),
   api_version: z
     .string()
     .regex(/^\d{4}-\d{2}-\d{2}(-preview)?$/, { error: 'expected a version such as 2024-10-21' })

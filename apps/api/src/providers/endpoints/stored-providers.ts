@@ -14,7 +14,9 @@ export const providerKind = z.enum([...KINDS.keys()]).meta({ id: 'ProviderKind' 
 
 export const newProviderKey = z
   .strictObject({
-    kind: providerKind.optional().describe("The provider's name if that is a kind, and otherwise openai-compatible."),
+    kind: providerKind
+      .optional()
+      .describe("The provider's name if that is a kind, and otherwise openai-compatible."),
     ...providerSettings.shape,
   })
   .meta({ id: 'NewProviderKey' });
@@ -41,13 +43,30 @@ export type ProviderRecord = z.infer<typeof providerRecord>;
 
 const sealingContext = (projectId: string, provider: string) => `provider_key:${projectId}:${provider}`;
 
-function toRecord({ provider, kind, options, key_prefix, base_url, rotated_at }: ProviderKey): ProviderRecord {
-  return { provider, kind, status: 'set', key_prefix, base_url, rotated_at: rotated_at.toISOString(), ...shownOptions.parse(options) };
+function toRecord({
+  provider,
+  kind,
+  options,
+  key_prefix,
+  base_url,
+  rotated_at,
+}: ProviderKey): ProviderRecord {
+  return {
+    provider,
+    kind,
+    status: 'set',
+    key_prefix,
+    base_url,
+    rotated_at: rotated_at.toISOString(),
+    ...shownOptions.parse(options),
+  };
 }
 
 /** The providers that a project has set up, without their secrets. It also serves as a `ConfigView`. */
 export async function providersInForce(db: TenantDb, project_id: string): Promise<ProviderRecord[]> {
-  return (await db.providerKey.findMany({ where: { project_id }, orderBy: { provider: 'asc' } })).map(toRecord);
+  return (await db.providerKey.findMany({ where: { project_id }, orderBy: { provider: 'asc' } })).map(
+    toRecord,
+  );
 }
 
 export function unsetRecord(provider: string): ProviderRecord {
@@ -55,8 +74,13 @@ export function unsetRecord(provider: string): ProviderRecord {
 }
 
 /** All that a provider was set up with, secrets included. */
-export function openSettings(vault: Vault, { project_id, provider, sealed_key }: ProviderKey): ProviderSettings {
-  return providerSettings.parse(JSON.parse(vault.open(sealed_key, sealingContext(project_id, provider)).toString()));
+export function openSettings(
+  vault: Vault,
+  { project_id, provider, sealed_key }: ProviderKey,
+): ProviderSettings {
+  return providerSettings.parse(
+    JSON.parse(vault.open(sealed_key, sealingContext(project_id, provider)).toString()),
+  );
 }
 
 /** The kind that a provider is of. Throws a 400 if its settings do not suit that kind. */
@@ -69,7 +93,8 @@ export function kindOf(provider: string, given: NewProviderKey): string {
   if (missing) throw invalidRequest(missing, `is required, as ${provider} is a provider of the kind ${name}`);
   const stray = KIND_SPECIFIC.find((field) => given[field] !== undefined && !kind.takes.includes(field));
   if (stray) throw invalidRequest(stray, `is not a setting of the kind ${name}`);
-  if (given.session_token && !given.access_key_id) throw invalidRequest('access_key_id', 'is required with session_token');
+  if (given.session_token && !given.access_key_id)
+    throw invalidRequest('access_key_id', 'is required with session_token');
   return name;
 }
 
@@ -84,7 +109,11 @@ export async function setProvider(
 ): Promise<ProviderRecord> {
   const kind = kindOf(provider, given);
   const { raw_key, base_url = null, headers } = given;
-  const names = headers && { set: Object.keys(headers.set ?? {}), forward: headers.forward ?? [], remove: headers.remove ?? [] };
+  const names = headers && {
+    set: Object.keys(headers.set ?? {}),
+    forward: headers.forward ?? [],
+    remove: headers.remove ?? [],
+  };
   const options = { ...providerOptions.parse(given), ...(names && { headers: names }) };
   const fields = {
     kind,
@@ -111,7 +140,17 @@ export async function setProvider(
 }
 
 /** Within a ledger change: forgets a provider and its key. */
-export async function deleteProvider(db: TenantDb, chain: Chain, { projectId: project_id, actor }: Author, provider: string) {
-  if ((await db.providerKey.deleteMany({ where: { project_id, provider } })).count === 0) throw notFound('provider key');
-  chain.append({ type: 'provider_key.deleted', resource: { type: 'provider', id: provider }, payload: { ...actor } });
+export async function deleteProvider(
+  db: TenantDb,
+  chain: Chain,
+  { projectId: project_id, actor }: Author,
+  provider: string,
+) {
+  if ((await db.providerKey.deleteMany({ where: { project_id, provider } })).count === 0)
+    throw notFound('provider key');
+  chain.append({
+    type: 'provider_key.deleted',
+    resource: { type: 'provider', id: provider },
+    payload: { ...actor },
+  });
 }

@@ -1,7 +1,16 @@
 import { hash } from 'node:crypto';
 import type { JsonObject } from '#evidence';
 import { parseExact } from './exact-json.js';
-import type { AssistantPart, Issuer, Media, OutputSchema, Text, ToolCall, Turn, UserPart } from './neutral.js';
+import type {
+  AssistantPart,
+  Issuer,
+  Media,
+  OutputSchema,
+  Text,
+  ToolCall,
+  Turn,
+  UserPart,
+} from './neutral.js';
 import { unpackCallId } from './seals.js';
 import { Untranslatable } from './untranslatable.js';
 
@@ -57,7 +66,8 @@ export function tidyConversation(turns: Turn[], provider: Issuer): Turn[] {
   const positions = new Map<string, number>();
   const tidied = mergeNeighbours(turns).map((turn): Turn => {
     if (turn.role === 'system') return { ...turn, parts: turn.parts.filter(saysSomething) };
-    if (turn.role === 'user') return { ...turn, parts: orderResults(turn.parts.filter(saysSomething), positions) };
+    if (turn.role === 'user')
+      return { ...turn, parts: orderResults(turn.parts.filter(saysSomething), positions) };
     const parts = restoreReasoning(turn.parts.filter(saysSomething)).filter(
       (part) => part.type !== 'reasoning' || part.seal?.issuer === provider,
     );

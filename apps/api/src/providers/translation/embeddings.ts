@@ -31,7 +31,8 @@ const openAiCaller: EmbeddingsCaller = {
     body.hints('user');
     body.oneOf('encoding_format', ['float', 'base64']);
     const texts: unknown[] = [body.any('input') ?? body.missing('input')].flat();
-    if (!texts.every((text) => typeof text === 'string')) throw new Untranslatable('input', 'a list of tokens');
+    if (!texts.every((text) => typeof text === 'string'))
+      throw new Untranslatable('input', 'a list of tokens');
     return { texts, dimensions: body.integer('dimensions', 1) };
   },
   write: (vectors, usage, model, request) => ({
@@ -54,7 +55,10 @@ function readGeminiRequests(requests: Fields[]): Texts {
       throw new Untranslatable(request.path('outputDimensionality'), 'more than one size in a batch');
     const content = request.requiredObject('content');
     content.echoes('role');
-    return content.objects('parts').map((part) => part.text('text')).join('\n');
+    return content
+      .objects('parts')
+      .map((part) => part.text('text'))
+      .join('\n');
   });
   return { texts, dimensions: sizes[0] };
 }
@@ -98,13 +102,17 @@ export function translateEmbeddings(payload: JsonDocument, route: Route): Transl
     body.only('stream', false);
     return caller.read(body);
   };
-  const { result, hints } = refusingByName(route, {}, () => Fields.readAll(payload.value, read, caller.spelling));
+  const { result, hints } = refusingByName(route, {}, () =>
+    Fields.readAll(payload.value, read, caller.spelling),
+  );
   if (result.texts.length === 0) throw invalidRequest('body', 'holds no text to embed');
   return {
     payload: JsonDocument.of(write(result)),
     unusedHints: hints,
     reply({ json, data }, usage) {
-      const vectors = route.to.readOutput(json, { mediaType: 'application/json', body: Buffer.from(data) }).embeddings ?? [];
+      const vectors =
+        route.to.readOutput(json, { mediaType: 'application/json', body: Buffer.from(data) }).embeddings ??
+        [];
       if (vectors.length !== result.texts.length)
         return { text: '', error: upstreamFault('The provider did not return one embedding for each text.') };
       return { text: JSON.stringify(caller.write(vectors, usage, route.model, payload.value)) };

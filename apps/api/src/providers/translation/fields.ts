@@ -31,7 +31,10 @@ export class Fields {
   ) {
     for (const key of Object.keys(value)) this.written.set(reading.spelling?.(key) ?? key, key);
     if (reading.objects.push(this) > MAX_OBJECTS)
-      throw invalidRequest('body', `has more than the ${MAX_OBJECTS} messages, parts and tools that can be translated`);
+      throw invalidRequest(
+        'body',
+        `has more than the ${MAX_OBJECTS} messages, parts and tools that can be translated`,
+      );
   }
 
   /** Runs a reader over a request. `hints` names the fields that it marked as advice. */
@@ -152,7 +155,11 @@ export class Fields {
     throw invalidRequest(this.path(key), 'is required');
   }
 
-  private typed<Type>(key: string, test: (value: unknown) => value is Type, expected: string): Type | undefined {
+  private typed<Type>(
+    key: string,
+    test: (value: unknown) => value is Type,
+    expected: string,
+  ): Type | undefined {
     const value = this.any(key);
     if (value === undefined || test(value)) return value;
     throw invalidRequest(this.path(key), `expected ${expected}`);

@@ -15,7 +15,14 @@ import { geminiCodec } from './gemini/codec.js';
 import type { Answer, Prompt, ReplyEvent } from './neutral.js';
 import { chatCodec } from './openai-chat/codec.js';
 import { responsesCodec } from './openai-responses/codec.js';
-import { refusingByName, type Received, type Route, type StreamTranslation, type Translation, type Worded } from './translation.js';
+import {
+  refusingByName,
+  type Received,
+  type Route,
+  type StreamTranslation,
+  type Translation,
+  type Worded,
+} from './translation.js';
 import { Untranslatable } from './untranslatable.js';
 
 const BOTH_WAYS = [
@@ -35,7 +42,8 @@ function fitted(given: Prompt, provider: ProviderCodec): Prompt {
   if (prompt.tools.length === 0) {
     prompt.oneCallAtATime = undefined;
     if (prompt.toolChoice === 'auto' || prompt.toolChoice === 'none') prompt.toolChoice = undefined;
-    if (prompt.toolChoice) throw new Untranslatable({ setting: 'toolChoice' }, 'requiring a call with no tools');
+    if (prompt.toolChoice)
+      throw new Untranslatable({ setting: 'toolChoice' }, 'requiring a call with no tools');
   }
   const setting = provider.lacks.find((each) => prompt[each] !== undefined);
   if (setting) throw new Untranslatable({ setting });
@@ -59,7 +67,9 @@ class Replies {
     assembler.add(events);
     const { answer } = assembler.finish(usage);
     const error = assembler.fault ?? this.unreadableCall(answer);
-    return error ? { text: '', error } : { text: writeExact(this.caller.writeReply(answer, this.head, this.request)) };
+    return error
+      ? { text: '', error }
+      : { text: writeExact(this.caller.writeReply(answer, this.head, this.request)) };
   }
 
   streamed(read: (received: Received) => ReplyEvent[]): StreamTranslation {

@@ -29,7 +29,8 @@ export function readFunction(definition: Fields): Tool {
 
 /** @param unwrap finds the details, which chat nests under the name of the type and Responses does not */
 export function readToolChoice(body: Fields, unwrap: (choice: Fields) => Fields): Settings['toolChoice'] {
-  if (typeof body.any('tool_choice') === 'string') return body.oneOf('tool_choice', ['auto', 'none', 'required']);
+  if (typeof body.any('tool_choice') === 'string')
+    return body.oneOf('tool_choice', ['auto', 'none', 'required']);
   const choice = body.object('tool_choice');
   choice?.oneOf('type', ['function']);
   return choice && { name: unwrap(choice).requiredText('name') };

@@ -26,46 +26,74 @@ const eventsIn = (text) => new SseSplitter().push(Buffer.from(text)).map(({ json
 /** What the caller is sent for each of the provider's events, and then at the end. */
 function streamed(from, to, events) {
   const stream = translate(from, to, { stream: true }).stream();
-  return [...events.map((event) => stream.push(received(event))), stream.end(NO_USAGE)].map(({ text }) => eventsIn(text));
+  return [...events.map((event) => stream.push(received(event))), stream.end(NO_USAGE)].map(({ text }) =>
+    eventsIn(text),
+  );
 }
 
 const candidate = (parts, finishReason = 'STOP') => ({ candidates: [{ content: { parts }, finishReason }] });
 const choice = (message, finish_reason = 'stop') => ({ choices: [{ message, finish_reason }] });
-const callDelta = (index, id, name, given) => ({ choices: [{ delta: { tool_calls: [{ index, id, function: { name, arguments: given } }] } }] });
+const callDelta = (index, id, name, given) => ({
+  choices: [{ delta: { tool_calls: [{ index, id, function: { name, arguments: given } }] } }],
+});
 
 it('returns a thought signature to the same part, from a client that echoes only id, name and arguments', () => {
-  const parts = [{ functionCall: { name: 'a', args: {} }, thoughtSignature: 'abc' }, { functionCall: { name: 'b', args: {} } }];
+  const parts = [
+    { functionCall: { name: 'a', args: {} }, thoughtSignature: 'abc' },
+    { functionCall: { name: 'b', args: {} } },
+  ];
   const { tool_calls } = parsed(chat, gemini, candidate(parts)).choices[0].message;
   const results = tool_calls.map(({ id }) => ({ role: 'tool', tool_call_id: id, content: 'ok' }));
 
-  const { contents } = translate(chat, gemini, { messages: [HI, { role: 'assistant', tool_calls }, ...results] }).payload.value;
+  const { contents } = translate(chat, gemini, {
+    messages: [HI, { role: 'assistant', tool_calls }, ...results],
+  }).payload.value;
 
   expect(contents[1].parts.map((part) => [part.functionCall.name, part.thoughtSignature])).toEqual([
     ['a', 'abc'],
     ['b', undefined],
   ]);
-  expect(contents[2].parts.map((part) => part.functionResponse.id)).toEqual(contents[1].parts.map((part) => part.functionCall.id));
+  expect(contents[2].parts.map((part) => part.functionResponse.id)).toEqual(
+    contents[1].parts.map((part) => part.functionCall.id),
+  );
 });
 
 it('streams {} for a call with no arguments, and only once none can come', () => {
   const sent = streamed(chat, anthropic, [
-    { type: 'content_block_start', index: 0, content_block: { type: 'tool_use', id: 'a', name: 'f', input: {} } },
+    {
+      type: 'content_block_start',
+      index: 0,
+      content_block: { type: 'tool_use', id: 'a', name: 'f', input: {} },
+    },
     { type: 'content_block_delta', index: 0, delta: { type: 'input_json_delta', partial_json: '' } },
     { type: 'content_block_stop', index: 0 },
   ]);
-  const joined = (chunks) => chunks.map(({ choices }) => choices?.[0].delta.tool_calls?.[0].function.arguments).join('');
+  const joined = (chunks) =>
+    chunks.map(({ choices }) => choices?.[0].delta.tool_calls?.[0].function.arguments).join('');
 
   expect(sent.map(joined)).toEqual(['', '', '', '{}']);
 });
 
 it('passes on each piece of parallel calls as it arrives', () => {
-  const sent = streamed(anthropic, chat, [callDelta(0, 'a', 'f', '{"x":'), callDelta(0, '', '', '1}'), callDelta(1, 'b', 'g', '{}')]);
+  const sent = streamed(anthropic, chat, [
+    callDelta(0, 'a', 'f', '{"x":'),
+    callDelta(0, '', '', '1}'),
+    callDelta(1, 'b', 'g', '{}'),
+  ]);
 
-  expect(sent.map((events) => events.map(({ delta }) => delta?.partial_json).join(''))).toEqual(['{"x":', '1}', '{}', '']);
+  expect(sent.map((events) => events.map(({ delta }) => delta?.partial_json).join(''))).toEqual([
+    '{"x":',
+    '1}',
+    '{}',
+    '',
+  ]);
 });
 
 it('tells apart calls that a server gives the same index', () => {
-  const events = streamed(gemini, chat, [callDelta(0, 'a', 'f', '{"x":1}'), callDelta(0, 'b', 'g', '{"y":2}')]).flat();
+  const events = streamed(gemini, chat, [
+    callDelta(0, 'a', 'f', '{"x":1}'),
+    callDelta(0, 'b', 'g', '{"y":2}'),
+  ]).flat();
 
   expect(events.flatMap(({ candidates }) => candidates[0].content.parts[0].functionCall ?? [])).toEqual([
     { id: 'a', name: 'f', args: { x: 1 } },
@@ -74,7 +102,10 @@ it('tells apart calls that a server gives the same index', () => {
 });
 
 it('makes a stream of a whole reply, if the caller asked for one', () => {
-  const { text } = translate(anthropic, chat, { stream: true }).reply(received(choice({ content: 'Hello' })), NO_USAGE);
+  const { text } = translate(anthropic, chat, { stream: true }).reply(
+    received(choice({ content: 'Hello' })),
+    NO_USAGE,
+  );
 
   expect(eventsIn(text).map(({ type, delta }) => delta?.text ?? type)).toEqual([
     'message_start',
@@ -116,7 +147,11 @@ it.each([
   ['a blocked prompt', gemini, { promptFeedback: { blockReason: 'SAFETY' } }],
   ['a filtered candidate', gemini, candidate([], 'RECITATION')],
   ["Claude's refusal", anthropic, { content: [], stop_reason: 'refusal' }],
-  ["OpenAI's refusal", responses, { output: [{ type: 'message', content: [{ type: 'refusal', refusal: 'No.' }] }] }],
+  [
+    "OpenAI's refusal",
+    responses,
+    { output: [{ type: 'message', content: [{ type: 'refusal', refusal: 'No.' }] }] },
+  ],
 ])('reports %s as filtered', (_, to, reply) => {
   expect(parsed(chat, to, reply).choices[0].finish_reason).toBe('content_filter');
 });
@@ -124,7 +159,12 @@ it.each([
 it.each([
   ['inlineData', chat, gemini, candidate([{ inlineData: { mimeType: 'image/png', data: 'AAAA' } }])],
   ['MALFORMED_FUNCTION_CALL', chat, gemini, candidate([], 'MALFORMED_FUNCTION_CALL')],
-  ['not a JSON object', anthropic, chat, choice({ tool_calls: [{ id: 'a', function: { name: 'f', arguments: '{"x' } }] })],
+  [
+    'not a JSON object',
+    anthropic,
+    chat,
+    choice({ tool_calls: [{ id: 'a', function: { name: 'f', arguments: '{"x' } }] }),
+  ],
   ['Out of credit', anthropic, chat, { error: { message: 'Out of credit' } }],
 ])('fails, naming %s, and does not pass on part of an answer', (named, from, to, reply) => {
   expect(whole(from, to, reply)).toEqual({

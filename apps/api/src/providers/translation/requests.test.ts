@@ -32,7 +32,10 @@ describe('tools', () => {
       $schema: 'https://json-schema.org/draft/2020-12/schema',
       type: 'object',
       additionalProperties: false,
-      properties: { additionalProperties: { type: 'integer', exclusiveMinimum: 0 }, $schema: { type: 'string' } },
+      properties: {
+        additionalProperties: { type: 'integer', exclusiveMinimum: 0 },
+        $schema: { type: 'string' },
+      },
     };
 
     expect(sent(chat, gemini, { tools: [tool(schema)] }).tools).toEqual([
@@ -49,7 +52,9 @@ describe('tools', () => {
         nullable: { type: 'INTEGER', nullable: true },
       },
     };
-    const { tools } = sent(gemini, anthropic, { tools: [{ function_declarations: [{ name: 'f', parameters }] }] });
+    const { tools } = sent(gemini, anthropic, {
+      tools: [{ function_declarations: [{ name: 'f', parameters }] }],
+    });
 
     expect(Object.entries(tools[0].input_schema.properties)).toEqual([
       ['nullable', { anyOf: [{ type: 'integer' }, { type: 'null' }] }],
@@ -58,7 +63,12 @@ describe('tools', () => {
   });
 
   it('gives Gemini parallel results as one turn, named and in the order of the calls', () => {
-    const messages = [HI, calling(call('a', 'first'), call('b', 'second')), result('b', '2'), result('a', '1')];
+    const messages = [
+      HI,
+      calling(call('a', 'first'), call('b', 'second')),
+      result('b', '2'),
+      result('a', '1'),
+    ];
 
     expect(sent(chat, gemini, { messages }).contents.slice(2)).toEqual([
       {
@@ -82,14 +92,21 @@ describe('tools', () => {
   });
 
   it('gives a call and its result one id that the provider accepts', () => {
-    const { messages } = sent(chat, anthropic, { messages: [HI, calling(call('functions.f:0', 'f')), result('functions.f:0', 'x')] });
+    const { messages } = sent(chat, anthropic, {
+      messages: [HI, calling(call('functions.f:0', 'f')), result('functions.f:0', 'x')],
+    });
 
     expect(messages[1].content[0].id).toMatch(/^call_[0-9a-f]{24}$/);
     expect(messages[2].content[0].tool_use_id).toBe(messages[1].content[0].id);
   });
 
   it("keeps a result's failure and its image for a protocol that has no field for either", () => {
-    const failed = { type: 'tool_result', tool_use_id: 'a', is_error: true, content: [{ type: 'text', text: 'Lost.' }, PNG] };
+    const failed = {
+      type: 'tool_result',
+      tool_use_id: 'a',
+      is_error: true,
+      content: [{ type: 'text', text: 'Lost.' }, PNG],
+    };
 
     expect(sent(anthropic, chat, saying(failed)).messages).toEqual([
       result('a', 'Error: Lost.'),
@@ -109,22 +126,34 @@ describe('thinking', () => {
   ])('is asked of %s in the form that it takes', (model, thinking, output_config) => {
     const request = sent(chat, anthropic, high, model);
 
-    expect([request.thinking, request.output_config, request.max_tokens]).toEqual([thinking, output_config, 20_480]);
+    expect([request.thinking, request.output_config, request.max_tokens]).toEqual([
+      thinking,
+      output_config,
+      20_480,
+    ]);
   });
 
   it("fits a budget inside the caller's cap", () => {
-    expect(sent(chat, anthropic, { ...high, max_tokens: 3000 })).toMatchObject({ max_tokens: 3000, thinking: { budget_tokens: 1500 } });
+    expect(sent(chat, anthropic, { ...high, max_tokens: 3000 })).toMatchObject({
+      max_tokens: 3000,
+      thinking: { budget_tokens: 1500 },
+    });
   });
 
   it.each([
     ['gemini-2.5-flash', { thinkingBudget: 16_384 }],
     ['gemini-3-pro-preview', { thinkingLevel: 'HIGH' }],
   ])('is asked of %s in the form that it takes', (model, config) => {
-    expect(sent(chat, gemini, high, model).generationConfig.thinkingConfig).toEqual({ ...config, includeThoughts: true });
+    expect(sent(chat, gemini, high, model).generationConfig.thinkingConfig).toEqual({
+      ...config,
+      includeThoughts: true,
+    });
   });
 
   it('turns a budget into an effort', () => {
-    expect(sent(anthropic, chat, { thinking: { type: 'enabled', budget_tokens: 8000 } }).reasoning_effort).toBe('medium');
+    expect(
+      sent(anthropic, chat, { thinking: { type: 'enabled', budget_tokens: 8000 } }).reasoning_effort,
+    ).toBe('medium');
   });
 });
 
@@ -152,22 +181,38 @@ it('writes a whole request for Converse', () => {
         ],
       },
     ],
-    toolConfig: { tools: [{ toolSpec: { name: 'f', inputSchema: { json: schema } } }], toolChoice: { tool: { name: 'f' } } },
-    outputConfig: { textFormat: { type: 'json_schema', structure: { jsonSchema: { schema: '{"type":"object"}' } } } },
+    toolConfig: {
+      tools: [{ toolSpec: { name: 'f', inputSchema: { json: schema } } }],
+      toolChoice: { tool: { name: 'f' } },
+    },
+    outputConfig: {
+      textFormat: { type: 'json_schema', structure: { jsonSchema: { schema: '{"type":"object"}' } } },
+    },
     inferenceConfig: { maxTokens: 9000, stopSequences: ['END'] },
     additionalModelRequestFields: { top_k: 5 },
   });
 });
 
-it("carries a cache mark on a chat part to Claude", () => {
+it('carries a cache mark on a chat part to Claude', () => {
   const marked = { type: 'text', text: 'Hi', cache_control: { type: 'ephemeral' } };
 
   expect(sent(chat, anthropic, saying(marked)).messages[0].content).toEqual([marked]);
 });
 
 it('accepts defaults that clients spell out, and names the hints that go unused', () => {
-  const defaults = { n: 1, logprobs: false, frequency_penalty: 0, seed: null, tools: [], tool_choice: 'auto', store: false };
-  const cached = { metadata: { user_id: 'u' }, ...saying({ type: 'text', text: 'Hi', cache_control: { type: 'ephemeral' } }) };
+  const defaults = {
+    n: 1,
+    logprobs: false,
+    frequency_penalty: 0,
+    seed: null,
+    tools: [],
+    tool_choice: 'auto',
+    store: false,
+  };
+  const cached = {
+    metadata: { user_id: 'u' },
+    ...saying({ type: 'text', text: 'Hi', cache_control: { type: 'ephemeral' } }),
+  };
 
   expect(sent(chat, anthropic, defaults)).toEqual(sent(chat, anthropic, {}));
   expect(translate(anthropic, gemini, cached).unusedHints).toEqual(['metadata', 'cache_control']);
@@ -184,26 +229,65 @@ it.each([
   ['response_format', chat, anthropic, { response_format: { type: 'json_object' } }],
   ['parallel_tool_calls', chat, gemini, { tools: [tool()], parallel_tool_calls: false }],
   ['tool_choice', chat, gemini, { tool_choice: 'required' }],
-  ['tool_choice', chat, bedrock, { tools: [tool()], tool_choice: 'none', messages: [HI, calling(call('a', 'f'))] }],
+  [
+    'tool_choice',
+    chat,
+    bedrock,
+    { tools: [tool()], tool_choice: 'none', messages: [HI, calling(call('a', 'f'))] },
+  ],
   ['reasoning_effort', chat, anthropic, { reasoning_effort: 'low', max_tokens: 1024 }],
   ['tool call a', chat, anthropic, { messages: [calling(call('a', 'f', '{"cut'))] }],
-  ['tool call deep', chat, anthropic, { messages: [calling(call('deep', 'f', `{"a":${'['.repeat(50_000)}${']'.repeat(50_000)}}`))] }],
+  [
+    'tool call deep',
+    chat,
+    anthropic,
+    { messages: [calling(call('deep', 'f', `{"a":${'['.repeat(50_000)}${']'.repeat(50_000)}}`))] },
+  ],
   ['tool result a', chat, gemini, { messages: [result('a', 'x')] }],
-  ['messages[0].content[0]', chat, anthropic, saying({ type: 'input_audio', input_audio: { data: 'AAAA', format: 'wav' } })],
-  ['messages[0].content[0].image_url.url', chat, bedrock, saying({ type: 'image_url', image_url: { url: 'https://example.test/a.png' } })],
-  ['messages[0].content[0].file.file_id', chat, gemini, saying({ type: 'file', file: { file_id: 'file-1' } })],
+  [
+    'messages[0].content[0]',
+    chat,
+    anthropic,
+    saying({ type: 'input_audio', input_audio: { data: 'AAAA', format: 'wav' } }),
+  ],
+  [
+    'messages[0].content[0].image_url.url',
+    chat,
+    bedrock,
+    saying({ type: 'image_url', image_url: { url: 'https://example.test/a.png' } }),
+  ],
+  [
+    'messages[0].content[0].file.file_id',
+    chat,
+    gemini,
+    saying({ type: 'file', file: { file_id: 'file-1' } }),
+  ],
   ['previous_response_id', responses, chat, { previous_response_id: 'resp_1', input: null }],
   ['input[0].type', responses, chat, { input: [{ type: 'item_reference', id: 'msg_1' }] }],
   ['top_k', anthropic, chat, { top_k: 5 }],
   ['tools[0].type', anthropic, chat, { tools: [{ type: 'web_search_20250305', name: 'web_search' }] }],
-  ['context_management', anthropic, chat, { context_management: { edits: [{ type: 'clear_tool_uses_20250919' }] } }],
+  [
+    'context_management',
+    anthropic,
+    chat,
+    { context_management: { edits: [{ type: 'clear_tool_uses_20250919' }] } },
+  ],
   ['tools[0].google_search', gemini, chat, { tools: [{ google_search: {} }] }],
   ['safetySettings', gemini, chat, { safetySettings: [{ threshold: 'BLOCK_NONE' }] }],
   ['generationConfig.candidateCount', gemini, chat, { generationConfig: { candidateCount: 2 } }],
-  ['contents[0].parts[0].executableCode', gemini, chat, { contents: [{ role: 'model', parts: [{ executableCode: {} }] }] }],
+  [
+    'contents[0].parts[0].executableCode',
+    gemini,
+    chat,
+    { contents: [{ role: 'model', parts: [{ executableCode: {} }] }] },
+  ],
 ])('refuses %s by name', (field, from, to, fields) => {
   expect(() => translate(from, to, fields)).toThrow(
-    expect.objectContaining({ status: 400, extras: { field }, message: expect.stringContaining(`cannot be translated to ${to.name}`) }),
+    expect.objectContaining({
+      status: 400,
+      extras: { field },
+      message: expect.stringContaining(`cannot be translated to ${to.name}`),
+    }),
   );
 });
 
@@ -214,9 +298,21 @@ it.each([
   ['body: has more than the 100000 messages', chat, { messages: Array(100_000).fill({}) }],
   ['messages[0].role: is required', chat, { messages: [{ content: 'Hi' }] }],
   ['max_tokens: expected a whole number from 1 up', chat, { max_tokens: 0.5 }],
-  ['messages[0].content[0].image_url.url: expected an http URL', chat, saying({ type: 'image_url', image_url: { url: 'a.png' } })],
-  ['contents[0].parts[0].functionResponse: answers no function call', gemini, { contents: [{ parts: [{ functionResponse: { name: 'f' } }] }] }],
-  ['beyond the 1024 calls', gemini, { contents: { role: 'model', parts: Array(1025).fill({ functionCall: { name: 'f' } }) } }],
+  [
+    'messages[0].content[0].image_url.url: expected an http URL',
+    chat,
+    saying({ type: 'image_url', image_url: { url: 'a.png' } }),
+  ],
+  [
+    'contents[0].parts[0].functionResponse: answers no function call',
+    gemini,
+    { contents: [{ parts: [{ functionResponse: { name: 'f' } }] }] },
+  ],
+  [
+    'beyond the 1024 calls',
+    gemini,
+    { contents: { role: 'model', parts: Array(1025).fill({ functionCall: { name: 'f' } }) } },
+  ],
 ])('says what is malformed: %s', (message, from, fields) => {
   expect(() => translate(from, responses, fields)).toThrow(message);
 });

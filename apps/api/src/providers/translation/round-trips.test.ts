@@ -28,19 +28,40 @@ const SPEAKERS = [
   { protocol: geminiGenerate, codec: geminiCodec },
 ];
 
-const text = fc.string({ unit: 'grapheme', minLength: 1, maxLength: 12 }).map((text) => ({ type: 'text', text }));
+const text = fc
+  .string({ unit: 'grapheme', minLength: 1, maxLength: 12 })
+  .map((text) => ({ type: 'text', text }));
 const name = fc.stringMatching(/^[a-z][a-z_]{0,8}$/);
 /** Keys that a careless translator would take for its own. */
-const key = fc.oneof(name, fc.constantFrom('type', '$schema', 'additionalProperties', 'nullable', 'cache_control', '__proto__'));
-const value = fc.oneof(fc.string({ unit: 'grapheme' }), fc.integer(), fc.boolean(), fc.constant(null), fc.bigInt(2n ** 53n, 2n ** 64n));
-const object = (of) => fc.uniqueArray(fc.tuple(key, of), { selector: ([each]) => each, maxLength: 3 }).map(Object.fromEntries);
-const schema = object(fc.constant({ type: 'integer', exclusiveMinimum: 0 })).map((properties) => ({ type: 'object', properties }));
+const key = fc.oneof(
+  name,
+  fc.constantFrom('type', '$schema', 'additionalProperties', 'nullable', 'cache_control', '__proto__'),
+);
+const value = fc.oneof(
+  fc.string({ unit: 'grapheme' }),
+  fc.integer(),
+  fc.boolean(),
+  fc.constant(null),
+  fc.bigInt(2n ** 53n, 2n ** 64n),
+);
+const object = (of) =>
+  fc.uniqueArray(fc.tuple(key, of), { selector: ([each]) => each, maxLength: 3 }).map(Object.fromEntries);
+const schema = object(fc.constant({ type: 'integer', exclusiveMinimum: 0 })).map((properties) => ({
+  type: 'object',
+  properties,
+}));
 const image = fc.record({
   type: fc.constant('media'),
   kind: fc.constant('image'),
-  source: fc.record({ mediaType: fc.constantFrom('image/png', 'image/webp'), base64: fc.base64String({ minLength: 4 }) }),
+  source: fc.record({
+    mediaType: fc.constantFrom('image/png', 'image/webp'),
+    base64: fc.base64String({ minLength: 4 }),
+  }),
 });
-const calls = fc.array(fc.record({ name, arguments: object(fc.oneof(value, object(value))).map(writeExact), result: text }), { maxLength: 3 });
+const calls = fc.array(
+  fc.record({ name, arguments: object(fc.oneof(value, object(value))).map(writeExact), result: text }),
+  { maxLength: 3 },
+);
 
 /** Whatever all four protocols can say. */
 const prompts = fc
@@ -48,7 +69,10 @@ const prompts = fc
     system: fc.array(text, { maxLength: 1 }),
     opening: fc.array(fc.oneof(text, image), { minLength: 1, maxLength: 3 }),
     exchanges: fc.array(fc.record({ said: text, calls, reply: text }), { maxLength: 3 }),
-    tools: fc.array(fc.record({ name, description: name, parameters: schema, strict: fc.constant(false) }), { minLength: 1, maxLength: 3 }),
+    tools: fc.array(fc.record({ name, description: name, parameters: schema, strict: fc.constant(false) }), {
+      minLength: 1,
+      maxLength: 3,
+    }),
     toolChoice: fc.constantFrom(undefined, 'auto', 'none', 'required', { name: 'a' }),
     outputSchema: fc.option(fc.record({ schema, strict: fc.constant(false) }), { nil: undefined }),
     maxOutputTokens: fc.integer({ min: 1, max: 100_000 }),
@@ -57,14 +81,27 @@ const prompts = fc
   })
   .map(({ system, opening, exchanges, ...settings }) => {
     const later = exchanges.flatMap(({ said, calls, reply }, turn) => {
-      const made = calls.map(({ result, ...call }, index) => ({ type: 'tool_call', id: `call_${turn}_${index}`, ...call }));
-      const results = made.map(({ id }, index) => ({ type: 'tool_result', callId: id, content: [calls[index].result], failed: false }));
+      const made = calls.map(({ result, ...call }, index) => ({
+        type: 'tool_call',
+        id: `call_${turn}_${index}`,
+        ...call,
+      }));
+      const results = made.map(({ id }, index) => ({
+        type: 'tool_result',
+        callId: id,
+        content: [calls[index].result],
+        failed: false,
+      }));
       return [
         { role: 'assistant', parts: [said, ...made] },
         { role: 'user', parts: [...results, reply] },
       ];
     });
-    const turns = [...system.map((part) => ({ role: 'system', parts: [part] })), { role: 'user', parts: opening }, ...later];
+    const turns = [
+      ...system.map((part) => ({ role: 'system', parts: [part] })),
+      { role: 'user', parts: opening },
+      ...later,
+    ];
     return { ...settings, turns };
   });
 
@@ -81,7 +118,11 @@ function meaning({ outputSchema, ...prompt }) {
 }
 
 const hop = (payload, from, to) =>
-  translateGeneration(JsonDocument.parse(payload), { from: from.protocol, to: to.protocol, model: 'gemini-2.5' }).payload.text;
+  translateGeneration(JsonDocument.parse(payload), {
+    from: from.protocol,
+    to: to.protocol,
+    model: 'gemini-2.5',
+  }).payload.text;
 
 it('a request means the same after any chain of translations', () => {
   const chains = fc.array(fc.constantFrom(...SPEAKERS), { minLength: 2, maxLength: 5 });
@@ -100,7 +141,15 @@ const seal = fc.record({ issuer: fc.constant('bedrock'), signature: fc.base64Str
 
 /** A reply, and its events with every text cut in two and the arguments of its calls interleaved. */
 const replies = fc
-  .record({ thought: text, hidden: fc.boolean(), seal, said: text, calls, cut: fc.nat(20), cutShort: fc.boolean() })
+  .record({
+    thought: text,
+    hidden: fc.boolean(),
+    seal,
+    said: text,
+    calls,
+    cut: fc.nat(20),
+    cutShort: fc.boolean(),
+  })
   .map(({ thought, hidden, seal, said, calls, cut, cutShort }) => {
     const halves = (whole) => [[...whole].slice(0, cut).join(''), [...whole].slice(cut).join('')];
     const reasoning = { type: 'reasoning', text: hidden ? '' : thought.text, seal };
@@ -110,10 +159,18 @@ const replies = fc
       { type: 'seal', seal },
       ...halves(said.text).map((text) => ({ type: 'text', text })),
       ...made.map(({ id, name }, key) => ({ type: 'call', key, id, name })),
-      ...[0, 1].flatMap((half) => made.map((call, key) => ({ type: 'arguments', key, text: halves(call.arguments)[half] }))),
+      ...[0, 1].flatMap((half) =>
+        made.map((call, key) => ({ type: 'arguments', key, text: halves(call.arguments)[half] })),
+      ),
       { type: 'stop', reason: cutShort ? 'length' : 'end' },
     ];
-    return { events, reasoning, said, made, stopReason: cutShort ? 'length' : made.length > 0 ? 'tool_calls' : 'end' };
+    return {
+      events,
+      reasoning,
+      said,
+      made,
+      stopReason: cutShort ? 'length' : made.length > 0 ? 'tool_calls' : 'end',
+    };
   });
 
 function assemble(codec, events, writer = undefined) {
@@ -145,10 +202,19 @@ describe.each(SPEAKERS)('a reply in $protocol.name', (speaker) => {
         const { answer, stream } = assemble(codec, events, codec.writeStream(HEAD, {}));
         const readEvent = codec.readStream();
         const frames = new SseSplitter().push(Buffer.from(stream));
-        const streamed = assemble(codec, frames.flatMap(({ data }) => readEvent(parseExact(data) ?? {}))).answer;
-        const whole = assemble(codec, codec.readReply(parseExact(writeExact(codec.writeReply(answer, HEAD, {}))))).answer;
+        const streamed = assemble(
+          codec,
+          frames.flatMap(({ data }) => readEvent(parseExact(data) ?? {})),
+        ).answer;
+        const whole = assemble(
+          codec,
+          codec.readReply(parseExact(writeExact(codec.writeReply(answer, HEAD, {})))),
+        ).answer;
 
-        const expected = visible({ parts: [...(reasoning.text ? [reasoning] : []), said, ...made], stopReason });
+        const expected = visible({
+          parts: [...(reasoning.text ? [reasoning] : []), said, ...made],
+          stopReason,
+        });
         expect(visible(streamed)).toEqual(expected);
         expect(visible(whole)).toEqual(expected);
       }),
@@ -163,8 +229,12 @@ describe.each(SPEAKERS)('a reply in $protocol.name', (speaker) => {
         const reply = codec.writeReply(assemble(codec, events).answer, HEAD, {});
         const echoed = writeExact(ECHOES[codec.issuer](reply));
 
-        expect(read(speaker, echoed, 'bedrock').turns).toEqual([{ role: 'assistant', parts: [reasoning, said, ...made] }]);
-        expect(read(speaker, echoed, 'gemini').turns).toEqual([{ role: 'assistant', parts: [said, ...made] }]);
+        expect(read(speaker, echoed, 'bedrock').turns).toEqual([
+          { role: 'assistant', parts: [reasoning, said, ...made] },
+        ]);
+        expect(read(speaker, echoed, 'gemini').turns).toEqual([
+          { role: 'assistant', parts: [said, ...made] },
+        ]);
       }),
       SEEDED,
     );

@@ -46,7 +46,10 @@ export function packCallId(id: string, reasoning: Reasoning[]): string {
 export function unpackCallId(packed: string): { id: string; reasoning: Reasoning[] } {
   const at = packed.indexOf(ID_SEPARATOR + MARK);
   if (at === -1) return { id: packed, reasoning: [] };
-  return { id: packed.slice(0, at), reasoning: unpackSignature(packed.slice(at + ID_SEPARATOR.length)) ?? [] };
+  return {
+    id: packed.slice(0, at),
+    reasoning: unpackSignature(packed.slice(at + ID_SEPARATOR.length)) ?? [],
+  };
 }
 
 /** Whether a payload holds a translated turn, which even a provider of its own protocol would refuse. */

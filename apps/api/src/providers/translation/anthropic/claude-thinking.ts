@@ -19,7 +19,10 @@ interface ClaudeThinking {
 export function claudeThinking({ thinking, maxOutputTokens }: Prompt, model: string): ClaudeThinking {
   const effort = thinking && effortOf(thinking);
   if (!thinking || effort === 'none') {
-    return { maxTokens: maxOutputTokens ?? DEFAULT_ANSWER_TOKENS, thinking: thinking && { type: 'disabled' } };
+    return {
+      maxTokens: maxOutputTokens ?? DEFAULT_ANSWER_TOKENS,
+      thinking: thinking && { type: 'disabled' },
+    };
   }
   const wanted = Math.max(LEAST_BUDGET, budgetOf(thinking) ?? BUDGETS.medium);
   const maxTokens = maxOutputTokens ?? wanted + DEFAULT_ANSWER_TOKENS;
@@ -31,7 +34,10 @@ export function claudeThinking({ thinking, maxOutputTokens }: Prompt, model: str
     };
   }
   if (maxTokens <= LEAST_BUDGET)
-    throw new Untranslatable({ setting: 'thinking' }, `thinking under an output cap of ${LEAST_BUDGET} or less`);
+    throw new Untranslatable(
+      { setting: 'thinking' },
+      `thinking under an output cap of ${LEAST_BUDGET} or less`,
+    );
   // The budget is a part of the cap. One that does not fit leaves half of the cap for the answer.
   const budget_tokens = wanted < maxTokens ? wanted : Math.max(LEAST_BUDGET, Math.floor(maxTokens / 2));
   return { maxTokens, thinking: { type: 'enabled', budget_tokens } };

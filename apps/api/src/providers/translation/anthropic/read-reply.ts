@@ -12,9 +12,14 @@ const STOP_REASONS = new Map<unknown, StopReason>([
 ]);
 
 export const thinkingSeal = (signature: string): Seal => ({ issuer: 'anthropic', signature });
-export const redactedSeal = (data: string): Seal => ({ issuer: 'anthropic', signature: data, on: 'redacted' });
+export const redactedSeal = (data: string): Seal => ({
+  issuer: 'anthropic',
+  signature: data,
+  on: 'redacted',
+});
 
-const sealed = (signature: string): ReplyEvent[] => (signature ? [{ type: 'seal', seal: thinkingSeal(signature) }] : []);
+const sealed = (signature: string): ReplyEvent[] =>
+  signature ? [{ type: 'seal', seal: thinkingSeal(signature) }] : [];
 
 /** A whole block, or the empty one that starts a streamed block. */
 function readBlock(block: JsonObject, key: number): ReplyEvent[] {
@@ -53,7 +58,11 @@ function readDelta(delta: JsonObject, key: number): ReplyEvent[] {
 }
 
 function readStop({ stop_reason, stop_sequence }: JsonObject): ReplyEvent {
-  return { type: 'stop', reason: STOP_REASONS.get(stop_reason) ?? 'end', sequence: textAt(stop_sequence) || undefined };
+  return {
+    type: 'stop',
+    reason: STOP_REASONS.get(stop_reason) ?? 'end',
+    sequence: textAt(stop_sequence) || undefined,
+  };
 }
 
 export function readReply(message: JsonObject): ReplyEvent[] {

@@ -66,7 +66,9 @@ function readAssistantBlock(block: Fields): AssistantPart[] {
     case 'tool_use': {
       block.only('caller', { type: 'direct' });
       const call = { id: block.requiredText('id'), name: block.requiredText('name') };
-      return [{ type: 'tool_call', ...call, arguments: writeExact(block.json('input') ?? {}), ...readCache(block) }];
+      return [
+        { type: 'tool_call', ...call, arguments: writeExact(block.json('input') ?? {}), ...readCache(block) },
+      ];
     }
     default:
       return [readText(block)];
@@ -104,8 +106,13 @@ function readToolChoice(choice: Fields | undefined): Settings {
 function readThinking(thinking: Fields | undefined, output: Fields | undefined): Thinking | undefined {
   const effort = output?.oneOf('effort', EFFORTS);
   if (!thinking) return effort && { effort, shown: false };
-  if (thinking.oneOf('type', ['enabled', 'adaptive', 'disabled']) === 'disabled') return { effort: 'none', shown: false };
-  return { effort, budget: thinking.integer('budget_tokens', 1), shown: thinking.text('display') !== 'omitted' };
+  if (thinking.oneOf('type', ['enabled', 'adaptive', 'disabled']) === 'disabled')
+    return { effort: 'none', shown: false };
+  return {
+    effort,
+    budget: thinking.integer('budget_tokens', 1),
+    shown: thinking.text('display') !== 'omitted',
+  };
 }
 
 export function readRequest(body: Fields): Prompt {

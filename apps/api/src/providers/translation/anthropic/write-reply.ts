@@ -39,7 +39,12 @@ const writeStop = ({ stopReason, stopSequence }: Answer) => ({
   stop_sequence: stopSequence,
 });
 
-const writeHead = ({ id, model }: ReplyHead) => ({ id: `msg_${id}`, type: 'message', role: 'assistant', model });
+const writeHead = ({ id, model }: ReplyHead) => ({
+  id: `msg_${id}`,
+  type: 'message',
+  role: 'assistant',
+  model,
+});
 
 export function writeReply(answer: Answer, head: ReplyHead): JsonObject {
   return {
@@ -56,16 +61,24 @@ export function writeStream(head: ReplyHead): EventWriter {
   let index = -1;
   const delta = (fields: JsonObject) => typedEvent('content_block_delta', { index, delta: fields });
   // Other providers count tokens only at the end. Clients take the totals from message_delta.
-  const unfinished = { content: [], stop_reason: null, stop_sequence: null, usage: { input_tokens: 0, output_tokens: 0 } };
+  const unfinished = {
+    content: [],
+    stop_reason: null,
+    stop_sequence: null,
+    usage: { input_tokens: 0, output_tokens: 0 },
+  };
   return {
     start: () => typedEvent('message_start', { message: { ...writeHead(head), ...unfinished } }),
     open: (part) => typedEvent('content_block_start', { index: ++index, content_block: writeBlock(part) }),
     delta({ type }, text) {
       if (type === 'tool_call') return delta({ type: 'input_json_delta', partial_json: text });
-      return delta(type === 'text' ? { type: 'text_delta', text } : { type: 'thinking_delta', thinking: text });
+      return delta(
+        type === 'text' ? { type: 'text_delta', text } : { type: 'thinking_delta', thinking: text },
+      );
     },
     close(part) {
-      const signature = part.type === 'reasoning' ? delta({ type: 'signature_delta', signature: signatureFor(part) }) : '';
+      const signature =
+        part.type === 'reasoning' ? delta({ type: 'signature_delta', signature: signatureFor(part) }) : '';
       return signature + typedEvent('content_block_stop', { index });
     },
     end: (answer) =>

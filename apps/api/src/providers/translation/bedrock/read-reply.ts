@@ -14,7 +14,8 @@ const STOP_REASONS = new Map<string, StopReason>([
 
 function readReasoning(content: JsonObject): ReplyEvent[] {
   const redacted = textAt(content.redactedContent);
-  if (redacted) return [{ type: 'hidden_reasoning', seal: { issuer: 'bedrock', signature: redacted, on: 'redacted' } }];
+  if (redacted)
+    return [{ type: 'hidden_reasoning', seal: { issuer: 'bedrock', signature: redacted, on: 'redacted' } }];
   const reasoning = { ...content, ...objectAt(content.reasoningText) };
   const signature = textAt(reasoning.signature);
   const text: ReplyEvent = { type: 'reasoning', text: textAt(reasoning.text) };
@@ -29,13 +30,18 @@ function readBlock(block: JsonObject, key: number): ReplyEvent[] {
   if (kind === 'reasoningContent') return readReasoning(objectAt(block.reasoningContent));
   if (kind !== 'toolUse') return [uncarried(`a block of type ${kind}`)];
   const { toolUseId, name, input } = objectAt(block.toolUse);
-  const given: ReplyEvent = { type: 'arguments', key, text: isJsonObject(input) ? writeExact(input) : textAt(input) };
+  const given: ReplyEvent = {
+    type: 'arguments',
+    key,
+    text: isJsonObject(input) ? writeExact(input) : textAt(input),
+  };
   return name == null ? [given] : [{ type: 'call', key, id: textAt(toolUseId), name: textAt(name) }, given];
 }
 
 function readStop({ stopReason }: JsonObject): ReplyEvent {
   const reason = textAt(stopReason);
-  if (reason.startsWith('malformed')) return { type: 'error', fault: upstreamFault(`The model stopped with ${reason}.`) };
+  if (reason.startsWith('malformed'))
+    return { type: 'error', fault: upstreamFault(`The model stopped with ${reason}.`) };
   return { type: 'stop', reason: STOP_REASONS.get(reason) ?? 'end' };
 }
 

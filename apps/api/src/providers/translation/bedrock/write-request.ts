@@ -35,10 +35,13 @@ class BlockWriter {
       case 'media':
         return this.media(part);
       case 'reasoning':
-        if (part.seal?.on === 'redacted') return { reasoningContent: { redactedContent: part.seal.signature } };
+        if (part.seal?.on === 'redacted')
+          return { reasoningContent: { redactedContent: part.seal.signature } };
         return { reasoningContent: { reasoningText: { text: part.text, signature: part.seal?.signature } } };
       case 'tool_call':
-        return { toolUse: { toolUseId: fitCallId(part.id, CALL_ID), name: part.name, input: argumentsOf(part) } };
+        return {
+          toolUse: { toolUseId: fitCallId(part.id, CALL_ID), name: part.name, input: argumentsOf(part) },
+        };
       case 'tool_result': {
         const content = part.content.map((each) => this.block(each));
         const status = part.failed ? 'error' : undefined;
@@ -51,7 +54,9 @@ class BlockWriter {
     const { mediaType, base64 } = bytesOf(part);
     const file = { format: mediaType.slice(mediaType.indexOf('/') + 1), source: { bytes: base64 } };
     // A document's name must be unique in the request, and may not hold so much as a dot.
-    return { [part.kind]: part.kind === 'document' ? { ...file, name: `Document ${++this.documentCount}` } : file };
+    return {
+      [part.kind]: part.kind === 'document' ? { ...file, name: `Document ${++this.documentCount}` } : file,
+    };
   }
 }
 
@@ -71,7 +76,12 @@ function writeTools({ tools, toolChoice, turns }: Prompt, blocks: BlockWriter): 
         strict: strict || undefined,
       },
     })),
-    toolChoice: typeof toolChoice === 'object' ? { tool: toolChoice } : toolChoice === 'required' ? { any: {} } : undefined,
+    toolChoice:
+      typeof toolChoice === 'object'
+        ? { tool: toolChoice }
+        : toolChoice === 'required'
+          ? { any: {} }
+          : undefined,
   };
 }
 
@@ -88,13 +98,22 @@ export function writeRequest(prompt: Prompt, model: string): JsonObject {
   const { maxTokens, fields } = writeModelFields(prompt, model);
   const blocks = new BlockWriter(isClaude(model));
   const output = prompt.outputSchema;
-  const jsonSchema = output && { schema: writeExact(output.schema), name: output.name, description: output.description };
+  const jsonSchema = output && {
+    schema: writeExact(output.schema),
+    name: output.name,
+    description: output.description,
+  };
   return {
     system: system.length > 0 ? blocks.parts(system) : undefined,
     messages: dialogue.map(({ role, parts }) => ({ role, content: blocks.parts(parts) })),
     toolConfig: writeTools(prompt, blocks),
     outputConfig: jsonSchema && { textFormat: { type: 'json_schema', structure: { jsonSchema } } },
-    inferenceConfig: { maxTokens, temperature: prompt.temperature, topP: prompt.topP, stopSequences: prompt.stop },
+    inferenceConfig: {
+      maxTokens,
+      temperature: prompt.temperature,
+      topP: prompt.topP,
+      stopSequences: prompt.stop,
+    },
     additionalModelRequestFields: fields,
   };
 }

@@ -3,7 +3,16 @@ import { invalidRequest } from '../../../platform/errors.js';
 import { writeExact } from '../exact-json.js';
 import type { Fields } from '../fields.js';
 import { kindOf } from '../media.js';
-import type { AssistantPart, Media, Reasoning, Text, ToolCall, ToolResult, Turn, UserPart } from '../neutral.js';
+import type {
+  AssistantPart,
+  Media,
+  Reasoning,
+  Text,
+  ToolCall,
+  ToolResult,
+  Turn,
+  UserPart,
+} from '../neutral.js';
 import { unpackSignature } from '../seals.js';
 import { Untranslatable } from '../untranslatable.js';
 
@@ -28,7 +37,13 @@ function readContent(part: Fields): Text | Media {
     : { mediaType, url: file.requiredText('fileUri') };
   if (source.url !== undefined && STORED_AT_GOOGLE.test(source.url))
     throw new Untranslatable(file.path('fileUri'), 'a file stored at Google');
-  return { type: 'media', kind: kindOf(mediaType, file.at), source, filename: file.text('displayName'), at: file.at };
+  return {
+    type: 'media',
+    kind: kindOf(mediaType, file.at),
+    source,
+    filename: file.text('displayName'),
+    at: file.at,
+  };
 }
 
 /** By convention a result is `{output}` or `{error}`. Any other object is the result as a whole. */
@@ -42,7 +57,9 @@ function readOutcome(response: JsonObject): { text: string; failed: boolean } {
 function readSignature(part: Fields, on: string): Reasoning[] {
   const signature = part.text('thoughtSignature');
   if (!signature) return [];
-  return unpackSignature(signature) ?? [{ type: 'reasoning', text: '', seal: { issuer: 'gemini', signature, on } }];
+  return (
+    unpackSignature(signature) ?? [{ type: 'reasoning', text: '', seal: { issuer: 'gemini', signature, on } }]
+  );
 }
 
 /** Ids are optional here and required elsewhere, so calls are numbered and results matched by name. */
@@ -98,7 +115,8 @@ class ContentsReader {
 
   private readResult(result: Fields): ToolResult {
     const [id, name] = [result.text('id'), result.requiredText('name')];
-    const call = this.unanswered.find((each) => each.id === id) ?? this.unanswered.find((each) => each.name === name);
+    const call =
+      this.unanswered.find((each) => each.id === id) ?? this.unanswered.find((each) => each.name === name);
     if (!call) throw invalidRequest(result.at, 'answers no function call of the turn before it');
     this.unanswered.splice(this.unanswered.indexOf(call), 1);
     const { text, failed } = readOutcome(result.json('response') ?? {});

@@ -33,7 +33,12 @@ function readFinish({ finishReason, finishMessage }: JsonObject): ReplyEvent[] {
   if (reason === 'MAX_TOKENS' || reason === 'CONTINUATION') return [{ type: 'stop', reason: 'length' }];
   if (FILTERS.test(reason)) return [{ type: 'stop', reason: 'filtered' }];
   // Such as MALFORMED_FUNCTION_CALL. Reported as an ordinary stop, it would look like an empty answer.
-  return [{ type: 'error', fault: upstreamFault(`The model stopped with ${reason}. ${textAt(finishMessage)}`.trim()) }];
+  return [
+    {
+      type: 'error',
+      fault: upstreamFault(`The model stopped with ${reason}. ${textAt(finishMessage)}`.trim()),
+    },
+  ];
 }
 
 /** A whole reply and a chunk of a stream have the same shape, and a call always arrives whole. */

@@ -19,20 +19,19 @@ function readTools(body: Fields): Pick<Prompt, 'tools' | 'toolChoice'> {
   const tools = body
     .objects('tools')
     .flatMap((tool) => tool.objects('functionDeclarations'))
-    .map(
-      (declaration): Tool => ({
-        name: declaration.requiredText('name'),
-        description: declaration.text('description'),
-        parameters: readSchema(declaration, 'parameters', 'parametersJsonSchema') ?? NO_PARAMETERS,
-        strict: mode === 'VALIDATED',
-      }),
-    );
+    .map((declaration): Tool => ({
+      name: declaration.requiredText('name'),
+      description: declaration.text('description'),
+      parameters: readSchema(declaration, 'parameters', 'parametersJsonSchema') ?? NO_PARAMETERS,
+      strict: mode === 'VALIDATED',
+    }));
   const [name, ...others] = allowed ?? [];
   if (mode === 'ANY' && name !== undefined && others.length === 0) return { tools, toolChoice: { name } };
   // Elsewhere, the way to allow only some tools is to offer only those.
   const names = allowed && new Set(allowed);
   const offered = tools.filter((tool) => names?.has(tool.name) ?? true);
-  if (mode === 'ANY' || mode === 'NONE') return { tools: offered, toolChoice: mode === 'ANY' ? 'required' : 'none' };
+  if (mode === 'ANY' || mode === 'NONE')
+    return { tools: offered, toolChoice: mode === 'ANY' ? 'required' : 'none' };
   if (!['MODE_UNSPECIFIED', 'AUTO', 'VALIDATED'].includes(mode)) calling?.refuse('mode');
   return { tools: offered, toolChoice: mode === 'AUTO' ? 'auto' : undefined };
 }
@@ -43,7 +42,9 @@ function readThinking(config: Fields): Thinking | undefined {
   const shown = config.flag('includeThoughts') ?? false;
   if (budget === undefined && !level && !shown) return undefined;
   return {
-    effort: level ? (EFFORTS.find((effort) => effort === level) ?? config.refuse('thinkingLevel')) : undefined,
+    effort: level
+      ? (EFFORTS.find((effort) => effort === level) ?? config.refuse('thinkingLevel'))
+      : undefined,
     budget: budget === AUTOMATIC_BUDGET ? undefined : budget,
     shown,
   };

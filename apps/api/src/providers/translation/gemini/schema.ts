@@ -19,7 +19,8 @@ export function toJsonSchema(written: JsonObject): JsonObject {
   );
   const schema: JsonObject = { ...rest };
   if (typeof type === 'string' && type !== 'TYPE_UNSPECIFIED') schema.type = type.toLowerCase();
-  for (const keyword of COUNTS) if (typeof schema[keyword] === 'string') schema[keyword] = Number(schema[keyword]);
+  for (const keyword of COUNTS)
+    if (typeof schema[keyword] === 'string') schema[keyword] = Number(schema[keyword]);
   if (example !== undefined) schema.examples = [example];
   if (items) schema.items = toJsonSchema(objectAt(items));
   if (anyOf) schema.anyOf = objectsAt(anyOf).map(toJsonSchema);
@@ -27,8 +28,13 @@ export function toJsonSchema(written: JsonObject): JsonObject {
     const named = objectAt(properties);
     // Other providers write properties in the order that the schema lists them.
     const first: unknown[] = Array.isArray(propertyOrdering) ? propertyOrdering : [];
-    const names = new Set([...first.map(String).filter((name) => Object.hasOwn(named, name)), ...Object.keys(named)]);
-    schema.properties = Object.fromEntries([...names].map((name) => [name, toJsonSchema(objectAt(named[name]))]));
+    const names = new Set([
+      ...first.map(String).filter((name) => Object.hasOwn(named, name)),
+      ...Object.keys(named),
+    ]);
+    schema.properties = Object.fromEntries(
+      [...names].map((name) => [name, toJsonSchema(objectAt(named[name]))]),
+    );
   }
   return nullable === true ? { anyOf: [schema, { type: 'null' }] } : schema;
 }

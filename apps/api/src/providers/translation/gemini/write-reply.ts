@@ -15,7 +15,8 @@ const FINISH_REASONS: Record<StopReason, string> = {
 /** Gemini never sends half of a call, so one that the cap cut short is left to the finish reason. */
 function writePart(part: AssistantPart): JsonObject[] {
   if (part.type === 'text') return [{ text: part.text }];
-  if (part.type === 'reasoning') return [{ text: part.text, thought: true, thoughtSignature: part.seal && signatureFor(part) }];
+  if (part.type === 'reasoning')
+    return [{ text: part.text, thought: true, thoughtSignature: part.seal && signatureFor(part) }];
   const args = parseExact(part.arguments);
   return args ? [{ functionCall: { id: part.id, name: part.name, args } }] : [];
 }
@@ -51,7 +52,8 @@ export function writeStream(head: ReplyHead): EventWriter {
   return {
     start: () => '',
     open: () => '',
-    delta: ({ type }, text) => (type === 'tool_call' ? '' : chunk([{ text, thought: type === 'reasoning' || undefined }])),
+    delta: ({ type }, text) =>
+      type === 'tool_call' ? '' : chunk([{ text, thought: type === 'reasoning' || undefined }]),
     close(part) {
       if (part.type === 'tool_call') return chunk(writePart(part));
       if (part.type === 'text' || !part.seal) return '';

@@ -1,6 +1,15 @@
 import type { JsonObject } from '#evidence';
 import { argumentsOf, describedSchema, joinText, mediaIn, splitSystem } from '../conversation.js';
-import type { AssistantPart, Effort, Media, Prompt, Text, Thinking, ToolResult, UserPart } from '../neutral.js';
+import type {
+  AssistantPart,
+  Effort,
+  Media,
+  Prompt,
+  Text,
+  Thinking,
+  ToolResult,
+  UserPart,
+} from '../neutral.js';
 import { budgetOf } from '../thinking.js';
 import { Untranslatable } from '../untranslatable.js';
 
@@ -31,18 +40,23 @@ function writeContent(part: Text | Media): JsonObject {
   const { source } = part;
   if (!('url' in source)) return { inlineData: { mimeType: source.mediaType, data: source.base64 } };
   const extension = URL.parse(source.url)?.pathname.split('.').at(-1)?.toLowerCase() ?? '';
-  return { fileData: { fileUri: source.url, mimeType: source.mediaType ?? TYPES_BY_EXTENSION.get(extension) } };
+  return {
+    fileData: { fileUri: source.url, mimeType: source.mediaType ?? TYPES_BY_EXTENSION.get(extension) },
+  };
 }
 
 function writeResult(result: ToolResult, names: Map<string, string>): JsonObject {
   const name = names.get(result.callId);
-  if (name === undefined) throw new Untranslatable(`tool result ${result.callId.slice(0, 100)}`, 'a result with no call');
+  if (name === undefined)
+    throw new Untranslatable(`tool result ${result.callId.slice(0, 100)}`, 'a result with no call');
   const response = { [result.failed ? 'error' : 'output']: joinText(result.content) };
   return { functionResponse: { id: result.callId, name, response } };
 }
 
 function writeUser(parts: UserPart[], names: Map<string, string>): JsonObject[] {
-  const results = parts.filter((part) => part.type === 'tool_result').map((result) => writeResult(result, names));
+  const results = parts
+    .filter((part) => part.type === 'tool_result')
+    .map((result) => writeResult(result, names));
   const said = parts.flatMap((part) => (part.type === 'tool_result' ? mediaIn(part.content) : part));
   return [...results, ...said.map(writeContent)];
 }
@@ -76,7 +90,11 @@ function writeCalling({ toolChoice, tools }: Prompt): JsonObject | undefined {
 function writeThinking(thinking: Thinking, model: string): JsonObject {
   const thinkingLevel = thinking.effort && !BEFORE_GEMINI_3.test(model) ? LEVELS[thinking.effort] : undefined;
   const thinkingBudget = thinkingLevel ? undefined : budgetOf(thinking);
-  return { thinkingLevel, thinkingBudget, includeThoughts: (thinking.shown && thinkingBudget !== 0) || undefined };
+  return {
+    thinkingLevel,
+    thinkingBudget,
+    includeThoughts: (thinking.shown && thinkingBudget !== 0) || undefined,
+  };
 }
 
 export function writeRequest(prompt: Prompt, model: string): JsonObject {

@@ -25,7 +25,10 @@ function readUserPart(part: Fields): Text | Media {
       return readFile(part.requiredObject('file'));
     case 'input_audio': {
       const audio = part.requiredObject('input_audio');
-      const source = { mediaType: `audio/${audio.requiredText('format')}`, base64: audio.requiredText('data') };
+      const source = {
+        mediaType: `audio/${audio.requiredText('format')}`,
+        base64: audio.requiredText('data'),
+      };
       return { type: 'media', kind: 'audio', source, at: part.at };
     }
     default:
@@ -48,7 +51,11 @@ function readAssistant(message: Fields): AssistantPart[] {
       arguments: called.text('arguments') ?? '',
     };
   });
-  return [...readParts(message, 'content', readText), { type: 'text', text: message.text('refusal') ?? '' }, ...calls];
+  return [
+    ...readParts(message, 'content', readText),
+    { type: 'text', text: message.text('refusal') ?? '' },
+    ...calls,
+  ];
 }
 
 function readMessage(message: Fields): Turn {

@@ -54,7 +54,8 @@ export function writeStream({ id, model, created }: ReplyHead, request: JsonObje
   let index = -1;
   return {
     start: () => chunk({ role: 'assistant', content: '' }),
-    open: (part) => (part.type === 'tool_call' ? chunk({ tool_calls: [{ index: ++index, ...writeCall(part) }] }) : ''),
+    open: (part) =>
+      part.type === 'tool_call' ? chunk({ tool_calls: [{ index: ++index, ...writeCall(part) }] }) : '',
     delta({ type }, text) {
       if (type === 'tool_call') return chunk({ tool_calls: [{ index, function: { arguments: text } }] });
       return chunk(type === 'text' ? { content: text } : { reasoning_content: text });

@@ -9,9 +9,11 @@ const CALL_ID = /^.{1,40}$/;
 
 function writePart(part: Text | Media): JsonObject {
   if (part.type === 'text') return { type: 'text', text: part.text };
-  if (part.kind === 'image') return { type: 'image_url', image_url: { url: urlOf(part), detail: part.detail } };
+  if (part.kind === 'image')
+    return { type: 'image_url', image_url: { url: urlOf(part), detail: part.detail } };
   const { mediaType, base64 } = bytesOf(part);
-  if (part.kind === 'document') return { type: 'file', file: { filename: filenameOf(part), file_data: urlOf(part) } };
+  if (part.kind === 'document')
+    return { type: 'file', file: { filename: filenameOf(part), file_data: urlOf(part) } };
   const format = mediaType === 'audio/mpeg' ? 'mp3' : mediaType.slice('audio/'.length);
   return { type: 'input_audio', input_audio: { data: base64, format } };
 }

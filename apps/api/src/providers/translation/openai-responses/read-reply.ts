@@ -16,12 +16,18 @@ function readItem(item: JsonObject, key: number): ReplyEvent[] {
   const texts = [...objectsAt(item.summary), ...objectsAt(item.content)].map(
     (part) => textAt(part.text) || textAt(part.refusal),
   );
-  return [item.type === 'reasoning' ? { type: 'reasoning', text: texts.join(PARAGRAPH) } : { type: 'text', text: texts.join('') }];
+  return [
+    item.type === 'reasoning'
+      ? { type: 'reasoning', text: texts.join(PARAGRAPH) }
+      : { type: 'text', text: texts.join('') },
+  ];
 }
 
 function closeItem(item: JsonObject): ReplyEvent[] {
   const signature = textAt(item.encrypted_content);
-  return signature ? [{ type: 'seal', seal: { issuer: 'openai-responses', signature, on: textAt(item.id) } }] : [];
+  return signature
+    ? [{ type: 'seal', seal: { issuer: 'openai-responses', signature, on: textAt(item.id) } }]
+    : [];
 }
 
 function stopReason(response: JsonObject): StopReason {

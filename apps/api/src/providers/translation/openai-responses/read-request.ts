@@ -1,6 +1,14 @@
 import { readParts } from '../content.js';
 import type { Fields } from '../fields.js';
-import { EFFORTS, type Media, type Prompt, type Reasoning, type Text, type Thinking, type Turn } from '../neutral.js';
+import {
+  EFFORTS,
+  type Media,
+  type Prompt,
+  type Reasoning,
+  type Text,
+  type Thinking,
+  type Turn,
+} from '../neutral.js';
 import {
   readFile,
   readFormat,
@@ -14,7 +22,8 @@ import { unpackSignature } from '../seals.js';
 function readText(part: Fields): Text {
   part.hints('prompt_cache_breakpoint');
   part.echoes('annotations', 'logprobs', 'parsed');
-  const type = part.oneOf('type', ['input_text', 'output_text', 'summary_text', 'refusal']) ?? part.missing('type');
+  const type =
+    part.oneOf('type', ['input_text', 'output_text', 'summary_text', 'refusal']) ?? part.missing('type');
   return { type: 'text', text: part.requiredText(type === 'refusal' ? 'refusal' : 'text') };
 }
 
@@ -34,7 +43,9 @@ function readMessage(item: Fields): Turn {
 
 function readReasoning(item: Fields): Reasoning[] {
   item.echoes('content');
-  const text = readParts(item, 'summary', readText).map((part) => part.text).join('\n\n');
+  const text = readParts(item, 'summary', readText)
+    .map((part) => part.text)
+    .join('\n\n');
   const signature = item.text('encrypted_content');
   if (!signature) return [];
   const seal = { issuer: 'openai-responses', signature, on: item.text('id') } as const;
@@ -52,7 +63,10 @@ function readItem(item: Fields): Turn {
       item.echoes('parsed_arguments');
       item.only('caller', { type: 'direct' });
       const call = { id: item.requiredText('call_id'), name: item.requiredText('name') };
-      return { role: 'assistant', parts: [{ type: 'tool_call', ...call, arguments: item.text('arguments') ?? '' }] };
+      return {
+        role: 'assistant',
+        parts: [{ type: 'tool_call', ...call, arguments: item.text('arguments') ?? '' }],
+      };
     }
     case 'function_call_output': {
       const content = readParts(item, 'output', readUserPart);

@@ -22,9 +22,21 @@ function writeItem(part: AssistantPart, id: string, done: boolean): JsonObject {
       return { id, type: 'message', role: 'assistant', status, content: done ? [outputText(part.text)] : [] };
     case 'reasoning':
       if (!done) return { id, type: 'reasoning', summary: [] };
-      return { id, type: 'reasoning', summary: [summaryText(part.text)], encrypted_content: signatureFor(part) };
+      return {
+        id,
+        type: 'reasoning',
+        summary: [summaryText(part.text)],
+        encrypted_content: signatureFor(part),
+      };
     case 'tool_call':
-      return { id, type: 'function_call', status, call_id: part.id, name: part.name, arguments: part.arguments };
+      return {
+        id,
+        type: 'function_call',
+        status,
+        call_id: part.id,
+        name: part.name,
+        arguments: part.arguments,
+      };
   }
 }
 
@@ -72,10 +84,13 @@ export function writeStream(head: ReplyHead, request: JsonObject): EventWriter {
   let sequence = 0;
   let output_index = -1;
   let item_id = '';
-  const event = (type: string, data: JsonObject) => sseEvent({ type, sequence_number: sequence++, ...data }, type);
-  const inItem = (type: string, data: JsonObject) => event(`response.${type}`, { item_id, output_index, ...data });
+  const event = (type: string, data: JsonObject) =>
+    sseEvent({ type, sequence_number: sequence++, ...data }, type);
+  const inItem = (type: string, data: JsonObject) =>
+    event(`response.${type}`, { item_id, output_index, ...data });
   const inText = (type: string, data: JsonObject) => inItem(type, { content_index: 0, ...data });
-  const inSummary = (type: string, data: JsonObject) => inItem(`reasoning_summary_${type}`, { summary_index: 0, ...data });
+  const inSummary = (type: string, data: JsonObject) =>
+    inItem(`reasoning_summary_${type}`, { summary_index: 0, ...data });
 
   function closeContent(part: AssistantPart): string {
     if (part.type === 'tool_call')
@@ -83,7 +98,10 @@ export function writeStream(head: ReplyHead, request: JsonObject): EventWriter {
     const { text } = part;
     if (part.type === 'reasoning')
       return inSummary('text.done', { text }) + inSummary('part.done', { part: summaryText(text) });
-    return inText('output_text.done', { text, logprobs: [] }) + inText('content_part.done', { part: outputText(text) });
+    return (
+      inText('output_text.done', { text, logprobs: [] }) +
+      inText('content_part.done', { part: outputText(text) })
+    );
   }
 
   return {
@@ -93,16 +111,22 @@ export function writeStream(head: ReplyHead, request: JsonObject): EventWriter {
     },
     open(part) {
       item_id = itemId(head, part, ++output_index);
-      const added = event('response.output_item.added', { output_index, item: writeItem(part, item_id, false) });
+      const added = event('response.output_item.added', {
+        output_index,
+        item: writeItem(part, item_id, false),
+      });
       if (part.type === 'text') return added + inText('content_part.added', { part: outputText('') });
       return part.type === 'reasoning' ? added + inSummary('part.added', { part: summaryText('') }) : added;
     },
     delta({ type }, delta) {
       if (type === 'text') return inText('output_text.delta', { delta, logprobs: [] });
-      return type === 'reasoning' ? inSummary('text.delta', { delta }) : inItem('function_call_arguments.delta', { delta });
+      return type === 'reasoning'
+        ? inSummary('text.delta', { delta })
+        : inItem('function_call_arguments.delta', { delta });
     },
     close: (part) =>
-      closeContent(part) + event('response.output_item.done', { output_index, item: writeItem(part, item_id, true) }),
+      closeContent(part) +
+      event('response.output_item.done', { output_index, item: writeItem(part, item_id, true) }),
     end(answer) {
       const type = INCOMPLETE[answer.stopReason] ? 'response.incomplete' : 'response.completed';
       return event(type, { response: writeReply(answer, head, request) });

@@ -13,7 +13,8 @@ const NEVER_REASONS = /^(?:ft:)?(?:gpt-[34]|chatgpt)/;
 function writePart(part: Text | Media): JsonObject {
   if (part.type === 'text') return { type: 'input_text', text: part.text };
   if (part.kind === 'audio') throw new Untranslatable(part.at, 'audio');
-  if (part.kind === 'image') return { type: 'input_image', image_url: urlOf(part), detail: part.detail ?? 'auto' };
+  if (part.kind === 'image')
+    return { type: 'input_image', image_url: urlOf(part), detail: part.detail ?? 'auto' };
   if ('url' in part.source) return { type: 'input_file', file_url: part.source.url };
   return { type: 'input_file', filename: filenameOf(part), file_data: urlOf(part) };
 }
@@ -37,7 +38,12 @@ function writeAssistantPart(part: AssistantPart): JsonObject {
         encrypted_content: part.seal?.signature,
       };
     case 'tool_call':
-      return { type: 'function_call', call_id: fitCallId(part.id, CALL_ID), name: part.name, arguments: part.arguments };
+      return {
+        type: 'function_call',
+        call_id: fitCallId(part.id, CALL_ID),
+        name: part.name,
+        arguments: part.arguments,
+      };
   }
 }
 

@@ -1,0 +1,44 @@
+import type { Attempt } from '../../executions/governed-call.js';
+import { ApiError } from '../../platform/errors.js';
+import type { JsonDocument } from '../../platform/http/json-document.js';
+import { openAiChat } from '../../providers/openai/chat.js';
+import { openAiResponses } from '../../providers/openai/responses.js';
+import type { Protocol } from '../../providers/protocol.js';
+import { protocolOf, type Provider } from '../../providers/provider.js';
+import { translateEmbeddings } from '../../providers/translation/embeddings.js';
+import { translateGeneration } from '../../providers/translation/generation.js';
+import { holdsPackedSeals } from '../../providers/translation/seals.js';
+import { translatorFor } from './translator.js';
+
+/** OpenAI serves these through Responses alone. */
+const RESPONSES_ONLY = /^(?:codex-|(?:gpt-\d|o\d)[\w.-]*-(?:codex|pro|deep-research)\b)/;
+
+/** The provider has no endpoint for what the route asks. */
+export class NotOffered extends ApiError {
+  constructor(provider: Provider, asked: Protocol) {
+    const message = `model: is served by ${provider.name}, which offers nothing like ${asked.name}`;
+    super(400, 'invalid_request', message, { field: 'model' });
+  }
+}
+
+function protocolsFor(provider: Provider, model: string): readonly Protocol[] {
+  const needsResponses = RESPONSES_ONLY.test(model) && protocolOf(provider, openAiResponses.name);
+  return needsResponses
+    ? provider.protocols.filter(({ name }) => name !== openAiChat.name)
+    : provider.protocols;
+}
+
+/** The caller's own bytes if the provider speaks its protocol, and otherwise a translation. */
+export function attemptAt(provider: Provider, model: string, from: Protocol, payload: JsonDocument): Attempt {
+  const protocols = protocolsFor(provider, model);
+  const same = protocols.find(({ name }) => name === from.name);
+  if (same && !holdsPackedSeals(payload.text)) return { protocol: same, payload };
+  for (const to of same ? [same] : protocols) {
+    const route = { from, to, model };
+    const translation = translateGeneration(payload, route) ?? translateEmbeddings(payload, route);
+    if (!translation) continue;
+    const translator = translatorFor(translation, from, payload.value.stream === true);
+    return { protocol: to, payload: translation.payload, translator };
+  }
+  throw new NotOffered(provider, from);
+}

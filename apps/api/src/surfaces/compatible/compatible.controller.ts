@@ -1,0 +1,95 @@
+import { Controller, Req, Res, applyDecorators } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import { Caller, type KeyCaller } from '../../identity/caller.js';
+import { Route, type RouteSpec } from '../../identity/route.js';
+import { ProviderBody, type RawRequest } from '../../platform/http/fastify.js';
+import { freeForm } from '../../platform/http/validation.js';
+import { anthropicCountTokens, anthropicMessages } from '../../providers/anthropic/messages.js';
+import { GOOGLE } from '../../providers/catalogue.js';
+import { anthropicDialect, googleDialect, openAiDialect, type Dialect } from '../../providers/dialects.js';
+import { openAiChat } from '../../providers/openai/chat.js';
+import { openAiEmbeddings } from '../../providers/openai/embeddings.js';
+import { openAiResponses } from '../../providers/openai/responses.js';
+import { objectAt, textAt } from '../../providers/reply-fields.js';
+import { GOVERNED_CALL, keelFields } from '../call-origin.js';
+import { errorsIn } from '../native-replies.js';
+import { endpointAt, type Endpoint } from '../proxy/endpoints.js';
+import { CompatibleCalls, compatibleFields } from './compatible-calls.js';
+
+function CompatibleRoute(
+  path: string,
+  dialect: Dialect,
+  summary: string,
+  shapes: Pick<RouteSpec, 'accepts' | 'returns'> = {},
+) {
+  return applyDecorators(
+    ProviderBody(errorsIn(dialect)),
+    Route('POST', path, {
+      summary,
+      access: GOVERNED_CALL,
+      accepts: compatibleFields.loose(),
+      returns: freeForm,
+      alsoReturns: ['text/event-stream'],
+      ...shapes,
+    }),
+  );
+}
+
+/** The model is all that comes before the last colon: ours may hold slashes, and colons too. */
+function geminiEndpoint({ params }: RawRequest): Endpoint {
+  const path = textAt(objectAt(params)['*']);
+  const colon = path.lastIndexOf(':');
+  const { protocol, inPath } = endpointAt(
+    GOOGLE,
+    colon > 0 ? `models/_${path.slice(colon)}` : `models/${path}`,
+  );
+  return { protocol, inPath: { model: path.slice(0, colon), stream: inPath?.stream ?? false } };
+}
+
+@Controller()
+export class CompatibleController {
+  constructor(private readonly calls: CompatibleCalls) {}
+
+  @CompatibleRoute('/v1/chat/completions', openAiDialect, "Call any model in OpenAI's chat protocol")
+  chat(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
+    return this.calls.serve(caller, request, reply, { protocol: openAiChat });
+  }
+
+  @CompatibleRoute('/v1/responses', openAiDialect, "Call any model in OpenAI's Responses protocol")
+  responses(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
+    return this.calls.serve(caller, request, reply, { protocol: openAiResponses });
+  }
+
+  @CompatibleRoute('/v1/embeddings', openAiDialect, "Embed text with any model in OpenAI's protocol")
+  embeddings(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
+    return this.calls.serve(caller, request, reply, { protocol: openAiEmbeddings });
+  }
+
+  @CompatibleRoute('/v1/messages', anthropicDialect, "Call any model in Anthropic's protocol")
+  messages(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
+    return this.calls.serve(caller, request, reply, { protocol: anthropicMessages });
+  }
+
+  @CompatibleRoute(
+    '/v1/messages/count_tokens',
+    anthropicDialect,
+    "Count a request's tokens in Anthropic's protocol",
+  )
+  countTokens(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
+    return this.calls.serve(caller, request, reply, { protocol: anthropicCountTokens });
+  }
+
+  @CompatibleRoute(
+    '/v1beta/models/*',
+    googleDialect,
+    "Call any model in Gemini's protocol, as {model}:{method}",
+    {
+      accepts: keelFields.loose(),
+      returns: z.union([freeForm, z.array(freeForm).describe('A stream without alt=sse.')]),
+    },
+  )
+  gemini(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
+    return this.calls.serve(caller, request, reply, geminiEndpoint(request));
+  }
+}

@@ -1,0 +1,103 @@
+import { findProvider as findPriced } from '@pydantic/genai-prices';
+import { evaluate, type CompiledPolicy, type Facts } from '#policy';
+import { priceList } from '../../budgets/project-prices.js';
+import { aliasesInForce } from '../../executions/aliases.js';
+import type { ModelRef } from '../../executions/routing.js';
+import { virtualModelsInForce } from '../../executions/virtual-models/stored-virtual-models.js';
+import type { ProjectConfig } from '../../ledger/config.js';
+import { rulesInForce } from '../../policies/rules-in-force.js';
+import { findProvider } from '../../providers/catalogue.js';
+import { ANY_COMPATIBLE } from '../../providers/endpoints/kinds.js';
+import { providersInForce, type ProviderRecord } from '../../providers/endpoints/stored-providers.js';
+
+/** The rules that can refuse a model as such. A schedule, say, refuses an hour and not a model. */
+const JUDGES_A_MODEL = ['deny', 'deny_if_model_not_in', 'deny_if_cost_exceeds'];
+
+export type Asker = Pick<Facts, 'key_id' | 'subject'>;
+
+export interface UsableModel {
+  /** What to send as `model`. */
+  id: string;
+  /** The provider, or `keel` for an alias or a virtual model. */
+  owner: string;
+}
+
+/** Providers are never asked. These are the models that the project named, or else those with a list price. */
+function modelsOf({ kind, models }: ProviderRecord, { rules }: CompiledPolicy): string[] {
+  if (models) return models;
+  const priced = kind === ANY_COMPATIBLE ? [] : (findPriced({ providerId: kind })?.models ?? []);
+  const listed = priced.filter(({ deprecated }) => !deprecated).map(({ id }) => id);
+  const ownIds = findProvider(kind)?.models;
+  if (!ownIds) return listed;
+  const allowed = rules.flatMap(({ rule }) =>
+    rule.action === 'deny_if_model_not_in' ? rule.params.allowed : [],
+  );
+  // Some entries in either list are patterns or prefixes.
+  return [...new Set([...listed, ...allowed])].filter((id) => ownIds.test(id) && !/[*:]|-$/.test(id));
+}
+
+/** Whether policy would let the smallest of calls through to a model, on an unspent budget. */
+async function judge(config: ProjectConfig, asker: Asker, providers: ProviderRecord[]) {
+  const [all, prices] = await Promise.all([config.get(rulesInForce), config.get(priceList)]);
+  const policy = { ...all, rules: all.rules.filter(({ rule }) => JUDGES_A_MODEL.includes(rule.action)) };
+  const needsPrices = policy.rules.some(({ limit }) => limit);
+  const kinds = new Map(providers.map(({ provider, kind }) => [provider, kind]));
+  return ({ provider, model }: ModelRef): boolean => {
+    if (!kinds.has(provider)) return false;
+    const operation = model.includes('embed') ? 'embed.text' : 'generate.text';
+    const price = needsPrices ? prices.find(provider, model, { listedAs: kinds.get(provider) }) : null;
+    const facts: Facts = {
+      ...asker,
+      project_id: config.projectId,
+      provider,
+      model,
+      budget_envelope_id: null,
+      action: { name: `ai.${operation}` },
+      resource: { type: 'model', id: model },
+      attrs: {
+        provider,
+        model,
+        operation,
+        execution_mode: 'sync',
+        estimated_input_tokens: 0,
+        estimated_output_tokens: 0,
+      },
+      context: {},
+    };
+    const demand = { input_tokens: 0, output_tokens: 0, choices: 1, rates: price?.ceiling(0) ?? null };
+    return evaluate(policy, { time: Date.now(), facts, demand }).decision !== 'deny';
+  };
+}
+
+/** The models that a key may use: at one provider by their own ids, or at all of them by Keel's. */
+export async function usableModels(
+  config: ProjectConfig,
+  asker: Asker,
+  only?: string,
+): Promise<UsableModel[]> {
+  const [providers, policy] = await Promise.all([config.get(providersInForce), config.get(rulesInForce)]);
+  const mayUse = await judge(config, asker, providers);
+  const direct = providers
+    .filter(({ provider }) => provider === (only ?? provider))
+    .flatMap((record) => modelsOf(record, policy).map((model) => ({ provider: record.provider, model })))
+    .filter(mayUse)
+    .map(({ provider, model }) => ({ id: only ? model : `${provider}/${model}`, owner: provider }));
+  if (only) return direct;
+
+  const [aliases, virtual] = await Promise.all([
+    config.get(aliasesInForce),
+    config.get(virtualModelsInForce),
+  ]);
+  // A denial ends a call, so a name is listed only if every target that may go first is allowed.
+  const names = new Map<string, ModelRef[]>([
+    ...[...aliases].map(([name, targets]): [string, ModelRef[]] => [name, targets.slice(0, 1)]),
+    ...[...virtual].map(([name, { definition }]): [string, ModelRef[]] => [
+      name,
+      definition.strategy === 'priority' ? definition.targets.slice(0, 1) : definition.targets,
+    ]),
+  ]);
+  const named = [...names]
+    .filter(([, targets]) => targets.every(mayUse))
+    .map(([id]) => ({ id, owner: 'keel' }));
+  return [...named, ...direct];
+}
