@@ -33,7 +33,7 @@ export interface Translation {
   unusedHints: string[];
   /** For a whole reply. If the caller asked for a stream, the text is that stream. */
   reply(received: Received, usage: Usage): Worded;
-  stream?(): StreamTranslation;
+  stream?: () => StreamTranslation;
 }
 
 export interface Route {
