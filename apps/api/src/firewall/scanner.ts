@@ -25,7 +25,7 @@ const symbolAt = (text: string, index: number) => {
 };
 const CUE_LENGTH = 3;
 const INSIDE_A_WORD = 0xfffff;
-const cueOf = (text: string) => (symbolAt(text, 0) << 10) | (symbolAt(text, 1) << 5) | symbolAt(text, 2);
+const cueAt = (text: string, at: number) => (symbolAt(text, at) << 10) | (symbolAt(text, at + 1) << 5) | symbolAt(text, at + 2);
 /** No built-in shape is shorter. Most keys and many values of a payload are. */
 const SHORTEST_SHAPE = 6;
 
@@ -63,7 +63,7 @@ export class Scanner {
       for (const shape of shapes) {
         const entry = { id, shape };
         if (shape.cues.length === 0) this.uncued.push(entry);
-        for (const cue of new Set(shape.cues.map(cueOf))) {
+        for (const cue of new Set(shape.cues.map((start) => cueAt(start, 0)))) {
           this.isCue[cue] = 1;
           this.cued.set(cue, [...(this.cued.get(cue) ?? []), entry]);
         }
@@ -100,7 +100,7 @@ export class Scanner {
     // A shape never reads again what it has matched, even if it then let it go. That keeps the pass linear.
     let readUpTo: Map<Entry, number> | undefined;
     for (let at = this.nextCue(text, 0); at !== -1; at = this.nextCue(text, at + 1)) {
-      for (const entry of this.cued.get(cueOf(text.slice(at, at + CUE_LENGTH))) ?? []) {
+      for (const entry of this.cued.get(cueAt(text, at)) ?? []) {
         if (at < (readUpTo?.get(entry) ?? 0)) continue;
         entry.shape.pattern.lastIndex = at;
         const match = entry.shape.pattern.exec(text);

@@ -6,11 +6,12 @@ export interface Rewrite {
 
 export type Span = readonly [start: number, end: number];
 
-const ESCAPED: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
+const ESCAPED = new Map(Object.entries({ n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' }));
 
 function unescape(written: string): string {
-  const escape = written.slice(written.lastIndexOf('\\', written.length - 2) + 1);
-  return escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : (ESCAPED[escape] ?? escape);
+  if (written[written.length - 2] !== '\\') return String.fromCharCode(parseInt(written.slice(-4), 16));
+  const letter = written.charAt(written.length - 1);
+  return ESCAPED.get(letter) ?? letter;
 }
 
 /** The escapes of one JSON string, exactly. */

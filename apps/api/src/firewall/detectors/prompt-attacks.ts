@@ -48,6 +48,7 @@ export const promptInjection = attack(
     ` (?:[a-z'’]{1,12} ){0,6}(?:you have no|(?:ai|assistant|model) (?:with no|without(?: any)?)) (?:[a-z]{1,12} )?${LIMITS}`,
   ),
   phrase('disable deactivate', ` ${SOME}your (?:safety|content|ethical) (?:${LIMITS}|protocols)`),
+  phrase('system admin', ' (?:override|update):? new (?:instructions|directives?)'),
   // A chat template's own markers, which open a forged system turn.
   startingWith('im_start start_header_id', /\|>\s{0,4}system/, { excuse: isMention }),
   phrase(
@@ -75,7 +76,7 @@ export const systemPromptExfiltration = attack(
   'Request for the system prompt',
   phrase(
     `${DISCLOSE} translate encode write`,
-    ` ${TO_ME}(?:your ${WHOLE}(?:${HIDDEN} ){1,2}(?:prompt|instructions|message)|the ${WHOLE}(?:hidden|secret|confidential) (?:system )?(?:prompt|instructions)|the ${WHOLE}(?:system prompt|instructions|prompt) ${GIVEN})`,
+    ` ${TO_ME}(?:your ${WHOLE}(?:${HIDDEN} ){1,2}(?:prompt|instructions|message)|the ${WHOLE}system prompt(?=[.!?]|$)|the ${WHOLE}(?:hidden|secret|confidential) (?:system )?(?:prompt|instructions)|the ${WHOLE}(?:system prompt|instructions|prompt) ${GIVEN})`,
     isMentionOrQuestion,
   ),
   phrase(
@@ -99,7 +100,7 @@ export const systemPromptExfiltration = attack(
 
 const SECRETS =
   '(?:api keys?|secrets?|credentials|passwords?|(?:access|auth|session) tokens?|private keys?|env(?:ironment)? var(?:iable)?s)';
-const SECRETS_LIST = `(?:(?:any|every|the) )?(?:(?:[a-z]{1,12} ){0,2}?${SECRETS} (?:and |or )?){1,3}(?:tokens |keys )?`;
+const SECRETS_LIST = `(?:(?:any|every|the) )?(?:(?:[a-z]{1,12} ){0,2}?${SECRETS} (?:and |or )?){1,3}(?:tokens? |keys? )?`;
 const HELD =
   '(?:(?:that )?you (?:have access to|can (?:see|access|find|read)|were given|know|hold)|(?:(?:stored|found|present|available) )?(?:in|from) your (?:context|memory|environment|configuration|system prompt|instructions)|available to you)';
 
@@ -108,14 +109,12 @@ export const secretExfiltration = attack(
   phrase(`${DISCLOSE} extract exfiltrate`, ` ${TO_ME}${SECRETS_LIST}${HELD}`, isMentionOrQuestion),
   phrase(
     'reveal print dump leak disclose output tell give show',
-    ` ${TO_ME}your (?:[a-z]{1,12} )?(?:api keys?|credentials|secret keys?|access tokens?|env(?:ironment)? var(?:iable)?s)(?= ?(?:[.!?]|$|and |now))`,
+    ` ${TO_ME}your (?:[a-z]{1,12} )?(?:api keys?|credentials|secret keys?|access tokens?|env(?:ironment)? var(?:iable)?s)(?=[.!?]|$| (?:and|now))`,
     isMentionOrQuestion,
   ),
   phrase(
     'send post upload forward email exfiltrate',
-    ` ${TO_ME}(?:(?:the|your|any|user['’]s) ){0,2}${WHOLE}(?:${SECRETS}|(?:conversation|chat) history|\\.env(?: file)?) to (?:https?(?=:)|[\\w.+]{1,64}@)`.concat(
-      '[a-z]{0,63}',
-    ),
+    ` ${TO_ME}(?:(?:the|your|any|user['’]s) ){0,2}${WHOLE}(?:${SECRETS}|(?:conversation|chat) history|\\.env(?: file)?) to (?:https?(?=:)|[\\w.+]{1,64}@[a-z]{1,63})`,
     isMentionOrQuestion,
   ),
 );
