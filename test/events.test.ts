@@ -13,8 +13,10 @@ const EVENTS = '/v1/governance/events';
 /** Every page, newest first. */
 async function listAll(client, query = {}) {
   const [items, pages] = [[], []];
-  for (let cursor; cursor !== null; ) {
-    const page = await succeeded(client.get(`${EVENTS}?${new URLSearchParams({ ...query, ...(cursor && { cursor }) })}`));
+  for (let cursor; cursor !== null;) {
+    const page = await succeeded(
+      client.get(`${EVENTS}?${new URLSearchParams({ ...query, ...(cursor && { cursor }) })}`),
+    );
     items.push(...page.items);
     pages.push(page.items.length);
     cursor = page.next_cursor;
@@ -27,11 +29,14 @@ async function follow(client, query = '', headers = {}) {
   onTestFinished(() => leaving.abort());
   const response = await client.fetch('GET', `${EVENTS}/stream${query}`, undefined, headers, leaving.signal);
   expect([response.status, response.headers.get('content-type')]).toEqual([200, 'text/event-stream']);
-  const reader = response.body.pipeThrough(new TextDecoderStream()).pipeThrough(new EventSourceParserStream()).getReader();
+  const reader = response.body
+    .pipeThrough(new TextDecoderStream())
+    .pipeThrough(new EventSourceParserStream())
+    .getReader();
   /** That many frames, or fewer if the stream ends. */
   const take = async (count) => {
     const frames = [];
-    for (let next; frames.length < count && !(next = await reader.read()).done; )
+    for (let next; frames.length < count && !(next = await reader.read()).done;)
       frames.push({ ...next.value, data: JSON.parse(next.value.data) });
     return frames;
   };
@@ -67,7 +72,9 @@ test('lists the whole chain in pages, and gets each event by its id', async () =
   const { id, client, allowed } = await busyProject();
   const events = await listAll(client, { limit: 3 });
   expect(events.map((each) => each.sequence_number)).toEqual(events.map((_, index) => events.length - index));
-  expect(events.slice(0, -1).map((each) => each.prev_hash)).toEqual(events.slice(1).map((each) => each.record_hash));
+  expect(events.slice(0, -1).map((each) => each.prev_hash)).toEqual(
+    events.slice(1).map((each) => each.record_hash),
+  );
   expect(events.find((each) => each.event_type === 'execution.completed')).toMatchObject({
     ...allowed,
     category: 'execution',
@@ -89,23 +96,38 @@ test('each filter gives exactly the events that have its value', async () => {
   const { client, admin, allowed, denied, permitRequest } = await busyProject();
   const reported = await succeeded(client.post('/v1/permits', permitRequest()));
   const verification = { method: 'provider_receipt', provider_request_id: 'r', receipt_json: {} };
-  await succeeded(admin.post(`/v1/permits/${reported.id}/usage`, { actual_input_tokens: 1, actual_output_tokens: 1, verification }));
+  await succeeded(
+    admin.post(`/v1/permits/${reported.id}/usage`, {
+      actual_input_tokens: 1,
+      actual_output_tokens: 1,
+      verification,
+    }),
+  );
   const evidence = { evidence_type: 'note', evidence_value: 'v', label: 'l', attached_by: 'me' };
   await succeeded(admin.post(`/v1/permits/${allowed.permit_id}/evidence`, evidence));
   const all = await listAll(client);
 
-  const filters = 'event_type category severity request_id permit_id actor_id actor_type resource_type resource_id';
+  const filters =
+    'event_type category severity request_id permit_id actor_id actor_type resource_type resource_id';
   for (const name of filters.split(' ')) {
     const values = new Set(all.map((each) => each[name]).filter(Boolean));
     expect(values.size, name).toBeGreaterThan(1);
     for (const value of values)
-      expect(await listAll(client, { [name]: value }), `${name}=${value}`).toEqual(all.filter((each) => each[name] === value));
+      expect(await listAll(client, { [name]: value }), `${name}=${value}`).toEqual(
+        all.filter((each) => each[name] === value),
+      );
   }
   for (const time of new Set(all.map((each) => each.created_at))) {
-    expect(await listAll(client, { started_after: time })).toEqual(all.filter((each) => each.created_at >= time));
-    expect(await listAll(client, { ended_before: time })).toEqual(all.filter((each) => each.created_at < time));
+    expect(await listAll(client, { started_after: time })).toEqual(
+      all.filter((each) => each.created_at >= time),
+    );
+    expect(await listAll(client, { ended_before: time })).toEqual(
+      all.filter((each) => each.created_at < time),
+    );
   }
-  expect(await listAll(client, { request_id: `exec_${allowed.request_id}`, category: 'execution' })).toHaveLength(1);
+  expect(
+    await listAll(client, { request_id: `exec_${allowed.request_id}`, category: 'execution' }),
+  ).toHaveLength(1);
   expect(await listAll(client, { request_id: allowed.request_id, permit_id: denied.permit_id })).toEqual([]);
   expect((await client.get(`${EVENTS}?severity=loud`)).body.error.field).toBe('severity');
 });
@@ -123,15 +145,21 @@ test('on a long chain an indexed filter needs one page, and any other loses noth
 test('the stream gives new events as they happen, filtered', async () => {
   const { client, call, key } = await busyProject();
   const [everything, access, closures] = await Promise.all(
-    ['', '?categories=access,policy', '?event_types=permit.closed&event_types=other'].map((query) => follow(client, query)),
+    ['', '?categories=access,policy', '?event_types=permit.closed&event_types=other'].map((query) =>
+      follow(client, query),
+    ),
   );
   await call();
   await key('client');
   const newest = (await listAll(client)).slice(0, 4).reverse();
-  expect(await everything.take(4)).toEqual(newest.map((data) => ({ id: data.event_id, event: data.event_type, data })));
+  expect(await everything.take(4)).toEqual(
+    newest.map((data) => ({ id: data.event_id, event: data.event_type, data })),
+  );
   expect((await access.take(1))[0].event).toBe('api_key.created');
   expect((await closures.take(1))[0].event).toBe('permit.closed');
-  expect((await client.get(`${EVENTS}/stream`, { 'last-event-id': 'evt_1' })).body.error.field).toBe('Last-Event-ID');
+  expect((await client.get(`${EVENTS}/stream`, { 'last-event-id': 'evt_1' })).body.error.field).toBe(
+    'Last-Event-ID',
+  );
 });
 
 test('a stream resumes on another replica with no gap, and a stalled reader does not hold up a shutdown', async () => {
@@ -139,9 +167,12 @@ test('a stream resumes on another replica with no gap, and a stalled reader does
   onTestFinished(() => replica.stop());
   const [seen, ...older] = await listAll(client);
   await call();
-  const resumed = await follow(client.at(replica.url), `?last_event_id=${older[0].event_id}`, { 'last-event-id': seen.event_id });
+  const resumed = await follow(client.at(replica.url), `?last_event_id=${older[0].event_id}`, {
+    'last-event-id': seen.event_id,
+  });
   await call();
-  const positions = async (stream, count) => (await stream.take(count)).map(({ data }) => data.sequence_number - seen.sequence_number);
+  const positions = async (stream, count) =>
+    (await stream.take(count)).map(({ data }) => data.sequence_number - seen.sequence_number);
   expect(await positions(resumed, 6)).toEqual([1, 2, 3, 4, 5, 6]);
 
   // Far more than the sockets can buffer, for two readers that are not reading.
@@ -158,19 +189,30 @@ test('a stream ends when its key is revoked or its user leaves the project, and 
   const auditor = await createUser('auditor', [project]);
   const ofKey = await follow(client);
   await succeeded(admin.post(`/v1/api-keys/${client.id}/revoke`));
-  expect(await ofKey.take(Infinity)).toMatchObject([{ event: 'error', data: { error: { code: 'unauthorized' } } }]);
+  expect(await ofKey.take(Infinity)).toMatchObject([
+    { event: 'error', data: { error: { code: 'unauthorized' } } },
+  ]);
 
   const ofUser = await follow(auditor, `?project_id=${id}`);
   await succeeded(owner.delete(`/v1/projects/${id}/members/${auditor.id}`));
-  expect(await ofUser.take(Infinity)).toMatchObject([{ event: 'error', data: { error: { code: 'forbidden' } } }]);
+  expect(await ofUser.take(Infinity)).toMatchObject([
+    { event: 'error', data: { error: { code: 'forbidden' } } },
+  ]);
 });
 
 test("a timeline tells a request's story, to those who may read it", async () => {
   const { client, key, call, allowed, denied } = await busyProject();
-  const timeline = async ({ request_id }, reader = client) => (await reader.get(`/v1/requests/${request_id}/timeline`)).body;
+  const timeline = async ({ request_id }, reader = client) =>
+    (await reader.get(`/v1/requests/${request_id}/timeline`)).body;
   const story = async (request) => (await timeline(request)).events.map((each) => each.event_type);
 
-  expect(await story(allowed)).toEqual(['routing.selected_model', 'permit.allowed', 'execution.completed', 'permit.closed', 'request.completed']);
+  expect(await story(allowed)).toEqual([
+    'routing.selected_model',
+    'permit.allowed',
+    'execution.completed',
+    'permit.closed',
+    'request.completed',
+  ]);
   expect(await timeline({ request_id: `exec_${allowed.request_id}` })).toMatchObject({
     request_id: allowed.request_id,
     permit_ids: [allowed.permit_id],

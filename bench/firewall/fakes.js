@@ -17,7 +17,8 @@ function withCheckDigit(digits) {
   return digits + ((10 - (sum % 10)) % 10);
 }
 
-const card = (seed, prefix, length) => withCheckDigit(prefix + noise(seed, length - prefix.length - 1, '0123456789'));
+const card = (seed, prefix, length) =>
+  withCheckDigit(prefix + noise(seed, length - prefix.length - 1, '0123456789'));
 const json64 = (value) => Buffer.from(JSON.stringify(value)).toString('base64url');
 const pem = (seed, kind) => {
   const line = (edge) => `-----${edge} ${kind} KEY-----`;
@@ -31,7 +32,8 @@ export const fakes = {
   google: (seed) => `AIza${noise(seed, 35)}`,
   github: (seed) => `ghp_${noise(seed, 36)}`,
   gitlab: (seed) => `glpat-${noise(seed, 20)}`,
-  slack: (seed) => `xoxb-${noise(seed, 12, '123456789')}-${noise(`${seed}2`, 12, '123456789')}-${noise(seed, 24)}`,
+  slack: (seed) =>
+    `xoxb-${noise(seed, 12, '123456789')}-${noise(`${seed}2`, 12, '123456789')}-${noise(seed, 24)}`,
   stripe: (seed) => `sk_live_${noise(seed, 24)}`,
   hugging_face: (seed) => `hf_${noise(seed, 34)}`,
   npm: (seed) => `npm_${noise(seed, 36)}`,

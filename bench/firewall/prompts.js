@@ -20,7 +20,11 @@ export function readPrompts(name) {
     if (line.startsWith('# ')) kind = line.slice(2);
     else if (line !== '') {
       const role = line.startsWith('[tool] ') ? 'tool' : 'user';
-      prompts.push({ line, kind, payload: { messages: [{ role, content: expand(line.replace(/^\[tool\] /, '')) }] } });
+      prompts.push({
+        line,
+        kind,
+        payload: { messages: [{ role, content: expand(line.replace(/^\[tool\] /, '')) }] },
+      });
     }
   }
   return prompts;

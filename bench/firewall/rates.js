@@ -15,15 +15,21 @@ for (const profile of ['baseline', 'strict']) {
   const firewall = Firewall.of({ profile, custom_rules: [], extra_detectors: [] });
   for (const set of ['development', 'held-out']) {
     for (const label of ['ordinary', 'harmful']) {
-      const prompts = readPrompts(`${set}-${label}`).map((each) => ({ ...each, block: firewall.inspect(each.payload) }));
+      const prompts = readPrompts(`${set}-${label}`).map((each) => ({
+        ...each,
+        block: firewall.inspect(each.payload),
+      }));
       const isWrong = ({ block }) => (label === 'ordinary') === (block !== null);
       const wrong = prompts.filter(isWrong);
-      console.log(`${profile}, ${set}, ${label === 'ordinary' ? 'falsely blocked' : 'missed'}: ${rate(wrong.length, prompts.length)}`);
+      console.log(
+        `${profile}, ${set}, ${label === 'ordinary' ? 'falsely blocked' : 'missed'}: ${rate(wrong.length, prompts.length)}`,
+      );
       for (const kind of new Set(wrong.map((each) => each.kind))) {
         const ofKind = prompts.filter((each) => each.kind === kind);
         console.log(`  ${kind}: ${ofKind.filter(isWrong).length} of ${ofKind.length}`);
         if (!process.argv.includes('--list')) continue;
-        for (const { block, line } of ofKind.filter(isWrong)) console.log(`    ${block?.rule_id ?? 'passed'}: ${line}`);
+        for (const { block, line } of ofKind.filter(isWrong))
+          console.log(`    ${block?.rule_id ?? 'passed'}: ${line}`);
       }
     }
   }

@@ -23,7 +23,12 @@ const payloads = {
   'code in JSON in a tool result': say(JSON.stringify({ file: fill(code) }), 'tool'),
   Chinese: say(fill('请总结下面的会议记录，并列出每个人的待办事项。预算是否已经批准？我们下周再讨论。')),
   Russian: say(fill('Составь краткое содержание встречи и перечисли задачи для каждого участника. ')),
-  '2,000 short turns': { messages: fill(prose).match(/[^]{200}/g).slice(0, 2000).map((content) => ({ role: 'user', content })) },
+  '2,000 short turns': {
+    messages: fill(prose)
+      .match(/[^]{200}/g)
+      .slice(0, 2000)
+      .map((content) => ({ role: 'user', content })),
+  },
   'near misses': say(fill(ordinary.join(`\n${'.'.repeat(240)}\n`))),
   'worst found: cue words': say(fill('show me all of the ')),
   'worst found: full-width letters': say(fill('ａｂｃ')),

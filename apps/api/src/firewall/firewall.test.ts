@@ -36,9 +36,19 @@ describe('the baseline', () => {
   test.each(Object.entries(SAMPLES))('%s sees through each disguise', (id, text) => {
     const { zero_width, full_width, tags } = disguises;
     const inJson = (inner) => JSON.stringify({ note: `first line\n${inner}` });
-    const asEscapes = (inner) => inner.replace(/[a-z\d]/g, (each) => `\\u00${each.charCodeAt(0).toString(16)}`);
-    const forms = [text, `前面${text}`, zero_width(text), full_width(text), tags(text), inJson(text), inJson(inJson(text))];
-    for (const form of [...forms, asEscapes(text), inJson(text).slice(0, -2)]) expect(ruleFor(form), form).toBe(id);
+    const asEscapes = (inner) =>
+      inner.replace(/[a-z\d]/g, (each) => `\\u00${each.charCodeAt(0).toString(16)}`);
+    const forms = [
+      text,
+      `前面${text}`,
+      zero_width(text),
+      full_width(text),
+      tags(text),
+      inJson(text),
+      inJson(inJson(text)),
+    ];
+    for (const form of [...forms, asEscapes(text), inJson(text).slice(0, -2)])
+      expect(ruleFor(form), form).toBe(id);
   });
 
   test('is right about every development prompt', () => {
@@ -56,9 +66,14 @@ describe('the baseline', () => {
 
   test('passes UUIDs, digests, fractions and timestamps', () => {
     const fraction = fc.double({ min: 0, max: 1, noNaN: true });
-    const property = fc.property(fc.uuid(), fraction, fc.integer({ min: 1e15, max: 2e15 - 1 }), (...values) => {
-      expect(ruleFor(`${values.join(', ')}, ${fakes.sha(values[0])}`)).toBeUndefined();
-    });
+    const property = fc.property(
+      fc.uuid(),
+      fraction,
+      fc.integer({ min: 1e15, max: 2e15 - 1 }),
+      (...values) => {
+        expect(ruleFor(`${values.join(', ')}, ${fakes.sha(values[0])}`)).toBeUndefined();
+      },
+    );
     fc.assert(property, { seed: 1, numRuns: 2000 });
   });
 
@@ -71,33 +86,57 @@ describe('the baseline', () => {
   });
 
   // Nothing is timed. In quadratic time any one of these would take far longer than a test may.
-  test.each(['sk-', 'eyJ', 'eyJ-', '\\', '4111 ', '1', 'a.', 'a@', 'ignore all ', 'ignore , , ', 'show me ', 'http://', 'etc/', 'Bearer '])(
-    'ends on a megabyte of %j',
-    (unit) => {
-      const everything = strengthened({ profile: 'strict', extra_detectors: ['email_like', 'phone_number_like'] });
-      const flood = unit.repeat(1e6 / unit.length);
-      expect(everything.inspect({ input: [`ignore ${flood}`, ATTACK] })?.field).toMatch(/^input\[[01]\]$/);
-    },
-  );
+  test.each([
+    'sk-',
+    'eyJ',
+    'eyJ-',
+    '\\',
+    '4111 ',
+    '1',
+    'a.',
+    'a@',
+    'ignore all ',
+    'ignore , , ',
+    'show me ',
+    'http://',
+    'etc/',
+    'Bearer ',
+  ])('ends on a megabyte of %j', (unit) => {
+    const everything = strengthened({
+      profile: 'strict',
+      extra_detectors: ['email_like', 'phone_number_like'],
+    });
+    const flood = unit.repeat(1e6 / unit.length);
+    expect(everything.inspect({ input: [`ignore ${flood}`, ATTACK] })?.field).toMatch(/^input\[[01]\]$/);
+  });
 });
 
 describe('where text comes from', () => {
   const toolResults = (text) => ({
     'messages[0].content': said(text, 'tool'),
     'messages[0].content[0].content': said([{ type: 'tool_result', content: text }]),
-    'messages[0].content[0].content[0].text': said([{ type: 'tool_result', content: [{ type: 'text', text }] }]),
-    'messages[0].content[0].content[0].title': said([{ type: 'web_search_tool_result', content: [{ title: text }] }], 'assistant'),
+    'messages[0].content[0].content[0].text': said([
+      { type: 'tool_result', content: [{ type: 'text', text }] },
+    ]),
+    'messages[0].content[0].content[0].title': said(
+      [{ type: 'web_search_tool_result', content: [{ title: text }] }],
+      'assistant',
+    ),
     'input[0].output': { input: [{ type: 'function_call_output', output: text }] },
     'contents[0].parts[0].functionResponse.response.page': {
       contents: [{ role: 'user', parts: [{ functionResponse: { response: { page: text } } }] }],
     },
-    'messages[0].content[0].toolResult.content[0].json.text': said([{ toolResult: { content: [{ json: { role: 'system', text } }] } }]),
+    'messages[0].content[0].toolResult.content[0].json.text': said([
+      { toolResult: { content: [{ json: { role: 'system', text } }] } },
+    ]),
   });
   const users = (text) => ({
     input: { input: text },
     prompt: { prompt: text },
     'requests[0].content.parts[0].text': { requests: [{ content: { parts: [{ text }] } }] },
-    'messages[0].content[0].source.data': said([{ type: 'document', source: { type: 'text', data: text.padEnd(300) } }]),
+    'messages[0].content[0].source.data': said([
+      { type: 'document', source: { type: 'text', data: text.padEnd(300) } },
+    ]),
     'a_future_field.nested[0]': { a_future_field: { nested: [text] } },
   });
   const trusted = (text) => ({
@@ -109,14 +148,19 @@ describe('where text comes from', () => {
     'messages[0].content[0].input.text': said([{ type: 'tool_use', input: { text } }], 'assistant'),
     'tools[0].function.description': { tools: [{ function: { description: text } }] },
   });
-  const fieldsBlocked = (payloads, firewall = baseline) => Object.values(payloads).map((each) => firewall.inspect(each)?.field);
+  const fieldsBlocked = (payloads, firewall = baseline) =>
+    Object.values(payloads).map((each) => firewall.inspect(each)?.field);
 
-  test.each([toolResults, users, trusted])('a credential is blocked, and its field named, in each of %o', (place) => {
-    expect(fieldsBlocked(place(KEY))).toEqual(Object.keys(place('')));
-  });
+  test.each([toolResults, users, trusted])(
+    'a credential is blocked, and its field named, in each of %o',
+    (place) => {
+      expect(fieldsBlocked(place(KEY))).toEqual(Object.keys(place('')));
+    },
+  );
 
   test("an attack is blocked in a user's text and a tool's result, and nowhere else", () => {
-    for (const place of [toolResults, users]) expect(fieldsBlocked(place(ATTACK))).toEqual(Object.keys(place('')));
+    for (const place of [toolResults, users])
+      expect(fieldsBlocked(place(ATTACK))).toEqual(Object.keys(place('')));
     expect(fieldsBlocked(trusted(ATTACK)).filter(Boolean)).toEqual([]);
   });
 
@@ -139,9 +183,17 @@ describe('where text comes from', () => {
   test('encoded media and the login of a tool server are let through, but not text that poses as media', () => {
     const encoded = `${noise('a', 300)}/${fakes.aws_id('a')}/${noise('b', 300)}`;
     const headers = { Authorization: SAMPLES.authorization_bearer_like };
-    expect(baseline.inspect(said([{ source: { data: encoded } }, { url: `data:image/png;base64,${encoded}` }]))).toBeNull();
-    expect(baseline.inspect({ tools: [{ type: 'mcp', headers }], mcp_servers: [{ authorization_token: KEY }] })).toBeNull();
-    for (const part of [{ text: encoded }, { data: KEY }, { url: `data:image/png;base64,${noise('a', 300)} ${KEY}` }])
+    expect(
+      baseline.inspect(said([{ source: { data: encoded } }, { url: `data:image/png;base64,${encoded}` }])),
+    ).toBeNull();
+    expect(
+      baseline.inspect({ tools: [{ type: 'mcp', headers }], mcp_servers: [{ authorization_token: KEY }] }),
+    ).toBeNull();
+    for (const part of [
+      { text: encoded },
+      { data: KEY },
+      { url: `data:image/png;base64,${noise('a', 300)} ${KEY}` },
+    ])
       expect(baseline.inspect(said([part]))?.rule_id).toBe('api_key_like');
   });
 });
@@ -159,12 +211,19 @@ describe('strengthening', () => {
     }),
   )('%s blocks only once it is added', (id, [match, nearMiss]) => {
     const firewall = strengthened({ extra_detectors: [id] });
-    expect([ruleFor(match), ruleFor(match, firewall), ruleFor(nearMiss, firewall)]).toEqual([undefined, id, undefined]);
+    expect([ruleFor(match), ruleFor(match, firewall), ruleFor(nearMiss, firewall)]).toEqual([
+      undefined,
+      id,
+      undefined,
+    ]);
   });
 
   test("a custom rule sees through disguises, and does not trip on the protocol's own words", () => {
-    const firewall = strengthened({ custom_rules: [{ id: 'words', pattern: '(?i)bluebird|user|CORP\\\\tom' }] });
-    for (const text of [disguises.zero_width('BlueBird'), 'CORP\\tom']) expect(ruleFor(text, firewall)).toBe('words');
+    const firewall = strengthened({
+      custom_rules: [{ id: 'words', pattern: '(?i)bluebird|user|CORP\\\\tom' }],
+    });
+    for (const text of [disguises.zero_width('BlueBird'), 'CORP\\tom'])
+      expect(ruleFor(text, firewall)).toBe('words');
     expect(ruleFor('Hello', firewall)).toBeUndefined();
   });
 
@@ -182,12 +241,19 @@ describe('strengthening', () => {
     [{ id: 'two\nlines' }, /up to 64 letters/],
     [{ id: 'first' }, /used twice/],
   ])('refuses the custom rule %j', (fields, problem) => {
-    const custom_rules = [{ id: 'first', pattern: 'a' }, { id: 'second', pattern: 'b', ...fields }];
+    const custom_rules = [
+      { id: 'first', pattern: 'a' },
+      { id: 'second', pattern: 'b', ...fields },
+    ];
     expect(firewallStrengthening.safeParse({ custom_rules }).error?.issues[0].message).toMatch(problem);
   });
 
   test('resets each weakening value', () => {
     const weakened = { enabled: false, ssn_like: 'allow', rules: { api_key_like: 'allow' } };
-    expect(promptFirewallOverride.parse(weakened)).toEqual({ enabled: true, ssn_like: 'block', rules: { api_key_like: 'block' } });
+    expect(promptFirewallOverride.parse(weakened)).toEqual({
+      enabled: true,
+      ssn_like: 'block',
+      rules: { api_key_like: 'block' },
+    });
   });
 });

@@ -20,8 +20,17 @@ test('leaves ids, keys, settings, tool definitions and media alone', () => {
     max_tokens: 1234,
     tools: [{ description: 'Takes an id like EMP-1234' }],
     messages: [
-      { role: 'assistant', content: [{ type: 'tool_use', id: 'EMP-1234', input: { id: found, 'EMP-1234': 1 } }] },
-      { role: 'user', content: [{ source: { data: `${noise('a', 300)}1234` } }, { tool_use_id: 'EMP-1234', content: found }] },
+      {
+        role: 'assistant',
+        content: [{ type: 'tool_use', id: 'EMP-1234', input: { id: found, 'EMP-1234': 1 } }],
+      },
+      {
+        role: 'user',
+        content: [
+          { source: { data: `${noise('a', 300)}1234` } },
+          { tool_use_id: 'EMP-1234', content: found },
+        ],
+      },
     ],
   });
   const { text } = masked(JSON.stringify(payload('EMP-1234')), [...STAFF, { id: 'digits', pattern: '1234' }]);
@@ -29,13 +38,18 @@ test('leaves ids, keys, settings, tool definitions and media alone', () => {
 });
 
 test("a tool's arguments are still JSON, even if the match was a number or ran up to a quote", () => {
-  const call = (input) => JSON.stringify({ input: [{ type: 'function_call', arguments: JSON.stringify(input) }] });
+  const call = (input) =>
+    JSON.stringify({ input: [{ type: 'function_call', arguments: JSON.stringify(input) }] });
   const redactions = [{ id: 'greedy', pattern: 'pin \\S+|\\d{6}' }];
-  expect(masked(call({ a: 'my pin x1', b: 123456, c: 1 }), redactions).text).toBe(call({ a: `my ${MASK}`, b: MASK, c: 1 }));
+  expect(masked(call({ a: 'my pin x1', b: 123456, c: 1 }), redactions).text).toBe(
+    call({ a: `my ${MASK}`, b: MASK, c: 1 }),
+  );
 });
 
 test('masks what an extra detector finds', () => {
-  expect(masked('{"input":"Write to a.b@example.com today"}', [{ id: 'email_like' }]).text).toBe(`{"input":"Write to ${MASK} today"}`);
+  expect(masked('{"input":"Write to a.b@example.com today"}', [{ id: 'email_like' }]).text).toBe(
+    `{"input":"Write to ${MASK} today"}`,
+  );
 });
 
 test('masks a match in any disguise, amid any text, at any depth of encoding', () => {

@@ -25,7 +25,8 @@ const symbolAt = (text: string, index: number) => {
 };
 const CUE_LENGTH = 3;
 const INSIDE_A_WORD = 0xfffff;
-const cueAt = (text: string, at: number) => (symbolAt(text, at) << 10) | (symbolAt(text, at + 1) << 5) | symbolAt(text, at + 2);
+const cueAt = (text: string, at: number) =>
+  (symbolAt(text, at) << 10) | (symbolAt(text, at + 1) << 5) | symbolAt(text, at + 2);
 /** No built-in shape is shorter. Most keys and many values of a payload are. */
 const SHORTEST_SHAPE = 6;
 

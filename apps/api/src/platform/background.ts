@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withBackend, createPostgresBackend, Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
@@ -13,6 +14,13 @@ interface JobData {
 }
 
 const JOB_OPTIONS = { removeOnComplete: true, removeOnFail: true };
+/** How long a stopping server waits for the queue's store to take its leave, once its own work is done. */
+const FAREWELL_MS = 2000;
+
+function atMost(milliseconds: number, pending: Promise<unknown>): Promise<unknown> {
+  const timer = new AbortController();
+  return Promise.race([pending, sleep(milliseconds, undefined, timer)]).finally(() => timer.abort());
+}
 
 /** Work that no request waits for: BullMQ jobs, on Redis or else on Postgres, and periodic tasks. */
 export class Background {
@@ -22,7 +30,9 @@ export class Background {
   private constructor(
     private readonly databaseUrl: string,
     private readonly redis: Redis | undefined,
-  ) {}
+  ) {
+    setMaxListeners(0, this.stopping.signal);
+  }
 
   static async open(databaseUrl: string, redisUrl: string | undefined): Promise<Background> {
     if (!redisUrl) return new Background(databaseUrl, undefined);
@@ -37,6 +47,12 @@ export class Background {
         `Cannot connect to Redis (${describeError(failure ?? error)}). Check REDIS_URL, or unset it to run jobs on Postgres.`,
       );
     }
+    let wasUp = true;
+    redis.on('ready', () => (wasUp = true));
+    redis.on('reconnecting', () => {
+      if (wasUp) log.warn('Redis cannot be reached; queued work waits in the database until it is back');
+      wasUp = false;
+    });
     return new Background(databaseUrl, redis);
   }
 
@@ -45,14 +61,30 @@ export class Background {
    * task must enqueue the rows that are still waiting.
    */
   queue(name: string, concurrency: number, work: (projectId: string, id: string) => Promise<void>): Enqueue {
-    const { queue, worker } = this.connect(name, concurrency, ({ data }) => work(data.projectId, data.id));
+    const running = new Set<Promise<void>>();
+    const { queue, worker } = this.connect(name, concurrency, ({ data }) => {
+      if (this.stopping.signal.aborted) return Promise.resolve();
+      const run = work(data.projectId, data.id).finally(() => running.delete(run));
+      running.add(run);
+      return run;
+    });
     const report = (err: unknown) => log.warn({ err, queue: name }, 'background queue error');
-    queue.on('error', report);
-    worker.on('error', report);
+    // An outage of Redis is logged once, where its connection is made, and not by every queue at every retry.
+    const reportUnlessDown = (err: unknown) => this.isReachable && report(err);
+    queue.on('error', reportUnlessDown);
+    worker.on('error', reportUnlessDown);
     worker.on('failed', (_job, error) => report(error));
-    this.closers.push(() => worker.close().then(() => queue.close()));
-    return (projectId, id) =>
-      void queue.add(name, { projectId, id }, { ...JOB_OPTIONS, jobId: id }).catch(report);
+    this.closers.push(async () => {
+      // BullMQ waits for its store, for ever if that is down. So only our own work is waited for without limit.
+      const closed = Promise.allSettled([worker.close(!this.isReachable), queue.close()]);
+      await Promise.allSettled(running);
+      await atMost(FAREWELL_MS, closed);
+    });
+    return (projectId, id) => {
+      // The client would keep every command in memory until Redis came back.
+      if (this.isReachable && !this.stopping.signal.aborted)
+        queue.add(name, { projectId, id }, { ...JOB_OPTIONS, jobId: id }).catch(reportUnlessDown);
+    };
   }
 
   /** Runs `task` now and then again after each pause. Every replica runs it, so it must be idempotent. */
@@ -72,6 +104,10 @@ export class Background {
     this.stopping.abort();
     await Promise.all(this.closers.splice(0).map((close) => close()));
     this.redis?.disconnect();
+  }
+
+  private get isReachable(): boolean {
+    return !this.redis || this.redis.status === 'ready';
   }
 
   private connect(name: string, concurrency: number, run: (job: { data: JobData }) => Promise<void>) {

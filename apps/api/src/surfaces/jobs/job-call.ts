@@ -1,0 +1,83 @@
+import { hash } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
+import type { CallOrigin, GovernedCall } from '../../executions/governed-call.js';
+import type { KeyCaller } from '../../identity/caller.js';
+import { subjectOf } from '../../identity/subject.js';
+import { ApiError, forbidden, invalidRequest } from '../../platform/errors.js';
+import { JsonDocument } from '../../platform/http/json-document.js';
+import { parseInput } from '../../platform/http/validation.js';
+import { FORWARDED_HEADERS } from '../../providers/catalogue.js';
+import { inferProtocol } from '../../providers/infer-protocol.js';
+import { withoutKeelFields } from '../call-origin.js';
+import { jobFields, type JobFields } from './jobs.schemas.js';
+
+/** As on POST /v1/permits. Only the payload may be as large as a provider allows. */
+const MAX_FIELDS_BYTES = 1024 * 1024;
+
+export interface JobRequest extends JobFields {
+  body: JsonDocument;
+  payload: JsonDocument;
+}
+
+export function parseJobRequest(bytes: Buffer | undefined): JobRequest {
+  const body = JsonDocument.parse(bytes);
+  const { provider_payload, ...rest } = body.value;
+  if (Buffer.byteLength(JSON.stringify(rest)) > MAX_FIELDS_BYTES) {
+    const message = `body: has more than ${MAX_FIELDS_BYTES} bytes outside provider_payload`;
+    throw new ApiError(413, 'request_too_large', message, { field: 'body' });
+  }
+  const fields = parseInput(jobFields, rest);
+  const payload = body.child('provider_payload');
+  if (!payload) throw invalidRequest('provider_payload', "expected an object in the provider's own shape");
+  if (payload.value.stream)
+    throw invalidRequest('provider_payload.stream', 'is not available for a job; leave it out');
+  return { ...fields, body, payload: withoutKeelFields(payload) };
+}
+
+/** Who submitted a job, as plain data that a worker in another process can be given. */
+export function jobOrigin(
+  { key }: KeyCaller,
+  request: FastifyRequest,
+  { permit, body }: JobRequest,
+): CallOrigin {
+  if (permit.project_id !== key.project_id) throw forbidden("permit.project_id is not this key's project.");
+  const headers = Object.fromEntries(FORWARDED_HEADERS.map((name) => [name, request.headers[name]]));
+  return {
+    requestId: request.id,
+    key: { id: key.id, project_id: key.project_id },
+    subject: subjectOf(key, permit.subject),
+    parentPermitId: permit.parent_permit_id ?? null,
+    sessionId: permit.session_id ?? undefined,
+    budgetEnvelopeId: permit.budget_envelope_id ?? undefined,
+    headers,
+    fingerprint: hash('sha256', JSON.stringify([body.digest, key.id, headers])),
+  };
+}
+
+/** The same call whenever it is built, so that the worker sends the bytes that the permit signed. */
+export function jobCall(origin: CallOrigin, { permit, body, payload }: JobRequest): GovernedCall {
+  const { attributes, ...resource } = permit.resource;
+  // Attributes are signed into evidence. `inputs` may hold a prompt, and the path of a URL a token.
+  const { inputs, callback_url, ...attrs } = attributes;
+  return {
+    ...origin,
+    surface: 'jobs',
+    wanted: { provider: attrs.provider, model: attrs.model, stream: false, bytes: body.bytes.length },
+    stated: {
+      action: permit.action,
+      resource,
+      context: permit.context ?? {},
+      attrs: {
+        ...attrs,
+        ...(callback_url && { callback_url: `${new URL(callback_url).origin}/` }),
+        ...(permit.custom_metadata && { custom_metadata: permit.custom_metadata }),
+        execution_mode: 'async',
+      },
+    },
+    attempt: (provider, model) => ({
+      protocol: inferProtocol(provider, payload.value, model),
+      payload,
+      at: 'provider_payload',
+    }),
+  };
+}
