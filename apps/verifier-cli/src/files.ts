@@ -1,4 +1,4 @@
-import { open } from 'node:fs/promises';
+import { open, type FileHandle } from 'node:fs/promises';
 import { MAX_DOCUMENT_BYTES, VerificationFailure, printable } from '#evidence';
 
 const CHUNK_BYTES = 2 ** 18;
@@ -19,13 +19,27 @@ function unreadable(name: string, error: unknown): VerificationFailure {
   return new VerificationFailure('FILE_UNREADABLE', `Cannot read ${printable(name)}: ${reasonOf(error)}.`);
 }
 
-/** A file's bytes in pieces. It is opened at the first read, and may be a pipe. */
+/**
+ * A file's bytes in pieces, each valid only until the next is asked for. Two buffers take turns, because a new one
+ * for every piece keeps the garbage collector busy. The file is opened at the first read, and may be a pipe.
+ */
 export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
+  let file: FileHandle | undefined;
   try {
-    const file = await open(path);
-    yield* file.createReadStream({ highWaterMark: CHUNK_BYTES });
+    file = await open(path);
+    let spare = new Uint8Array(CHUNK_BYTES);
+    let reading = file.read(new Uint8Array(CHUNK_BYTES), 0, CHUNK_BYTES, null);
+    for (let read = await reading; read.bytesRead > 0; read = await reading) {
+      reading = file.read(spare, 0, CHUNK_BYTES, null);
+      // It may fail before it is awaited, which must not count as unhandled.
+      reading.catch(() => undefined);
+      spare = read.buffer;
+      yield read.buffer.subarray(0, read.bytesRead);
+    }
   } catch (error) {
     throw unreadable(path, error);
+  } finally {
+    await file?.close();
   }
 }
 
@@ -37,7 +51,7 @@ async function gather(name: string, chunks: AsyncIterable<Uint8Array>): Promise<
       const message = `${printable(name)} is larger than ${MAX_DOCUMENT_BYTES / 2 ** 20} MiB, which only an export may be.`;
       throw new VerificationFailure('LIMIT_EXCEEDED', message);
     }
-    parts.push(chunk);
+    parts.push(chunk.slice());
   }
   return Buffer.concat(parts);
 }

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { writeExport } from '../../../bench/verify-export.js';
 import { resign } from '../../../test/support/forgery.js';
@@ -181,6 +182,10 @@ test('worker threads check the signatures of a large export, and the command the
   const [bundle, manifest, keys] = [paths.bundle, paths.manifest, paths.keys].map((path) =>
     JSON.parse(readFileSync(path, 'utf8')),
   );
+  const packed = gzipSync(readFileSync(paths.bundle), { level: 1 });
+  const compressed = resign({ bundle: packed, manifest: { ...manifest, compressed: true }, keys });
+  expect((await keelVerify(exportArgs(saved(compressed)))).stdout).toContain('900 records compared.');
+
   const [before, last] = bundle.chain_entries.filter((entry) => entry.permit_decision).slice(-2);
   last.permit_decision.binding_signature = before.permit_decision.binding_signature;
   expect((await keelVerify(exportArgs(saved(resign({ bundle, manifest, keys }))))).stderr).toContain(

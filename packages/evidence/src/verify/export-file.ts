@@ -30,13 +30,14 @@ export class ExportFile {
     for (let next; this.head.length < 2 && !(next = await this.chunks.next()).done;)
       start.push(new Uint8Array(next.value));
     const { chunks } = this;
-    async function* all() {
+    async function* all(copy: boolean) {
       yield* start;
-      for (let next; !(next = await chunks.next()).done;) yield next.value;
+      for (let next; !(next = await chunks.next()).done;) yield copy ? new Uint8Array(next.value) : next.value;
     }
-    if (!this.isGzip) return yield* all();
+    if (!this.isGzip) return yield* all(false);
     try {
-      yield* this.runtime.gunzip(all());
+      // An inflater may still be reading one piece when the source fills its memory with another.
+      yield* this.runtime.gunzip(all(true));
     } catch {
       throw new VerificationFailure('EXPORT_STRUCTURE_INVALID', 'The export is a damaged gzip file.');
     }

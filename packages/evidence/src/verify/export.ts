@@ -2,7 +2,8 @@ import type { JsonObject } from '../canonical.js';
 import { parseTime } from '../time.js';
 import { readAnchors, type AnchorOptions } from './anchors.js';
 import { claim, type Claim } from './claims.js';
-import { Contents, type ContentOptions } from './contents/contents.js';
+import { Contents } from './contents/contents.js';
+import type { ContentOptions } from './contents/plan.js';
 import { SINGLE_FILE_SCHEMA, openEnvelope } from './envelope.js';
 import { ExportFile, type Bytes } from './export-file.js';
 import {

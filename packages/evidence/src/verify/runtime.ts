@@ -42,7 +42,7 @@ export const portableRuntime: Runtime = {
     const stream = new Gunzip((bytes) => output.push(bytes));
     for await (const chunk of chunks) {
       for (let at = 0; at < chunk.length; at += INFLATE_BYTES) {
-        stream.push(new Uint8Array(chunk.subarray(at, at + INFLATE_BYTES)));
+        stream.push(chunk.subarray(at, at + INFLATE_BYTES));
         yield* output.splice(0);
       }
     }

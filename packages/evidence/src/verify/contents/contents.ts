@@ -8,57 +8,19 @@ import { VerificationFailure, about, show } from '../failure.js';
 import { CutShort, NotJson } from '../json/parse.js';
 import { JsonSplitter } from '../json/splitter.js';
 import type { Verification } from '../result.js';
-import type { Runtime } from '../runtime.js';
-import type { TimestampOptions } from '../timestamps.js';
-import type { Trust } from '../trust.js';
+
 import { Attachments } from './attachments.js';
 import { Closures } from './closures.js';
 import { entryFailure, payloadOf } from './entry.js';
-import { Extent, enclosedCheckpoints, type Anchor } from './extent.js';
-import { Findings, type Stage } from './findings.js';
+import { Extent, enclosedCheckpoints } from './extent.js';
+import { Findings } from './findings.js';
 import { Layout, type ItemSink } from './layout.js';
 import { isOwnLayout } from './own-layout.js';
+import { stagesFor, type ContentContext } from './plan.js';
 import { Records } from './records.js';
-import { DecisionReplay, type ReplayEngine } from './replay.js';
+import { DecisionReplay } from './replay.js';
 import { SignedPermits } from './signed-permits.js';
 import { Walk } from './walk.js';
-
-export interface ContentOptions extends TimestampOptions {
-  /** Make only the checks of Keel's public verifier, and only those asked for. */
-  compat?: boolean;
-  /** Fail unless the chain can be walked. Strict checking walks whatever chain there is. */
-  walkEvents?: boolean;
-  /** Fail unless closures can be checked. Strict checking checks them if it has a key manifest. */
-  verifyClosure?: boolean;
-  /** Make each decision again with this engine: `Replay`, from the policy package. */
-  replayWith?: ReplayEngine;
-}
-
-export interface ContentContext {
-  runtime: Runtime;
-  trust: Trust;
-  options: ContentOptions;
-  manifest: JsonObject;
-  anchors: Anchor[];
-}
-
-/** What Keel's public verifier would run comes first, so that a file it refuses gets the code it would give. */
-function stagesFor({ options, manifest, trust }: ContentContext): Stage[] {
-  const asked: Stage[] = ['reference', 'structure'];
-  if (claimsPermit(manifest)) asked.push('permits');
-  if (options.walkEvents) asked.push('order', 'links');
-  if (options.verifyClosure) asked.push('closures');
-  if (options.compat) return asked;
-  const rest: Stage[] = [
-    'order',
-    'links',
-    ...(trust.keys ? ['closures' as const] : []),
-    'permits',
-    'strict',
-    'replay',
-  ];
-  return [...new Set([...asked, ...rest])];
-}
 
 /** Everything inside an export, checked as it streams past. */
 export class Contents implements ItemSink {
