@@ -76,7 +76,8 @@ export async function benchVerify({ calls = 100_000, over1gb = false } = {}) {
   const small = await measure(Math.ceil(calls / 10));
   const full = await measure(calls);
   const atMost = (name, value, limit) => ({ name, value, limit, met: value <= limit });
-  const overFloor = (signaturesPerCall) => full.verify_seconds / (full.hash_seconds + signaturesPerCall * full.signature_seconds);
+  const overFloor = (signaturesPerCall) =>
+    full.verify_seconds / (full.hash_seconds + signaturesPerCall * full.signature_seconds);
   const targets = [
     // A closed call has two signatures, its permit's and its closure's, and the verifier checks both.
     atMost('time, over one thread hashing the file and checking its signatures', overFloor(2), 2),

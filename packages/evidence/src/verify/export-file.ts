@@ -32,7 +32,8 @@ export class ExportFile {
     const { chunks } = this;
     async function* all(copy: boolean) {
       yield* start;
-      for (let next; !(next = await chunks.next()).done;) yield copy ? new Uint8Array(next.value) : next.value;
+      for (let next; !(next = await chunks.next()).done;)
+        yield copy ? new Uint8Array(next.value) : next.value;
     }
     if (!this.isGzip) return yield* all(false);
     try {

@@ -43,4 +43,3 @@ export function stagesFor({ options, manifest, trust }: ContentContext): Stage[]
   ];
   return [...new Set([...asked, ...rest])];
 }
-
