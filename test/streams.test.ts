@@ -11,7 +11,7 @@ import {
   permitOf,
   readUntil,
 } from './support/calls.js';
-import { connected } from './support/database.js';
+import { connected, sql } from './support/database.js';
 import { eventually } from './support/evidence.js';
 import { startKeel } from './support/processes.js';
 import { signIn } from './support/project.js';
@@ -172,6 +172,36 @@ describe('an error event inside a 200', () => {
     expect(upstream.calls).toHaveLength(1);
     expect(reply.text).toBe(framesUntil(upstream.calls[0], 'Hello') + OVERLOADED);
     expect((await executionOf(client, reply)).execution.closure_status).toBe('provider_error');
+  });
+});
+
+test('of many open streams, finished or left, none keeps a hold or a connection to the provider', async () => {
+  const open = new Map();
+  const { client, project } = await governed({
+    answer(call, response) {
+      const begun = framesUntil(call, 'Hello');
+      open.set(call.json.user, () => response.end(framesFor(call).join('').slice(begun.length)));
+      startEvents(response).on('close', () => open.delete(call.json.user)).write(begun);
+    },
+  });
+  const users = Array.from({ length: 150 }, (_, n) => String(n));
+  const replies = await Promise.all(users.map((user) => client.fetch('POST', '/v1/proxy/openai', { ...STREAMED, user })));
+  expect(open.size).toBe(150);
+  await Promise.all(
+    replies.map((reply, n) => {
+      if (n % 3 === 0) return reply.body.cancel();
+      open.get(users[n])();
+      return reply.text();
+    }),
+  );
+
+  const endings = 'SELECT closure_status, count(*)::int FROM permit_states WHERE project_id = $1 AND hold_expires_at IS NULL GROUP BY 1 ORDER BY 1';
+  await eventually(async () => {
+    expect(open.size).toBe(0);
+    expect(await sql(endings, [project.id])).toEqual([
+      { closure_status: 'client_disconnected', count: 50 },
+      { closure_status: 'closed', count: 100 },
+    ]);
   });
 });
 

@@ -89,7 +89,7 @@ export class Admission {
     const decided = await this.ledger.withConfig(call.key.project_id, async (config): Promise<Decided> => {
       const prepared = await prepare(config);
       const request = this.requestFor(call, prepared, parentId, deferral);
-      const cache = call.cacheSeconds ? 'miss' : undefined;
+      const cache = call.cacheSeconds && !deferral.alongside ? 'miss' : undefined;
       const hit = cache && (await this.decideOnCache(call, prepared, request));
       return hit
         ? { ...hit, cache: 'hit' }

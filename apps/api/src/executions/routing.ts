@@ -95,13 +95,15 @@ export class Routing {
   }
 
   private async firstChoice(config: ProjectConfig, wanted: ModelRequest): Promise<Plan> {
-    const { provider, model } = wanted;
-    if (model === null) return defaultPlan(wanted);
+    if (wanted.model === null) return defaultPlan(wanted);
     for (const resolver of this.resolvers) {
       const plan = await resolver(config, wanted);
       if (plan) return plan;
     }
-    const aliases = (await config.get(aliasesInForce)).get(model);
+    const { provider } = wanted;
+// Google's own lists put `models/` before an id, which prices and rules do not.
+const model = wanted.model.replace(/^models\/(?=gem|text-embedding)/, '');
+const aliases = (await config.get(aliasesInForce)).get(model);
     const aliased = aliases?.find((target) => provider === null || target.provider === provider);
     if (aliased) return single('model_alias', aliased, model);
     if (provider !== null) return single('explicit_request', { provider, model });

@@ -58,7 +58,7 @@ export async function proxyCall(
   const inPath = endpoint?.inPath;
   const fields = parseInput(proxyFields, { ...document.value, ...inPath });
   assertRoutable(provider, fields);
-  const model = fields.model.replace(/^models\//, '');
+  const { model } = fields;
   const payload = withoutKeelFields(document).with(inPath ? { stream: inPath.stream || undefined } : {});
   const protocol = endpoint?.protocol ?? inferProtocol(provider, payload.value, model, uploads);
   if (uploads && !protocol.takesUploads)
