@@ -3,10 +3,27 @@ import { hash, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { LLMock } from '@copilotkit/aimock';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { PROVIDERS, endedExecution, eventsIn, executionOf, permitId, permitOf, readUntil, rule, useEveryProvider } from './support/calls.js';
+import {
+  PROVIDERS,
+  endedExecution,
+  eventsIn,
+  executionOf,
+  permitId,
+  permitOf,
+  readUntil,
+  rule,
+  useEveryProvider,
+} from './support/calls.js';
 import { eventually, exportEvidence } from './support/evidence.js';
 import { PROVIDER_KEY, createProject } from './support/project.js';
-import { answerChat, framesFor, openUpstream, sendJson, startEvents, wantsStream } from './support/upstream.js';
+import {
+  answerChat,
+  framesFor,
+  openUpstream,
+  sendJson,
+  startEvents,
+  wantsStream,
+} from './support/upstream.js';
 
 /** Of 1,000 tokens in and 100 out, at list prices. */
 const COSTS = { openai: 210, anthropic: 4500, google: 550, xai: 350, meta: 1675 };
@@ -27,7 +44,10 @@ const canonical = (mode) => ({
 });
 const bare = (streams) => ({
   streams,
-  request: ({ provider, model, payload }, text) => [`/v1/proxy/${provider}`, { model, ...payload(text, 500), stream: streams }],
+  request: ({ provider, model, payload }, text) => [
+    `/v1/proxy/${provider}`,
+    { model, ...payload(text, 500), stream: streams },
+  ],
 });
 const native = (streams) => ({
   streams,
@@ -39,7 +59,10 @@ const native = (streams) => ({
 const SURFACES = {
   execute: {
     enveloped: true,
-    request: ({ provider, model, payload }, text) => ['/v1/execute', { provider, model, input: payload(text, 500) }],
+    request: ({ provider, model, payload }, text) => [
+      '/v1/execute',
+      { provider, model, input: payload(text, 500) },
+    ],
   },
   executions: canonical('sync'),
   'streamed executions': canonical('stream'),
@@ -48,7 +71,9 @@ const SURFACES = {
   'native proxy': native(false),
   'streamed native proxy': native(true),
 };
-const ROWS = Object.keys(PROVIDERS).flatMap((provider) => Object.keys(SURFACES).map((surface) => [provider, surface]));
+const ROWS = Object.keys(PROVIDERS).flatMap((provider) =>
+  Object.keys(SURFACES).map((surface) => [provider, surface]),
+);
 
 /** The prompt tells the stand-in what to do. */
 function obey(call, response) {
@@ -58,7 +83,9 @@ function obey(call, response) {
   call.abandoned = once(response, 'close');
   if (!wantsStream(call)) return;
   const frames = framesFor(call);
-  startEvents(response).write(frames.slice(0, frames.findIndex((frame) => frame.includes(' there')) + 1).join(''));
+  startEvents(response).write(
+    frames.slice(0, frames.findIndex((frame) => frame.includes(' there')) + 1).join(''),
+  );
 }
 
 let project, upstream;
@@ -107,7 +134,12 @@ describe.each(ROWS)('%s on %s', (provider, surface) => {
     expect(await executionOf(project.client, reply)).toMatchObject({
       permit: { binding_request_hash: hash('sha256', call.bytes) },
       execution: { status: 'completed', closure_status: 'closed' },
-      usage: { input_tokens: 1000, output_tokens: 100, cost_usd_micros: COSTS[provider], estimated_final: false },
+      usage: {
+        input_tokens: 1000,
+        output_tokens: 100,
+        cost_usd_micros: COSTS[provider],
+        estimated_final: false,
+      },
     });
   });
 
@@ -155,7 +187,10 @@ describe.each(ROWS)('%s on %s', (provider, surface) => {
 
     expect(reply.status).toBe(enveloped ? 502 : 503);
     expect(reply.body.error.message).toContain('Busy, [redacted]');
-    expect(await permitOf(project.client, reply)).toMatchObject({ status: 'closed', actual_cost_usd_micros: 0 });
+    expect(await permitOf(project.client, reply)).toMatchObject({
+      status: 'closed',
+      actual_cost_usd_micros: 0,
+    });
   });
 });
 
@@ -163,7 +198,10 @@ describe('with aimock as the provider', () => {
   const mock = new LLMock({ port: 0, host: '127.0.0.1' });
   beforeAll(async () => {
     const usage = { prompt_tokens: 1000, completion_tokens: 100, input_tokens: 1000, output_tokens: 100 };
-    mock.onMessage('Greet', { content: 'Good day', usage: { ...usage, promptTokenCount: 1000, candidatesTokenCount: 100 } });
+    mock.onMessage('Greet', {
+      content: 'Good day',
+      usage: { ...usage, promptTokenCount: 1000, candidatesTokenCount: 100 },
+    });
     await useEveryProvider(project, await mock.start());
   });
   afterAll(() => mock.stop());
@@ -173,7 +211,12 @@ describe('with aimock as the provider', () => {
 
     expect(reply.text).toContain('Good day');
     if (surface === 'streamed executions')
-      expect(eventsIn(reply.text).map(({ event }) => event)).toEqual(['execution.started', 'content.delta', 'execution.completed', 'done']);
+      expect(eventsIn(reply.text).map(({ event }) => event)).toEqual([
+        'execution.started',
+        'content.delta',
+        'execution.completed',
+        'done',
+      ]);
     expect(await executionOf(project.client, reply)).toMatchObject({
       execution: { closure_status: 'closed' },
       usage: { cost_usd_micros: COSTS[provider], estimated_final: false },

@@ -30,7 +30,7 @@ test('a target is found from whatever part of it is named', async () => {
     [{ provider: 'anthropic' }, HAIKU, 'default_model'],
     [{ model: HAIKU.model }, HAIKU, 'explicit_request'],
     [{ model: 'models/gemini-2.5-pro' }, { provider: 'google', model: 'gemini-2.5-pro' }, 'explicit_request'],
-[{ model: 'xai/some-model' }, { provider: 'xai', model: 'some-model' }, 'explicit_request'],
+    [{ model: 'xai/some-model' }, { provider: 'xai', model: 'some-model' }, 'explicit_request'],
   ];
 
   for (const [routing, { provider, model }, reason_code] of cases)

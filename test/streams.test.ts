@@ -181,11 +181,15 @@ test('of many open streams, finished or left, none keeps a hold or a connection 
     answer(call, response) {
       const begun = framesUntil(call, 'Hello');
       open.set(call.json.user, () => response.end(framesFor(call).join('').slice(begun.length)));
-      startEvents(response).on('close', () => open.delete(call.json.user)).write(begun);
+      startEvents(response)
+        .on('close', () => open.delete(call.json.user))
+        .write(begun);
     },
   });
   const users = Array.from({ length: 150 }, (_, n) => String(n));
-  const replies = await Promise.all(users.map((user) => client.fetch('POST', '/v1/proxy/openai', { ...STREAMED, user })));
+  const replies = await Promise.all(
+    users.map((user) => client.fetch('POST', '/v1/proxy/openai', { ...STREAMED, user })),
+  );
   expect(open.size).toBe(150);
   await Promise.all(
     replies.map((reply, n) => {
@@ -195,7 +199,8 @@ test('of many open streams, finished or left, none keeps a hold or a connection 
     }),
   );
 
-  const endings = 'SELECT closure_status, count(*)::int FROM permit_states WHERE project_id = $1 AND hold_expires_at IS NULL GROUP BY 1 ORDER BY 1';
+  const endings =
+    'SELECT closure_status, count(*)::int FROM permit_states WHERE project_id = $1 AND hold_expires_at IS NULL GROUP BY 1 ORDER BY 1';
   await eventually(async () => {
     expect(open.size).toBe(0);
     expect(await sql(endings, [project.id])).toEqual([

@@ -60,7 +60,15 @@ const responses = {
       })),
     ];
     const usage = { input_tokens: 1000, output_tokens: 100, total_tokens: 1100 };
-    return { id: 'resp_1', object: 'response', created_at: 1766000000, model: json.model, status: 'completed', output, usage };
+    return {
+      id: 'resp_1',
+      object: 'response',
+      created_at: 1766000000,
+      model: json.model,
+      status: 'completed',
+      output,
+      usage,
+    };
   },
   frames(call, script) {
     const response = responses.whole(call, script);

@@ -7,7 +7,8 @@ import type { Attempt } from './governed-call.js';
 
 /** What goes to a provider. */
 export interface Body {
-  payload: JsonDocument;
+  /** The text fields of a form, as JSON. */
+  fields?: string;
   bytes: Buffer;
   digest: string;
   contentType: string;
@@ -18,9 +19,9 @@ function bodyUnder({ constraints, redactions }: Verdict, attempt: Attempt, model
   const given = masked?.count ? JsonDocument.parse(masked.text) : attempt.payload;
   const payload = attempt.protocol.govern(given, { model, outputCap: constraints?.max_output_tokens });
   if (!attempt.uploads)
-    return { payload, bytes: payload.bytes, digest: payload.digest, contentType: 'application/json' };
+    return { bytes: payload.bytes, digest: payload.digest, contentType: 'application/json' };
   const form = encodeMultipart(payload.value, attempt.uploads);
-  return { payload, ...form, digest: hash('sha256', form.bytes) };
+  return { ...form, fields: payload.text, digest: hash('sha256', form.bytes) };
 }
 
 /** An attempt's body under any verdict. A decision that is made again reuses it, if its edits are the same. */

@@ -80,8 +80,8 @@ export class Idempotency {
         `This call was made, but a reply over ${MAX_RECORDED_BYTES} bytes is not kept.`,
       );
     const reply = openSealedReply(this.vault, holder.sealed_reply, sealingContext(holder));
-    const replayed = { 'x-keel-request-id': holder.request_id, 'x-keel-idempotent-replay': 'true' };
-    return { ...reply, headers: { ...reply.headers, ...replayed } };
+
+    return { ...reply, headers: { ...reply.headers, 'x-keel-idempotent-replay': 'true' } };
   }
 
   private async runClaimed(

@@ -8,9 +8,9 @@ const printable = (text: string) => text.replace(/[^ -~]+/g, encodeURIComponent)
 
 /** A verdict's limits, with the call's hold swapped for what it used. */
 function afterCharge({ verdict, state }: Permit, charge: Charge | undefined): Verdict {
-  if (!verdict.limits || !charge) return verdict;
   // An approved call's verdict dates from before its review, and says nothing of the limits now.
   if (verdict.decision !== 'allow') return { ...verdict, limits: undefined };
+  if (!verdict.limits || !charge) return verdict;
   const returned: Record<string, number> = {
     usd_micros: state.hold_micros - (charge.costMicros ?? 0),
     tokens: state.hold_tokens - charge.inputTokens - charge.outputTokens,
@@ -29,6 +29,8 @@ export function governanceHeaders(
 ): Record<string, string> {
   const { decision } = permit.state;
   const headers: Record<string, string> = {
+    // A replay, or the run of an approved call, belongs to the request that began it.
+    'x-keel-request-id': permit.request_id,
     'x-keel-permit-id': permit.id,
     'x-keel-decision': decision,
     'x-keel-provider': printable(permit.provider),

@@ -59,7 +59,7 @@ export class RequestsUnderReview {
       provider,
       model,
       protocol: protocol.name,
-      body: body.payload.text,
+      body: body.fields ?? body.bytes.toString(),
       files: uploads.map(({ field, filename, mediaType, bytes }) => ({
         field,
         filename,

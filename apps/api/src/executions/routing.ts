@@ -101,9 +101,9 @@ export class Routing {
       if (plan) return plan;
     }
     const { provider } = wanted;
-// Google's own lists put `models/` before an id, which prices and rules do not.
-const model = wanted.model.replace(/^models\/(?=gem|text-embedding)/, '');
-const aliases = (await config.get(aliasesInForce)).get(model);
+    // Google's own lists put `models/` before an id, which prices and rules do not.
+    const model = wanted.model.replace(/^models\/(?=gem|text-embedding)/, '');
+    const aliases = (await config.get(aliasesInForce)).get(model);
     const aliased = aliases?.find((target) => provider === null || target.provider === provider);
     if (aliased) return single('model_alias', aliased, model);
     if (provider !== null) return single('explicit_request', { provider, model });
