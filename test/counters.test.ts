@@ -9,7 +9,7 @@ import {
   replayEvidence,
 } from './support/counters.js';
 import { sql } from './support/database.js';
-import { eventually } from './support/evidence.js';
+import { eventually, exportEvidence } from './support/evidence.js';
 import { always, dailyCap, pricedProject } from './support/limits.js';
 
 const HOUR = 3_600_000;
@@ -91,6 +91,9 @@ async function play(steps) {
     'SELECT FROM permit_states WHERE project_id = $1 AND coalesce(hold_expires_at, review_expires_at) < now()';
   await eventually(async () => expect(await sql(overdue, [project.id])).toEqual([]));
   expect((await reconcileCounters(project.id)).differences).toEqual([]);
+  const evidence = await exportEvidence(admin);
+  expect(evidence.bundle.record_count).toBe(permits.length);
+  expect(await evidence.verify('--replay-decisions')).toMatchObject({ code: 0, stderr: '' });
   return readEvidence(project.id);
 }
 

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { succeeded } from './support/client.js';
 import { makeOverdue, readEvidence, replayEvidence } from './support/counters.js';
-import { eventually } from './support/evidence.js';
+import { eventually, exportEvidence } from './support/evidence.js';
 import { always, dailyCap, pricedProject } from './support/limits.js';
 import { chatRequest, startUpstream } from './support/upstream.js';
 import { createUser } from './support/users.js';
@@ -151,6 +151,8 @@ test('an approved call goes out once however many claim it at once, as the very 
   expect(replies.map(({ status }) => status).sort()).toEqual([200, ...Array(7).fill(409)]);
   expect(upstream.calls.map(({ bytes }) => hash('sha256', bytes))).toEqual([permit.binding_request_hash]);
   expect(await project.limits()).toMatchObject([{ spent: 100, held: 0 }]);
+  const evidence = await exportEvidence(project.admin);
+  expect(await evidence.verify('--replay-decisions')).toMatchObject({ code: 0, stderr: '' });
 });
 
 test('an approval that is never used stops at a newer denial, and frees its hold when it expires', async () => {

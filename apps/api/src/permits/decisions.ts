@@ -218,6 +218,6 @@ export class Decisions {
     state.last_sequence_number = sequence_number;
     tx.put(PERMITS, permit);
     tx.put(PERMIT_STATES, state);
-    return { ...permit, state };
+    return { ...permit, state, counterRows: rowsOf(situation.accounts) };
   }
 }

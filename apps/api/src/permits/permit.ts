@@ -74,6 +74,8 @@ export const PERMIT_STATES: Table<StateRow> = { name: 'permit_states', key: 'per
 /** A signed decision, which never changes, and what has happened to it since. */
 export interface Permit extends PermitRow {
   state: StateRow;
+  /** The counters that it was just decided on, so that a batch of settlements can fetch theirs together. */
+  counterRows?: RowRef[];
 }
 
 /** A permit that Prisma read with `include: { state: true }`. */

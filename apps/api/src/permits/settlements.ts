@@ -60,10 +60,10 @@ export class Settlements {
   ) {}
 
   /** Swaps a managed call's hold for its cost, and signs its closure. Does nothing if the hold has ended. */
-  settle(permit: PermitRow, ending: Ending): Promise<void> {
+  settle(permit: Permit, ending: Ending): Promise<void> {
     return this.ledger.submit(permit.project_id, (tx) => this.settleWithin(tx, permit, ending), {
       admitted: true,
-      reads: [[PERMIT_STATES, permit.id]],
+      reads: [[PERMIT_STATES, permit.id], ...(permit.counterRows ?? [])],
     });
   }
 

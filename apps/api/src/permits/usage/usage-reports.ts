@@ -32,7 +32,7 @@ type Figures = { actual_input_tokens: number; actual_output_tokens: number; cost
 
 export function toUsageRecord({ id, project_id, state }: Permit): z.infer<typeof usageRecord> {
   const { usage_report: report, usage_reported_at } = state;
-  const { material, ...verification } = report?.verification ?? {};
+  const summarise = ({ method, status, updated_at }: Verification) => ({ method, status, updated_at });
   return {
     ok: true,
     usage_recorded: usage_reported_at !== null,
@@ -47,14 +47,14 @@ export function toUsageRecord({ id, project_id, state }: Permit): z.infer<typeof
     actual_usage_json: report?.details ?? null,
     usage_source:
       usage_reported_at && (report ? 'caller_report' : state.cost_is_estimate ? 'estimate' : 'provider'),
-    usage_verification: report && (verification as Omit<Verification, 'material'>),
+    usage_verification: report && summarise(report.verification),
   };
 }
 
 function figuresOf(report: UsageReportInput): Figures {
   const input = report.actual_input_tokens ?? report.usage?.input_tokens;
   const output = report.actual_output_tokens ?? report.usage?.output_tokens;
-  const { actual_total_tokens: total, cost_usd, cost_usd_micros = cost_usd } = report;
+  const { actual_total_tokens: total, cost_usd, cost_usd_micros } = report;
   const cost = cost_usd_micros ?? cost_usd ?? null;
   if ((input ?? output ?? total ?? cost) == null)
     throw invalidRequest('actual_input_tokens', 'is required, unless a cost is given');
@@ -146,7 +146,7 @@ export class UsageReports {
 
   /** The call was made whatever became of its permit, so a report after expiry or revocation is still charged. */
   report(caller: ProjectCaller, id: string, input: UsageReportInput) {
-    const { verification: proof, usage_idempotency_key, ...stated } = input;
+    const { verification: proof, usage_idempotency_key, provider, model, usage_metrics, metadata } = input;
     if (proof.method !== 'provider_receipt' && proof.method !== 'signed_callback')
       throw invalidRequest(
         'verification.method',
@@ -163,7 +163,6 @@ export class UsageReports {
 
       const authentic = await isAuthentic(tx, permit, figures, proof, 'verification.');
       const verification = toVerification(proof, authentic ? 'verified' : 'pending', tx.now);
-      const { provider, model, usage_metrics, metadata } = stated;
       const usage_report: UsageReport = {
         fingerprint,
         details: { ...figures, provider, model, usage_idempotency_key, usage_metrics, metadata },
