@@ -57,7 +57,7 @@ async function makeHistory() {
   const usage = {
     actual_input_tokens: 9,
     actual_output_tokens: 15,
-    verification: { method: 'provider_receipt', provider_request_id: 'req_1', receipt_json: { id: 'req_1' } },
+    verification: { method: 'caller_report' },
   };
   await succeeded(admin.post(`${reported}/usage`, usage));
   await succeeded(admin.post(`${reported}/evidence`, { evidence_type: 'note', evidence_value: 'Ticket 7' }));

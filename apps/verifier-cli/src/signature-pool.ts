@@ -5,8 +5,8 @@ import { nodePrimitives } from '#evidence/node';
 
 /** Starting a thread costs about as much as checking this many, so a small file starts none. */
 const CHECKED_IN_PLACE = 1024;
-/** The thread that reads sets the pace, so it keeps a core to itself. It cannot keep more than three others busy. */
-const THREADS = Math.max(1, Math.min(availableParallelism() - 1, 3));
+/** The one thread that reads cannot keep more than this busy. */
+const MAX_THREADS = 3;
 
 interface Thread {
   worker: Worker;
@@ -24,7 +24,7 @@ export class SignaturePool {
     if ((this.seen += checks.length) <= CHECKED_IN_PLACE)
       return Promise.resolve(findForgery(nodePrimitives, checks));
     if (this.fault) return Promise.reject(this.fault);
-    if (this.threads.length < THREADS) this.threads.push(this.start());
+    if (this.threads.length < Math.min(availableParallelism(), MAX_THREADS)) this.threads.push(this.start());
     const thread = this.threads.reduce((a, b) => (b.waiting.length < a.waiting.length ? b : a));
     return new Promise((resolve, reject) => {
       thread.worker.postMessage(checks);

@@ -5,8 +5,7 @@ export type Stage =
   'reference' | 'structure' | 'permits' | 'order' | 'links' | 'closures' | 'strict' | 'replay';
 
 const BATCH_SIGNATURES = 256;
-/** Enough for a backlog from the chain to be worked off during the records, which bring no new signatures. */
-const BATCHES_UNDER_WAY = 200;
+const BATCHES_UNDER_WAY = 8;
 
 interface Place {
   rank: number;
