@@ -112,11 +112,11 @@ describe.each(SDKS)('$sdk', ({ start, speaks }) => {
   });
 });
 
-it('leaves evidence of all these calls that verifies offline', async () => {
+it('leaves evidence of translated calls that verifies offline', async () => {
   const { model } = await serve(project, TARGETS.gemini, agent('gemini'));
   await SDKS[0].start(project.client, model, true)();
   const { bundle, verify } = await exportEvidence(project.admin);
 
   expect(bundle.records.map(({ permit }) => permit.resource_provider)).toContain('google');
-  expect(await verify()).toMatchObject({ code: 0 });
+  expect(await verify('--replay-decisions')).toMatchObject({ code: 0 });
 });

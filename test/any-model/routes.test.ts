@@ -116,6 +116,20 @@ describe('a translated call', () => {
     expect(upstream.calls).toEqual([]);
   });
 
+  it.each(Object.keys(TARGETS))('to %s is stopped by the firewall for what a tool returned', async (name) => {
+    const upstream = await serve(project, TARGETS[name]);
+    const contents = [
+      { role: 'user', parts: [{ text: 'Look up the customer.' }] },
+      { role: 'model', parts: [{ functionCall: { name: 'lookup' } }] },
+      { role: 'user', parts: [{ functionResponse: { name: 'lookup', response: { ssn: '123-45-6789' } } }] },
+    ];
+
+    const reply = await project.client.post(`/v1beta/models/${upstream.model}:generateContent`, { contents });
+
+    expect([reply.status, reply.headers.get('x-keel-firewall-result')]).toEqual([403, 'ssn_like']);
+    expect(upstream.calls).toEqual([]);
+  });
+
   it.each([true, false])('names the hints that it did not use (stream: %s)', async (stream) => {
     const { model } = await serve(project, TARGETS.gemini);
 

@@ -41,7 +41,7 @@ it('falls back across protocols in a stream, under a child permit that verifies 
     parent_permit_id: permitOf('first').id,
     routing: { fallback_occurred: true },
   });
-  expect(await verify()).toMatchObject({ code: 0 });
+  expect(await verify('--replay-decisions')).toMatchObject({ code: 0 });
 });
 
 it("gives the last failure after max_attempts, and does not retry the caller's own mistake", async () => {

@@ -10,7 +10,7 @@ import { providerOptions, providerSettings, type ProviderSettings } from './prov
 
 const KIND_SPECIFIC = ['protocols', 'api_version', 'region', 'access_key_id', 'session_token'] as const;
 
-export const providerKind = z.enum([...KINDS.keys()]).meta({ id: 'ProviderKind' });
+const providerKind = z.enum([...KINDS.keys()]).meta({ id: 'ProviderKind' });
 
 export const newProviderKey = z
   .strictObject({

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { isJsonObject, type JsonObject } from '#evidence';
 import { invalidRequest } from '../../platform/errors.js';
 import { Untranslatable } from './untranslatable.js';
@@ -128,7 +129,7 @@ export class Fields {
   /** Accepts a field only with the value that every provider behaves by anyway. */
   only(key: string, usual: unknown): void {
     const value = this.any(key);
-    if (value !== undefined && JSON.stringify(value) !== JSON.stringify(usual)) this.refuse(key);
+    if (value !== undefined && !isDeepStrictEqual(value, usual)) this.refuse(key);
   }
 
   /** Fields that ask for nothing: ids, statuses and the like, which a client echoes from an earlier reply. */

@@ -46,7 +46,7 @@ describe('tools', () => {
   it("reads Gemini's own schemas, and leaves alone properties named like their keywords", () => {
     const parameters = {
       type: 'OBJECT',
-      propertyOrdering: ['nullable'],
+      propertyOrdering: ['nullable', { toString: 1 }],
       properties: {
         type: { type: 'ARRAY', min_items: '1', items: { type: 'STRING' } },
         nullable: { type: 'INTEGER', nullable: true },
@@ -197,6 +197,14 @@ it('carries a cache mark on a chat part to Claude', () => {
   const marked = { type: 'text', text: 'Hi', cache_control: { type: 'ephemeral' } };
 
   expect(sent(chat, anthropic, saying(marked)).messages[0].content).toEqual([marked]);
+});
+
+it('refuses an integer too large for a double like any other value', () => {
+  const payload = JsonDocument.parse('{"messages":[],"n":12345678901234567890}');
+
+  expect(() => translateGeneration(payload, { from: chat, to: gemini, model: 'm' })).toThrow(
+    'n: this field cannot',
+  );
 });
 
 it('accepts defaults that clients spell out, and names the hints that go unused', () => {

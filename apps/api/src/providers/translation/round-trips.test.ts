@@ -137,6 +137,39 @@ it('a request means the same after any chain of translations', () => {
   );
 });
 
+/** Every object and list in a value, each with one of its keys. */
+function slotsIn(value) {
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.keys(value).flatMap((key) => [[value, key], ...slotsIn(value[key])]);
+}
+
+it('a request with any one value spoilt is translated, or refused with a 400', () => {
+  const spoilt = fc.constantFrom(null, '', 'x', -1, 2n ** 64n, true, [], [null], [[]], {}, { toString: 1 }, [
+    { toString: 1 },
+  ]);
+  const speaker = fc.constantFrom(...SPEAKERS);
+  const statuses = new Set();
+  fc.assert(
+    fc.property(prompts, speaker, speaker, spoilt, (prompt, from, to, value) => {
+      const request = parseExact(writeExact(from.codec.writeRequest(prompt, 'gemini-2.5')));
+      for (const [parent, key] of slotsIn(request)) {
+        const kept = parent[key];
+        parent[key] = value;
+        try {
+          hop(writeExact(request), from, to);
+          statuses.add(200);
+        } catch (error) {
+          statuses.add(error.status ?? error);
+        }
+        parent[key] = kept;
+      }
+    }),
+    { ...SEEDED, numRuns: 30 },
+  );
+
+  expect(statuses).toEqual(new Set([200, 400]));
+});
+
 const seal = fc.record({ issuer: fc.constant('bedrock'), signature: fc.base64String({ minLength: 4 }) });
 
 /** A reply, and its events with every text cut in two and the arguments of its calls interleaved. */

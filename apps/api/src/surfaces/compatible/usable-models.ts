@@ -1,5 +1,5 @@
-import { findProvider as findPriced } from '@pydantic/genai-prices';
 import { evaluate, type CompiledPolicy, type Facts } from '#policy';
+import { listedModels } from '../../budgets/list-prices.js';
 import { priceList } from '../../budgets/project-prices.js';
 import { aliasesInForce } from '../../executions/aliases.js';
 import type { ModelRef } from '../../executions/routing.js';
@@ -7,7 +7,6 @@ import { virtualModelsInForce } from '../../executions/virtual-models/stored-vir
 import type { ProjectConfig } from '../../ledger/config.js';
 import { rulesInForce } from '../../policies/rules-in-force.js';
 import { findProvider } from '../../providers/catalogue.js';
-import { ANY_COMPATIBLE } from '../../providers/endpoints/kinds.js';
 import { providersInForce, type ProviderRecord } from '../../providers/endpoints/stored-providers.js';
 
 /** The rules that can refuse a model as such. A schedule, say, refuses an hour and not a model. */
@@ -25,8 +24,7 @@ export interface UsableModel {
 /** Providers are never asked. These are the models that the project named, or else those with a list price. */
 function modelsOf({ kind, models }: ProviderRecord, { rules }: CompiledPolicy): string[] {
   if (models) return models;
-  const priced = kind === ANY_COMPATIBLE ? [] : (findPriced({ providerId: kind })?.models ?? []);
-  const listed = priced.filter(({ deprecated }) => !deprecated).map(({ id }) => id);
+  const listed = listedModels(kind);
   const ownIds = findProvider(kind)?.models;
   if (!ownIds) return listed;
   const allowed = rules.flatMap(({ rule }) =>

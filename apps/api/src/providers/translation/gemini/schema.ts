@@ -29,7 +29,7 @@ export function toJsonSchema(written: JsonObject): JsonObject {
     // Other providers write properties in the order that the schema lists them.
     const first: unknown[] = Array.isArray(propertyOrdering) ? propertyOrdering : [];
     const names = new Set([
-      ...first.map(String).filter((name) => Object.hasOwn(named, name)),
+      ...first.filter((name) => typeof name === 'string').filter((name) => Object.hasOwn(named, name)),
       ...Object.keys(named),
     ]);
     schema.properties = Object.fromEntries(
