@@ -1,8 +1,11 @@
 import { hash } from 'node:crypto';
 import { toFile } from 'openai';
 import { expect, test } from 'vitest';
-import { VECTOR } from './support/answers.js';
+import { TARGETS, serve } from './any-model/agents.js';
+import { converse } from './any-model/converse.js';
+import { HELLO, VECTOR } from './support/answers.js';
 import { governed, permitOf, rule } from './support/calls.js';
+import { createProject } from './support/project.js';
 import { answerChat, answerWith, sendJson } from './support/upstream.js';
 
 /** Every byte value, and so not text in any encoding. */
@@ -180,6 +183,29 @@ test("roles, parameters and options take each provider's spelling, and tool call
       output: { content: [{ type: 'text' }, { type: 'tool_call', name: 'look', arguments: '{"at":1}' }] },
     });
   }
+});
+
+test.each([
+  [
+    'converse',
+    (call, response) => sendJson(response, converse.whole(call, HELLO)),
+    { inferenceConfig: { maxTokens: 50 } },
+  ],
+  ['responses', answerChat, { max_output_tokens: 50 }],
+])('a provider that speaks only %s generates text too', async (name, answer, json) => {
+  const project = await createProject();
+  const { model, calls } = await serve(project, TARGETS[name], answer);
+  const request = {
+    operation: 'generate.text',
+    inputs: [text('Hi')],
+    routing: { model },
+    parameters: { max_output_tokens: 50 },
+  };
+
+  expect((await project.client.post('/v1/executions', request)).body.output.content).toMatchObject([
+    { text: 'Hello there' },
+  ]);
+  expect(calls).toMatchObject([{ json }]);
 });
 
 test('a request that cannot be carried out as written is refused by its field', async () => {

@@ -3,10 +3,12 @@ import { invalidRequest } from '../platform/errors.js';
 import { JsonDocument } from '../platform/http/json-document.js';
 import { composeMessages } from './anthropic/compose.js';
 import { composeBatchEmbed, composeGenerate } from './gemini/compose.js';
+import { openAiChat } from './openai/chat.js';
 import * as openAi from './openai/compose.js';
-import type { Operation } from './protocol.js';
+import type { Operation, Protocol } from './protocol.js';
 import type { Provider } from './provider.js';
 import type { Composer, Task } from './task.js';
+import { translateGeneration } from './translation/generation.js';
 
 const CONVERSING = {
   'openai.chat': openAi.composeChat,
@@ -37,20 +39,31 @@ function withOptions(payload: JsonObject, options: JsonObject): JsonObject {
   return { ...payload, ...Object.fromEntries(merged) };
 }
 
+// Parsed, so that what is judged has no undefined member that would not be sent.
+const toDocument = (payload: JsonObject) => JsonDocument.parse(JSON.stringify(payload));
+
+function word(task: Task, provider: Provider, model: string): ReturnType<Composer> & { protocol: Protocol } {
+  const composers = COMPOSERS[task.operation];
+  for (const protocol of provider.protocols) {
+    const composer = composers[protocol.name];
+    if (composer) return { protocol, ...composer(task) };
+  }
+  // A protocol with no composer of its own can still be reached by translating a chat.
+  const [protocol] = provider.protocols;
+  const chat = composers[openAiChat.name]?.(task).payload;
+  const translated = chat && translateGeneration(toDocument(chat), { from: openAiChat, to: protocol, model });
+  if (translated) return { protocol, payload: translated.payload.value };
+  throw invalidRequest('operation', `${provider.name} does not offer ${task.operation}`);
+}
+
 /** Words a task for a provider, or throws the 400 that says why it cannot be. */
 export function compose(task: Task, provider: Provider, model: string, options: JsonObject) {
-  for (const protocol of provider.protocols) {
-    const composer = COMPOSERS[task.operation][protocol.name];
-    if (!composer) continue;
-    const { payload, uploads } = composer(task);
-    // Parsed again, so that what is judged has no undefined member that would not be sent.
-    const composed = JsonDocument.parse(JSON.stringify({ model, ...withOptions(payload, options) }));
-    // The protocol knows how its cap is spelt.
-    return {
-      protocol,
-      payload: protocol.govern(composed, { model, outputCap: task.maxOutputTokens }),
-      uploads,
-    };
-  }
-  throw invalidRequest('operation', `${provider.name} does not offer ${task.operation}`);
+  const { protocol, payload, uploads } = word(task, provider, model);
+  const composed = toDocument({ model, ...withOptions(payload, options) });
+  // The protocol knows how its cap is spelt.
+  return {
+    protocol,
+    payload: protocol.govern(composed, { model, outputCap: task.maxOutputTokens }),
+    uploads,
+  };
 }
