@@ -21,7 +21,10 @@ const proof = {
   method,
   provider_request_id: shortText.nullish(),
   receipt_json: freeForm.nullish().describe('Only its SHA-256 is kept.'),
-  receipt_sha256: z.hash('sha256', { error: 'expected 64 hexadecimal characters' }).nullish(),
+  receipt_sha256: z
+    .string()
+    .regex(/^[0-9a-fA-F]{64}$/, 'expected 64 hexadecimal characters')
+    .nullish(),
   signature: z.string().min(1).max(2000).nullish(),
   signature_key_id: shortText.nullish(),
   signed_at: z.iso.datetime({ offset: true }).nullish(),
