@@ -7,7 +7,9 @@ const escapeToken = (token) => encodeURIComponent(token.replaceAll('~', '~0').re
 export class Contract {
   constructor(document) {
     this.document = document;
-    this.ajv = addFormats(new Ajv2020({ strict: false, validateSchema: false, code: { optimize: false } }));
+    this.ajv = addFormats(
+      new Ajv2020({ strict: false, logger: false, validateSchema: false, code: { optimize: false } }),
+    );
     this.ajv.addSchema(document, 'api');
     this.operations = Object.entries(document.paths).flatMap(([path, methods]) => {
       const pattern = new RegExp(`^${path.replace('{path}', '.*').replace(/\{\w+\}/g, '[^/]*')}$`);

@@ -42,7 +42,6 @@ export interface RouteSpec {
 
 export interface DeclaredRoute {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
-  /** The first is the route's own, and the rest are aliases. */
   paths: string[];
   spec: RouteSpec;
   controller: object;

@@ -69,9 +69,7 @@ export interface paths {
         };
         /**
          * Check that the process is alive
-         * @description The same as `/healthz`.
-         *
-         *     Needs no credential.
+         * @description Needs no credential.
          */
         get: operations["get_health"];
         put?: never;
@@ -94,6 +92,26 @@ export interface paths {
          * @description Needs no credential.
          */
         get: operations["get_healthz"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/metrics": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Scrape Prometheus metrics, with KEEL_METRICS_TOKEN as the bearer token
+         * @description Needs no credential.
+         */
+        get: operations["get_metrics"];
         put?: never;
         post?: never;
         delete?: never;
@@ -186,6 +204,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/audit/checkpoints/verify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check a checkpoint's signature, head, timestamp and published copies
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_audit_checkpoints_verify"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/audit/integrity": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check a project's whole chain, and its permits and checkpoints against it
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_audit_integrity"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/auth/login": {
         parameters: {
             query?: never;
@@ -206,7 +264,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/v1/compliance/exports": {
+    "/v1/auth/logout": {
         parameters: {
             query?: never;
             header?: never;
@@ -214,6 +272,90 @@ export interface paths {
             cookie?: never;
         };
         get?: never;
+        put?: never;
+        /**
+         * End the token in use
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        post: operations["post_v1_auth_logout"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/auth/me": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get the signed-in user
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_auth_me"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/auth/methods": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Find out which OIDC issuer is trusted
+         * @description Needs no credential.
+         */
+        get: operations["get_v1_auth_methods"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/auth/password": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Change your password
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        post: operations["post_v1_auth_password"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/compliance/exports": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List exports, newest first
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_compliance_exports"];
         put?: never;
         /**
          * Start a signed export
@@ -240,7 +382,11 @@ export interface paths {
         get: operations["get_v1_compliance_exports_id"];
         put?: never;
         post?: never;
-        delete?: never;
+        /**
+         * Delete an export, or stop one that is running
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         */
+        delete: operations["delete_v1_compliance_exports_id"];
         options?: never;
         head?: never;
         patch?: never;
@@ -306,6 +452,154 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/control-plane/aliases": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List model aliases
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_control_plane_aliases"];
+        put?: never;
+        /**
+         * Point an alias at a provider's model
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_control_plane_aliases"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/control-plane/aliases/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Delete a model alias
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        delete: operations["delete_v1_control_plane_aliases_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/control-plane/budget-envelopes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List budget envelopes
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_control_plane_budget_envelopes"];
+        put?: never;
+        /**
+         * Create a budget envelope
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_control_plane_budget_envelopes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/control-plane/budget-envelopes/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Rename, resize, pause or resume a budget envelope
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        patch: operations["patch_v1_control_plane_budget_envelopes_id"];
+        trace?: never;
+    };
+    "/v1/dashboard/observability/chargeback": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download spend by project, subject and model as CSV
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_dashboard_observability_chargeback"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/dashboard/observability/summary": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get cost metrics
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_dashboard_observability_summary"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/dashboard/observability/usage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get spend and decisions over time, and by provider, model and subject
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_dashboard_observability_usage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/execute": {
         parameters: {
             query?: never;
@@ -320,6 +614,214 @@ export interface paths {
          * @description Needs a project key with scope `client` or `agent`.
          */
         post: operations["post_v1_execute"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/executions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a governed call in no provider's shape
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_executions"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/executions/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read what became of a call
+         * @description Needs a project key with scope `client` or `admin` or `agent`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_executions_id"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/governance/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List governance events, newest first
+         * @description On a long chain a page may be short, or empty, and still have a `next_cursor`. Only null is the end.
+         *
+         *     Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_governance_events"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/governance/events/stream": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Follow governance events as they happen
+         * @description Each frame has the event id as `id`, its type as `event` and a GovernanceEvent as `data`.
+         *
+         *     Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_governance_events_stream"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/governance/events/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a governance event
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_governance_events_id"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/integrity/checkpoint-public-key": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get the public key of new checkpoints
+         * @description Needs no credential.
+         */
+        get: operations["get_v1_integrity_checkpoint_public_key"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/integrity/checkpoints": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List checkpoints, newest first
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_integrity_checkpoints"];
+        put?: never;
+        /**
+         * Sign the chain's head now
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        post: operations["post_v1_integrity_checkpoints"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/integrity/checkpoints/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a checkpoint, as keel-verify reads it
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_integrity_checkpoints_id"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/integrity/permit-binding-public-keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get the public keys of permits and closures
+         * @description Needs no credential.
+         */
+        get: operations["get_v1_integrity_permit_binding_public_keys"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/limits": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Show each limit's cap, what is spent and held, and when it resets
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_limits"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -341,9 +843,51 @@ export interface paths {
         put?: never;
         /**
          * Ask for a permit
-         * @description Needs a project key with scope `client` or `admin` or `agent`.
+         * @description Allow, deny and challenge all answer 200. A throttle answers 429 with `Retry-After`.
+         *
+         *     Needs a project key with scope `client` or `admin` or `agent`.
          */
         post: operations["post_v1_permits"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/permits/dry-run": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * See what a request would get, and which conditions match it
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        post: operations["post_v1_permits_dry_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/permits/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download permits now, unsigned
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_permits_export"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -370,6 +914,176 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/permits/{id}/attest": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Approve or reject a challenged permit
+         * @description An approval that the limits no longer have room for answers 409, and the permit keeps waiting.
+         *
+         *     Needs a project key with scope `approval`, or a user with role `owner` or `admin` or `approver`.
+         */
+        post: operations["post_v1_permits_id_attest"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/permits/{id}/bundle": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a permit with its events, or with `signed` as an export and its manifest
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_permits_id_bundle"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/permits/{id}/evidence": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the evidence attached to a permit, oldest first
+         * @description Needs a project key with scope `client` or `admin` or `approval` or `agent`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_permits_id_evidence"];
+        put?: never;
+        /**
+         * Attach evidence to a permit
+         * @description Needs a project key with scope `client` or `admin` or `approval`, or a user with role `owner` or `admin` or `approver`.
+         */
+        post: operations["post_v1_permits_id_evidence"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/permits/{id}/lineage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a permit's ancestors and descendants
+         * @description Needs a project key with scope `client` or `admin` or `approval` or `agent`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_permits_id_lineage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/permits/{id}/request": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read the request of a call that awaits approval
+         * @description Needs a user with role `owner` or `admin` or `approver`.
+         */
+        get: operations["get_v1_permits_id_request"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/permits/{id}/revoke": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Revoke a permit, and release its hold
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_permits_id_revoke"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/permits/{id}/usage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a permit's usage
+         * @description Needs a project key with scope `client` or `admin` or `approval` or `agent`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_permits_id_usage"];
+        put?: never;
+        /**
+         * Report what a permit's call used
+         * @description Needs a project key with scope `admin`.
+         */
+        post: operations["post_v1_permits_id_usage"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/permits/{id}/usage/verify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record a finding about a usage report
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_permits_id_usage_verify"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/policies": {
         parameters: {
             query?: never;
@@ -378,7 +1092,7 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * List policies
+         * List policies, in the order in which they run
          * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
          */
         get: operations["get_v1_policies"];
@@ -388,6 +1102,74 @@ export interface paths {
          * @description Needs a user with role `owner` or `admin`.
          */
         post: operations["post_v1_policies"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/policies/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a policy
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_policies_id"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete a policy
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        delete: operations["delete_v1_policies_id"];
+        options?: never;
+        head?: never;
+        /**
+         * Change a policy
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        patch: operations["patch_v1_policies_id"];
+        trace?: never;
+    };
+    "/v1/policies/{id}/archive": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Archive a policy
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_policies_id_archive"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/policies/{id}/versions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List a policy's versions, newest first
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_policies_id_versions"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -412,6 +1194,114 @@ export interface paths {
          * @description Needs a user with role `owner` or `admin`.
          */
         post: operations["post_v1_projects"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/alerts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List alerts
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_projects_project_id_alerts"];
+        put?: never;
+        /**
+         * Create an alert
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_projects_project_id_alerts"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/alerts/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Delete an alert and its history
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        delete: operations["delete_v1_projects_project_id_alerts_id"];
+        options?: never;
+        head?: never;
+        /**
+         * Change an alert
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        patch: operations["patch_v1_projects_project_id_alerts_id"];
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/alerts/{id}/deliveries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the deliveries of an alert
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_projects_project_id_alerts_id_deliveries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/alerts/{id}/rotate-secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Replace the secret that signs an alert
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_projects_project_id_alerts_id_rotate_secret"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/alerts/{id}/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a test message
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_projects_project_id_alerts_id_test"];
         delete?: never;
         options?: never;
         head?: never;
@@ -462,6 +1352,162 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/projects/{project_id}/callback-keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the keys that may sign usage reports
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_projects_project_id_callback_keys"];
+        put?: never;
+        /**
+         * Register a key that may sign usage reports
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_projects_project_id_callback_keys"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/callback-keys/{id}/revoke": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Revoke a key that signs usage reports
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_projects_project_id_callback_keys_id_revoke"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/members": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List a project's members, and the owners
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_projects_project_id_members"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/members/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Add a user to a project
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        put: operations["put_v1_projects_project_id_members_id"];
+        post?: never;
+        /**
+         * Remove a user from a project
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        delete: operations["delete_v1_projects_project_id_members_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/policy": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a project's overrides
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_projects_project_id_policy"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Change a project's overrides
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        patch: operations["patch_v1_projects_project_id_policy"];
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/prices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List a project's own prices
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_projects_project_id_prices"];
+        /**
+         * Set a project's own price for a model
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        put: operations["put_v1_projects_project_id_prices"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/prices/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Return a model to its list price
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        delete: operations["delete_v1_projects_project_id_prices_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/projects/{project_id}/providers": {
         parameters: {
             query?: never;
@@ -506,6 +1552,138 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/proxy/anthropic": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a governed call in the provider's own shape
+         * @description The payload's shape picks the provider's endpoint.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_proxy_anthropic"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/proxy/anthropic/{path}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a governed call at one of the provider's own paths
+         * @description Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_proxy_anthropic_path"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/proxy/google": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a governed call in the provider's own shape
+         * @description The payload's shape picks the provider's endpoint.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_proxy_google"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/proxy/google/{path}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a governed call at one of the provider's own paths
+         * @description Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_proxy_google_path"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/proxy/meta": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a governed call in the provider's own shape
+         * @description The payload's shape picks the provider's endpoint.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_proxy_meta"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/proxy/meta/{path}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a governed call at one of the provider's own paths
+         * @description Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_proxy_meta_path"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/proxy/openai": {
         parameters: {
             query?: never;
@@ -516,8 +1694,10 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Make a governed call in OpenAI's own shape
-         * @description Needs a project key with scope `client` or `agent`.
+         * Make a governed call in the provider's own shape
+         * @description The payload's shape picks the provider's endpoint.
+         *
+         *     Needs a project key with scope `client` or `agent`.
          */
         post: operations["post_v1_proxy_openai"];
         delete?: never;
@@ -526,7 +1706,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/v1/proxy/openai/chat/completions": {
+    "/v1/proxy/openai/{path}": {
         parameters: {
             query?: never;
             header?: never;
@@ -536,19 +1716,19 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Make a governed call in OpenAI's own shape
-         * @description The same as `/v1/proxy/openai`.
+         * Make a governed call at one of the provider's own paths
+         * @description Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.
          *
          *     Needs a project key with scope `client` or `agent`.
          */
-        post: operations["post_v1_proxy_openai_chat_completions"];
+        post: operations["post_v1_proxy_openai_path"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/v1/proxy/openai/v1/chat/completions": {
+    "/v1/proxy/xai": {
         parameters: {
             query?: never;
             header?: never;
@@ -558,12 +1738,34 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Make a governed call in OpenAI's own shape
-         * @description The same as `/v1/proxy/openai`.
+         * Make a governed call in the provider's own shape
+         * @description The payload's shape picks the provider's endpoint.
          *
          *     Needs a project key with scope `client` or `agent`.
          */
-        post: operations["post_v1_proxy_openai_v1_chat_completions"];
+        post: operations["post_v1_proxy_xai"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/proxy/xai/{path}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a governed call at one of the provider's own paths
+         * @description Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_proxy_xai_path"];
         delete?: never;
         options?: never;
         head?: never;
@@ -579,9 +1781,7 @@ export interface paths {
         };
         /**
          * Check that requests can be served
-         * @description The same as `/readyz`.
-         *
-         *     Needs no credential.
+         * @description Needs no credential.
          */
         get: operations["get_v1_ready"];
         put?: never;
@@ -590,6 +1790,74 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/v1/requests/{id}/timeline": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a request's timeline
+         * @description Needs a project key with scope `client` or `admin` or `agent`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_requests_id_timeline"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/users": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List users
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        get: operations["get_v1_users"];
+        put?: never;
+        /**
+         * Create a user
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_users"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/users/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Remove a user
+         * @description Needs a user with role `owner`.
+         */
+        delete: operations["delete_v1_users_id"];
+        options?: never;
+        head?: never;
+        /**
+         * Change a user's role or password
+         * @description Needs a user with role `owner`.
+         */
+        patch: operations["patch_v1_users_id"];
         trace?: never;
     };
     "/v1/version": {
@@ -616,6 +1884,92 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        Alert: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            name: string;
+            /** @enum {string} */
+            format: "standard" | "slack";
+            events: components["schemas"]["AlertEvent"][];
+            /** @description Percentages of a budget's cap. */
+            budget_thresholds: number[];
+            /** @description After a message, more events of its kind wait this long, and then go as one. */
+            debounce_seconds: number;
+            enabled: boolean;
+            /** @description The rest of the URL is never shown, since it may be a secret. */
+            url_origin: string;
+            /** Format: date-time */
+            created_at: string;
+        };
+        AlertChange: {
+            name?: string;
+            /** @enum {string} */
+            format?: "standard" | "slack";
+            events?: components["schemas"]["AlertEvent"][];
+            /** @description Percentages of a budget's cap. */
+            budget_thresholds?: number[];
+            /** @description After a message, more events of its kind wait this long, and then go as one. */
+            debounce_seconds?: number;
+            enabled?: boolean;
+            /** Format: uri */
+            url?: string;
+        };
+        AlertDelivery: {
+            /**
+             * Format: uuid
+             * @description Sent as `webhook-id`.
+             */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            /** Format: uuid */
+            alert_id: string;
+            /**
+             * @example budget.threshold_reached
+             * @example permit.denied
+             * @example approval.requested
+             * @example integrity.damage_detected
+             * @example alert.test
+             */
+            event: string;
+            body: string;
+            /** @enum {string} */
+            status: "pending" | "delivered" | "failed" | "cancelled";
+            attempts: {
+                /** Format: date-time */
+                at: string;
+                status_code: number | null;
+                error: string | null;
+            }[];
+            next_attempt_at: string | null;
+            /** Format: date-time */
+            created_at: string;
+        };
+        /** @enum {string} */
+        AlertEvent: "budget.threshold_reached" | "permit.denied" | "approval.requested" | "integrity.damage_detected";
+        AlertWithSecret: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            name: string;
+            /** @enum {string} */
+            format: "standard" | "slack";
+            events: components["schemas"]["AlertEvent"][];
+            /** @description Percentages of a budget's cap. */
+            budget_thresholds: number[];
+            /** @description After a message, more events of its kind wait this long, and then go as one. */
+            debounce_seconds: number;
+            enabled: boolean;
+            /** @description The rest of the URL is never shown, since it may be a secret. */
+            url_origin: string;
+            /** Format: date-time */
+            created_at: string;
+            /** @description Signs each delivery. Shown only here. */
+            secret: string;
+        };
         ApiKey: {
             /** Format: uuid */
             id: string;
@@ -637,17 +1991,288 @@ export interface components {
             last_used_at: string | null;
             expires_at: string | null;
         };
+        ApprovalRequirement: {
+            /** @constant */
+            type: "org_role";
+            /** @enum {string} */
+            role: "owner" | "admin" | "approver";
+            timeout_seconds?: number;
+            min_approvals?: number;
+            /** @description Also bars the request's subject, and whoever made its key or holds a key that it made. */
+            separation_of_duties?: boolean;
+        } | {
+            /** @constant */
+            type: "user";
+            user_id: string;
+            timeout_seconds?: number;
+            min_approvals?: number;
+            /** @description Also bars the request's subject, and whoever made its key or holds a key that it made. */
+            separation_of_duties?: boolean;
+        } | {
+            /** @constant */
+            type: "service_principal";
+            service_principal_id: string;
+            timeout_seconds?: number;
+            min_approvals?: number;
+            /** @description Also bars the request's subject, and whoever made its key or holds a key that it made. */
+            separation_of_duties?: boolean;
+        };
+        Attestation: {
+            /** @enum {string} */
+            attestation_type: "approve" | "reject";
+            /** @description A label. The credential says who the reviewer is. */
+            attestor?: string | null;
+            rationale?: string | null;
+            evidence_url?: string | null;
+        };
+        AuditBundle: {
+            /** @constant */
+            bundle_type: "audit_export_bundle";
+            /** @enum {number} */
+            schema_version: 1 | 2;
+            /** Format: uuid */
+            project_id: string;
+            record_count: number;
+            records: ({
+                permit: {
+                    [key: string]: unknown;
+                };
+            } & {
+                [key: string]: unknown;
+            })[];
+            chain_entries?: {
+                [key: string]: unknown;
+            }[];
+        } & {
+            [key: string]: unknown;
+        };
+        BudgetEnvelope: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            name: string;
+            total_budget_usd_micros: number;
+            is_active: boolean;
+            reserved_budget_usd_micros: number;
+            spent_budget_usd_micros: number;
+            /** @description Below zero after an overrun, or when the total was lowered. */
+            remaining_budget_usd_micros: number;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        BudgetEnvelopePatch: {
+            name?: string;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            total_budget_usd_micros?: number;
+            is_active?: boolean;
+        };
+        /** @description The tightest money cap in each window; also flat, as `daily_cost_usd_micros_cap`, `remaining_daily_cost_usd_micros` and `day_to_date_spend_usd_micros`. */
+        Budgets: {
+            /** @constant */
+            schema_version: 1;
+            /** @constant */
+            currency_unit: "usd_micros";
+            estimated_cost_usd_micros: number | null;
+            request?: {
+                current_spend: number;
+                cap: number;
+                remaining: number;
+            };
+            daily?: {
+                current_spend: number;
+                cap: number;
+                remaining: number;
+            };
+            weekly?: {
+                current_spend: number;
+                cap: number;
+                remaining: number;
+            };
+            monthly?: {
+                current_spend: number;
+                cap: number;
+                remaining: number;
+            };
+            quarterly?: {
+                current_spend: number;
+                cap: number;
+                remaining: number;
+            };
+        } & {
+            [key: string]: number;
+        };
+        CallbackKey: {
+            /** @description What reports give as `signature_key_id`. */
+            key_id: string;
+            public_key: string;
+            /** Format: uuid */
+            project_id: string;
+            /** Format: date-time */
+            created_at: string;
+            revoked_at: string | null;
+        };
+        ChainIntegrity: {
+            ok: boolean;
+            entries_checked: number;
+            permits_checked: number;
+            checkpoints_checked: number;
+            /** @description Stores of published checkpoints that could not be read, and so were not compared. */
+            unreachable_stores: string[];
+            problem_count: number;
+            /** @description The first 100. */
+            problems: components["schemas"]["IntegrityProblem"][];
+        };
+        Checkpoint: {
+            /** Format: uuid */
+            checkpoint_id: string;
+            /** Format: uuid */
+            project_id: string;
+            /** Format: date-time */
+            computed_at: string;
+            chain_heads: {
+                [key: string]: {
+                    sequence_number: number;
+                    last_record_hash: string;
+                };
+            };
+            /** @description Of the entries since the checkpoint before. */
+            chain_integrity: {
+                ok: boolean;
+                first_sequence_number: number;
+                problem_count: number;
+            };
+            keel_version: string;
+            composite_hash: string;
+            signature: string;
+            public_key: string;
+            key_id: string;
+            statement_signature: string;
+            /** @description The first receipt again, for readers that know only one. */
+            tsa?: components["schemas"]["TimestampReceipt"];
+            tsa_receipts?: components["schemas"]["TimestampReceipt"][];
+        };
+        CheckpointPublicKey: {
+            /** @constant */
+            algorithm: "ed25519";
+            /** @description `ed25519:` and the key in base64. */
+            public_key: string;
+            key_id: string;
+            /** @constant */
+            scope: "integrity_checkpoints";
+        };
+        CheckpointRecord: {
+            /** Format: uuid */
+            checkpoint_id: string;
+            sequence_number: number;
+            /** Format: date-time */
+            computed_at: string;
+            /**
+             * @description `none` if no store or timestamp authority was configured.
+             * @enum {string}
+             */
+            anchor_status: "none" | "pending" | "anchored";
+            /**
+             * @example [
+             *       "folder",
+             *       "bucket"
+             *     ]
+             */
+            published_to: string[];
+            timestamped: boolean;
+            /** @description Why the last try failed. It will be made again. */
+            anchor_error: string | null;
+            checkpoint: components["schemas"]["Checkpoint"];
+        };
+        CheckpointVerification: {
+            /** Format: uuid */
+            checkpoint_id: string;
+            ok: boolean;
+            checks: {
+                /** @enum {string} */
+                name: "signature" | "chain" | "timestamp" | "folder" | "bucket";
+                ok: boolean;
+                message: string;
+            }[];
+        };
         Condition: {
+            field: string;
+            /** @enum {string} */
+            op: "eq" | "neq" | "in" | "not_in" | "gt" | "gte" | "lt" | "lte" | "contains" | "exists" | "starts_with" | "ends_with" | "matches_regex" | "len_gt" | "len_gte" | "len_lt" | "len_lte";
+            value?: (string | number | boolean | null) | (string | number | boolean | null)[];
+        } | {
             all: components["schemas"]["Condition"][];
         } | {
             any: components["schemas"]["Condition"][];
         } | {
             not: components["schemas"]["Condition"];
         } | {
-            field: string;
-            /** @enum {string} */
-            op: "eq" | "neq" | "in" | "not_in" | "gt" | "gte" | "lt" | "lte";
-            value: components["schemas"]["JsonValue"];
+            logic: {
+                [key: string]: unknown;
+            };
+        };
+        Constraints: {
+            /** @constant */
+            schema_version: 1;
+            max_output_tokens?: number;
+            redact?: string[];
+        };
+        CostSummary: {
+            window: components["schemas"]["MetricsWindow"];
+            totals: {
+                spend_usd_micros: number;
+                spend_usd: number;
+                request_count: number;
+                error_count: number;
+                /** @description Requests that were denied or errored. */
+                failure_count: number;
+                permit_count: number;
+                permit_decisions: {
+                    allow: number;
+                    deny: number;
+                    challenge: number;
+                };
+            };
+            breakdowns: {
+                spend_by_project: {
+                    /** Format: uuid */
+                    project_id: string;
+                    spend_usd_micros: number;
+                    spend_usd: number;
+                }[];
+                spend_by_provider: {
+                    provider: string;
+                    spend_usd_micros: number;
+                    spend_usd: number;
+                }[];
+                spend_by_model: {
+                    provider: string;
+                    model: string;
+                    spend_usd_micros: number;
+                    spend_usd: number;
+                }[];
+                request_counts_by_status: {
+                    /** @enum {string} */
+                    status: "allowed" | "challenged" | "denied" | "completed" | "errored" | "cancelled" | "expired";
+                    count: number;
+                }[];
+                permit_decisions_by_project: {
+                    /** Format: uuid */
+                    project_id: string;
+                    allow: number;
+                    deny: number;
+                    challenge: number;
+                }[];
+                failure_reasons: components["schemas"]["ReasonCount"][];
+            };
+            latency: {
+                /** @constant */
+                available: false;
+                source: string;
+                reason: string;
+            };
         };
         CreatedApiKey: {
             /** Format: uuid */
@@ -675,6 +2300,149 @@ export interface components {
         Credentials: {
             email: string;
             password: string;
+            /** @description From this user's last sign-in here. With it, other people's wrong guesses do not count. */
+            device_token?: string | null;
+        };
+        DryRun: {
+            /** @enum {string} */
+            decision: "allow" | "deny" | "challenge";
+            /** @enum {string} */
+            display_decision: "allow" | "deny" | "challenge" | "throttle";
+            /** @description The reason code as it was signed. */
+            reason: string;
+            /** @description As `reason`, until a review has ended. */
+            reason_code: string;
+            message: string;
+            display_reason: string;
+            reason_detail: {
+                category: string;
+                kind: string;
+                outcome: string;
+                outcome_detail: components["schemas"]["OutcomeDetail"];
+            };
+            outcome_detail: components["schemas"]["OutcomeDetail"];
+            /** @enum {string} */
+            decision_source: "policy" | "project_overrides" | "built_in";
+            decision_details: {
+                /** @enum {string} */
+                decision: "allow" | "deny" | "challenge";
+                code: string;
+                deny_code: string | null;
+                reason: string;
+            };
+            metadata: {
+                policy_id: string;
+                policy_version: string;
+                /** Format: date-time */
+                evaluated_at: string;
+            };
+            rule: components["schemas"]["RuleSource"] | null;
+            actions: {
+                type: string;
+                message: string;
+            }[];
+            constraints: components["schemas"]["Constraints"] | null;
+            budgets: components["schemas"]["Budgets"] | null;
+            limits: components["schemas"]["LimitState"][];
+            warnings: {
+                code: string;
+                message: string;
+                source: components["schemas"]["RuleSource"] | null;
+            }[];
+            previews: {
+                would: string;
+                code: string;
+                message: string;
+                source: components["schemas"]["RuleSource"] | null;
+            }[];
+            estimated_cost_usd: number | null;
+            projected_cost: {
+                amount_micros: number;
+                /** @constant */
+                currency: "USD";
+            } | null;
+            budget_envelope: components["schemas"]["EnvelopeReservation"] | null;
+            /** @constant */
+            dry_run: true;
+            /** Format: uuid */
+            project_id: string;
+            existing_permit_id: string | null;
+            /** @enum {string} */
+            replay_outcome: "fresh" | "would_reuse_existing";
+            trace: components["schemas"]["RuleTrace"][];
+        };
+        DryRunRequest: {
+            /** Format: uuid */
+            project_id: string;
+            idempotency_key?: string | null;
+            subject: components["schemas"]["Subject"];
+            action: {
+                name: string;
+                attributes?: {
+                    [key: string]: unknown;
+                };
+            };
+            resource: {
+                type: string;
+                id: string;
+                attributes: {
+                    provider: string;
+                    model: string;
+                    operation: string;
+                    modality?: string | null;
+                    execution_mode?: ("sync" | "async" | "realtime" | "stream") | null;
+                    estimated_input_tokens?: number | null;
+                    estimated_output_tokens?: number | null;
+                    max_output_tokens_requested?: number | null;
+                    /** @description Recorded only. */
+                    routing?: {
+                        [key: string]: unknown;
+                    } | null;
+                    /** @description For rules about tools. */
+                    tool_names?: string[];
+                    /** @description For loop detection: equal for near-identical requests. */
+                    similarity_digest?: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+            context?: {
+                [key: string]: unknown;
+            } | null;
+            parent_permit_id?: string | null;
+            budget_envelope_id?: string | null;
+            session_id?: string | null;
+            /** @description Accepted and not recorded: `subject` says who is asking. */
+            identity?: {
+                [key: string]: unknown;
+            } | null;
+            custom_metadata?: {
+                [key: string]: unknown;
+            } | null;
+            conditions?: null;
+            authority_envelope?: null;
+            usage_limits?: null;
+            /**
+             * Format: uuid
+             * @description Users only: the key to ask as.
+             */
+            key_id?: string;
+            /** @description Users only: rules to try in place of those in force. */
+            draft?: components["schemas"]["PolicyDraft"];
+        };
+        /** @description The totals are the envelope's just after the decision. */
+        EnvelopeReservation: {
+            /** Format: uuid */
+            envelope_id: string;
+            /** @enum {string} */
+            reservation_status: "not_reserved" | "reserved" | "settled" | "released";
+            estimated_cost_usd_micros: number | null;
+            correction_usd_micros: number | null;
+            total_budget_usd_micros: number;
+            reserved_budget_usd_micros: number;
+            spent_budget_usd_micros: number;
+            /** @description Below zero after an overrun, or when the total was lowered. */
+            remaining_budget_usd_micros: number;
         };
         Error: {
             error: {
@@ -693,37 +2461,601 @@ export interface components {
         } & {
             [key: string]: unknown;
         };
+        /** @enum {string} */
+        EventCategory: "permit" | "execution" | "policy" | "budget" | "access" | "evidence" | "operations";
+        /** @enum {string} */
+        EventSeverity: "info" | "warning" | "critical";
+        ExecuteRequest: {
+            project_id?: string | null;
+            identity?: {
+                subject?: components["schemas"]["Subject"];
+            } | null;
+            metadata?: {
+                keel_parent_permit_id?: string | null;
+                keel_session_id?: string | null;
+            } | null;
+            /** @description Found from the model if left out. */
+            provider?: string | null;
+            /**
+             * @description A model id or an alias.
+             * @example gpt-4o-mini
+             */
+            model: string;
+            /** @description The provider's own payload. */
+            input: {
+                [key: string]: unknown;
+            };
+        };
+        Execution: {
+            id: string;
+            /** @constant */
+            object: "execution";
+            /** Format: date-time */
+            created_at: string;
+            /** @enum {string} */
+            status: "completed" | "denied" | "failed";
+            /** @description The same as the HTTP status. */
+            status_code: number;
+            output: {
+                content: components["schemas"]["ExecutionContent"][];
+                embeddings?: number[][];
+            } | null;
+            output_assets: components["schemas"]["OutputAsset"][];
+            routing: components["schemas"]["ExecutionRouting"];
+            governance: {
+                /** Format: uuid */
+                permit_id: string;
+                /** @enum {string} */
+                decision: "allow" | "deny" | "challenge";
+                reason: string;
+                actions: {
+                    type: string;
+                    message: string;
+                }[];
+                constraints: components["schemas"]["Constraints"] | null;
+                budgets: components["schemas"]["Budgets"] | null;
+            };
+            usage: {
+                input_tokens: number;
+                output_tokens: number;
+                total_tokens: number;
+                /** @description Null for a model with no price. */
+                cost_usd_micros: number | null;
+                /** @description The provider reported no final usage, so this is an estimate. */
+                estimated_final: boolean;
+                metrics: {
+                    meter: string;
+                    unit: string;
+                    quantity: number;
+                    estimated: boolean;
+                }[];
+            };
+            timing: {
+                /** Format: date-time */
+                started_at: string;
+                /** Format: date-time */
+                completed_at: string;
+                duration_ms: number;
+            };
+            error: {
+                code: string;
+                message: string;
+                /** @enum {string} */
+                stage: "permit" | "dispatch";
+                /** @description The provider's own status. */
+                status_code?: number;
+                provider_code?: string;
+                details?: {
+                    [key: string]: unknown;
+                };
+            } | null;
+            /** @description On a throttle only. */
+            permit?: {
+                /** Format: uuid */
+                permit_id: string;
+                /** @constant */
+                decision: "throttled";
+                reason_code: string;
+                message: string;
+                outcome_detail: components["schemas"]["OutcomeDetail"];
+            };
+            /** @description On /v1/execute only. */
+            resolved?: {
+                provider: string;
+                model: string;
+                alias: string | null;
+            };
+        };
+        ExecutionContent: {
+            /** @constant */
+            type: "text";
+            /** @constant */
+            role: "assistant";
+            text: string;
+        } | {
+            /** @constant */
+            type: "tool_call";
+            /** @constant */
+            role: "assistant";
+            id: string | null;
+            name: string;
+            /** @description JSON text. */
+            arguments: string;
+        };
+        ExecutionInput: {
+            /** @enum {string} */
+            type: "text" | "json" | "image" | "audio" | "video" | "file" | "binary";
+            role?: ("system" | "developer" | "user" | "assistant") | null;
+            text?: string | null;
+            json?: unknown;
+            asset?: components["schemas"]["InputAsset"] | null;
+        };
+        ExecutionRecord: {
+            request_id: string;
+            /** @description Of the last attempt. */
+            permit: components["schemas"]["Permit"];
+            routing: {
+                requested_provider: string | null;
+                requested_model: string | null;
+                selected_provider: string;
+                selected_model: string;
+                /**
+                 * @example explicit_request
+                 * @example model_alias
+                 * @example default_model
+                 * @example fallback
+                 * @example budget_downgrade
+                 */
+                reason_code: string;
+                fallback_occurred: boolean;
+                attempts: {
+                    /** Format: uuid */
+                    permit_id: string;
+                    provider: string;
+                    model: string;
+                    /** @enum {string} */
+                    status: "running" | "awaiting_approval" | "completed" | "denied" | "failed";
+                    closure_status: ("closed" | "client_disconnected" | "provider_error" | "timeout" | "dispatch_error" | "provider_digest_missing" | "client_digest_missing" | "missing_closure") | null;
+                }[];
+            };
+            /** @description A job's place in its queue is on GET /v1/jobs/{id}. */
+            queue: null;
+            execution: {
+                id: string;
+                /** @enum {string} */
+                status: "running" | "awaiting_approval" | "completed" | "denied" | "failed";
+                closure_status: ("closed" | "client_disconnected" | "provider_error" | "timeout" | "dispatch_error" | "provider_digest_missing" | "client_digest_missing" | "missing_closure") | null;
+                /** Format: date-time */
+                started_at: string;
+                completed_at: string | null;
+            };
+            /** @description Of all the attempts together. */
+            usage: components["schemas"]["ExecutionUsage"];
+        };
+        ExecutionRequest: {
+            /** @enum {string} */
+            operation: "generate.text" | "embed.text" | "understand.image" | "transcribe.audio" | "generate.image" | "edit.image" | "generate.audio";
+            mode?: ("sync" | "stream") | null;
+            /** @description Give either this or `inputs`. */
+            messages?: {
+                /** @enum {string} */
+                role: "system" | "developer" | "user" | "assistant";
+                content: string;
+            }[] | null;
+            inputs?: components["schemas"]["ExecutionInput"][] | null;
+            parameters?: {
+                max_output_tokens?: number | null;
+                temperature?: number | null;
+                top_p?: number | null;
+            } | null;
+            /** @description More fields for the payload, under the name of the provider that they are for. */
+            provider_options?: {
+                [key: string]: {
+                    [key: string]: unknown;
+                };
+            } | null;
+            mask?: components["schemas"]["InputAsset"] | null;
+            image_options?: {
+                size?: string;
+                quality?: string;
+                n?: number;
+                background?: string;
+                output_format?: string;
+                output_compression?: number;
+                moderation?: string;
+            } | null;
+            project_id?: string | null;
+            identity?: {
+                subject?: components["schemas"]["Subject"];
+            } | null;
+            metadata?: {
+                keel_parent_permit_id?: string | null;
+                keel_session_id?: string | null;
+            } | null;
+            routing?: components["schemas"]["RoutingRequest"] | null;
+        };
+        ExecutionRouting: {
+            requested_provider: string | null;
+            requested_model: string | null;
+            selected_provider: string;
+            selected_model: string;
+            /**
+             * @example explicit_request
+             * @example model_alias
+             * @example default_model
+             * @example fallback
+             * @example budget_downgrade
+             */
+            reason_code: string;
+            fallback_occurred: boolean;
+        };
+        ExecutionUsage: {
+            input_tokens: number;
+            output_tokens: number;
+            total_tokens: number;
+            /** @description Null for a model with no price. */
+            cost_usd_micros: number | null;
+            /** @description The provider reported no final usage, so this is an estimate. */
+            estimated_final: boolean;
+        };
         Export: {
             /** Format: uuid */
             export_id: string;
             /** Format: uuid */
             project_id: string;
-            export_type: string;
-            status: string;
-            manifest: {
+            /** @enum {string} */
+            export_type: "full_audit" | "permits" | "usage" | "governance_events" | "financial_reconciliation" | "vanta_evidence" | "soc2_evidence" | "hipaa_audit" | "access_review" | "incident_evidence";
+            /** @enum {string} */
+            format: "json" | "jsonl" | "csv";
+            compress_gzip: boolean;
+            include_chain_entries: boolean;
+            filters: {
                 [key: string]: unknown;
-            } | null;
+            };
+            /** @enum {string} */
+            status: "queued" | "running" | "completed" | "failed";
+            /** @description The name under which the completed file downloads. */
+            file_path: string | null;
+            size_bytes: number | null;
+            manifest: components["schemas"]["ExportManifest"] | null;
             download_url: string;
             manifest_url: string;
             /** Format: date-time */
             created_at: string;
+            started_at: string | null;
             completed_at: string | null;
+            error_message: string | null;
+        };
+        ExportFilters: {
+            /** @description Included. */
+            created_at_from?: string;
+            /** @description Not included. */
+            created_at_to?: string;
+            /** Format: uuid */
+            permit_id?: string;
+            /** @description Or the id of its execution. */
+            request_id?: string;
+            policy_id?: string;
+            provider?: string;
+            model?: string;
+            subject_id?: string;
+            subject_type?: string;
+            /** @enum {string} */
+            decision_type?: "allow" | "deny" | "challenge" | "review" | "throttle";
+            event_type?: string;
+            /** @enum {string} */
+            category?: "permit" | "execution" | "policy" | "budget" | "access" | "evidence" | "operations";
+            /** @enum {string} */
+            severity?: "info" | "warning" | "critical";
+            /**
+             * @description Of financial_reconciliation; `day` if absent.
+             * @enum {string}
+             */
+            period?: "day" | "week" | "month";
+            /** @description Of soc2_evidence; 25 if absent. */
+            sample_size?: number;
+            /** @description False leaves out the policy snapshots, and the signed permits beside the chain. */
+            include_replay_evidence?: boolean;
+        };
+        ExportManifest: {
+            /** Format: uuid */
+            export_id: string;
+            /** Format: uuid */
+            project_id: string;
+            export_type: string;
+            /** @enum {string} */
+            format: "json" | "jsonl" | "csv" | "zip";
+            compressed: boolean;
+            record_count: number;
+            /** @description `sha256:` and the digest of the file as delivered. */
+            content_hash: string;
+            /** @description The unbroken run of the chain that the file holds, if it holds one. */
+            chain_range: {
+                first_sequence_number: number;
+                last_sequence_number: number;
+                /** @description Null if that entry is missing. */
+                last_record_hash: string | null;
+            } | null;
+            chain_integrity: components["schemas"]["ChainIntegrity"];
+            filters_hash: string;
+            keel_version: string;
+            /** Format: date-time */
+            signed_at: string;
+            signature: string;
+            public_key: string;
+            key_id: string;
+            statement_signature: string;
+        } & {
+            [key: string]: unknown;
+        };
+        FirewallCustomRule: {
+            id: string;
+            name?: string;
+            /**
+             * @description RE2 syntax. Begin with (?i) to ignore case.
+             * @example (?i)project bluebird
+             */
+            pattern: string;
+            /**
+             * @default block
+             * @constant
+             */
+            action: "block";
+            /** @description By default, all but `tool_definition`. */
+            origins?: components["schemas"]["FirewallTextOrigin"][];
+        };
+        FirewallCustomRuleInput: {
+            id: string;
+            name?: string;
+            /**
+             * @description RE2 syntax. Begin with (?i) to ignore case.
+             * @example (?i)project bluebird
+             */
+            pattern: string;
+            /**
+             * @default block
+             * @constant
+             */
+            action?: "block";
+            /** @description By default, all but `tool_definition`. */
+            origins?: components["schemas"]["FirewallTextOrigin"][];
+        };
+        /** @enum {string} */
+        FirewallExtraDetector: "jwt_like" | "connection_string_like" | "password_like" | "iban_like" | "email_like" | "phone_number_like" | "url_sharing_site";
+        /** @enum {string} */
+        FirewallTextOrigin: "system" | "user" | "assistant" | "tool_result" | "tool_definition";
+        GovernanceEvent: {
+            event_id: string;
+            event_type: string;
+            category: components["schemas"]["EventCategory"];
+            severity: string;
+            /** @constant */
+            schema_version: 1;
+            /** Format: uuid */
+            project_id: string;
+            /** Format: date-time */
+            occurred_at: string;
+            /** Format: date-time */
+            created_at: string;
+            payload: {
+                [key: string]: unknown;
+            };
+            chain_scope: string;
+            sequence_number: number;
+            prev_hash: string;
+            record_hash: string;
+            request_id: string | null;
+            permit_id: string | null;
+            decision: string | null;
+            outcome: string | null;
+            provider: string | null;
+            model: string | null;
+            operation: string | null;
+            surface: string | null;
+            source_stage: string | null;
+            /** @description `root` or `child`, for an event about a permit. */
+            lineage_type: string | null;
+            trace_id: string | null;
+            span_id: string | null;
+            actor_id: string | null;
+            actor_type: string | null;
+            resource_type: string | null;
+            resource_id: string | null;
+        };
+        InputAsset: {
+            /** @enum {string} */
+            source: "url" | "base64";
+            url?: string | null;
+            base64?: string | null;
+            mime_type?: string | null;
+            filename?: string | null;
+        };
+        IntegrityProblem: {
+            /** @enum {string} */
+            code: "entry_missing" | "entry_altered" | "payload_altered" | "link_broken" | "closure_invalid" | "head_mismatch" | "chain_truncated" | "permit_missing" | "permit_unrecorded" | "permit_altered" | "permit_state_altered" | "attachment_altered" | "snapshot_missing" | "checkpoint_missing" | "checkpoint_altered" | "checkpoint_mismatch";
+            sequence_number: number;
+            permit_id: string | null;
+            message: string;
+        };
+        IntegrityReport: {
+            ok: boolean;
+            entries_checked: number;
+            permits_checked: number;
+            checkpoints_checked: number;
+            /** @description Stores of published checkpoints that could not be read, and so were not compared. */
+            unreachable_stores: string[];
+            problem_count: number;
+            /** @description The first 100. */
+            problems: components["schemas"]["IntegrityProblem"][];
+            /** Format: uuid */
+            project_id: string;
+            chain_scope: string;
+            /** Format: date-time */
+            checked_at: string;
+            last_sequence_number: number;
+            last_record_hash: string;
         };
         /** @description Any JSON value. */
         JsonValue: unknown;
         KeyManifest: {
-            keys: {
-                key_id: string;
-                /** @constant */
-                algorithm: "ed25519";
-                public_key: string;
-                purpose: string;
-                /** @enum {string} */
-                status: "active" | "retired";
-                /** Format: date-time */
-                valid_from: string;
-                valid_to: string | null;
-            }[];
+            keys: components["schemas"]["PublicKey"][];
+        };
+        Limit: {
+            /** @description The same for as long as the limit, its scope and its calendar window are. */
+            key: string;
+            name: string;
+            /** @description Null for an envelope. */
+            policy_id: string | null;
+            rule_index: number | null;
+            /** @enum {string} */
+            effect: "deny" | "throttle" | "warn" | "downgrade" | "preview";
+            /** @description Whose count this is. Null for the project, or while nobody has one. */
+            scope: string | null;
+            /** @enum {string} */
+            unit: "usd_micros" | "tokens" | "requests" | "repeats";
+            /**
+             * @example daily
+             * @example 60s
+             * @example 7d
+             * @example total
+             * @example request
+             */
+            window: string;
+            per: string;
+            cap: number;
+            spent: number;
+            held: number;
+            remaining: number;
+            resets_at: string | null;
+        };
+        LimitState: {
+            /** @enum {string} */
+            unit: "usd_micros" | "tokens" | "requests" | "repeats";
+            /**
+             * @example daily
+             * @example 60s
+             * @example 7d
+             * @example total
+             * @example request
+             */
+            window: string;
+            per: string;
+            cap: number;
+            spent: number;
+            held: number;
+            remaining: number;
+            resets_at: string | null;
+        };
+        Lineage: {
+            /** Format: uuid */
+            project_id: string;
+            /** Format: uuid */
+            root_permit_id: string;
+            /** Format: uuid */
+            current_permit_id: string;
+            parent: components["schemas"]["LineageNode"] | null;
+            /** @description From the root down. */
+            ancestors: components["schemas"]["LineageNode"][];
+            current: components["schemas"]["LineageTree"];
+            /** @description There are more descendants than are shown. */
+            truncated: boolean;
+        };
+        LineageNode: {
+            /** Format: uuid */
+            permit_id: string;
+            parent_permit_id: string | null;
+            delegation_depth: number;
+            /** @enum {string} */
+            decision: "allow" | "deny" | "challenge";
+            /** @enum {string} */
+            status: "evaluated" | "awaiting_attestation" | "attested" | "rejected" | "dispatched" | "closed" | "completed" | "expired" | "revoked";
+            reason: string;
+            action_name: string;
+            resource_provider: string;
+            resource_model: string;
+            /** Format: date-time */
+            created_at: string;
+            expires_at: string | null;
+            usage_reported_at: string | null;
+            actual_total_tokens: number | null;
+            actual_cost_usd_micros: number | null;
+        };
+        LineageTree: {
+            /** Format: uuid */
+            permit_id: string;
+            parent_permit_id: string | null;
+            delegation_depth: number;
+            /** @enum {string} */
+            decision: "allow" | "deny" | "challenge";
+            /** @enum {string} */
+            status: "evaluated" | "awaiting_attestation" | "attested" | "rejected" | "dispatched" | "closed" | "completed" | "expired" | "revoked";
+            reason: string;
+            action_name: string;
+            resource_provider: string;
+            resource_model: string;
+            /** Format: date-time */
+            created_at: string;
+            expires_at: string | null;
+            usage_reported_at: string | null;
+            actual_total_tokens: number | null;
+            actual_cost_usd_micros: number | null;
+            children: components["schemas"]["LineageTree"][];
+        };
+        MetricsWindow: {
+            /** @enum {string} */
+            key: "1h" | "24h" | "7d" | "30d" | "90d" | "custom";
+            /** Format: date-time */
+            from: string;
+            /** Format: date-time */
+            to: string;
+        };
+        ModelAlias: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            org_id: null;
+            alias: string;
+            provider: string;
+            model_id: string;
+            priority: number;
+            is_active: boolean;
+            /** Format: date-time */
+            created_at: string;
+        };
+        NewAlert: {
+            name: string;
+            /** Format: uri */
+            url: string;
+            /**
+             * @default standard
+             * @enum {string}
+             */
+            format?: "standard" | "slack";
+            /**
+             * @default [
+             *       "budget.threshold_reached",
+             *       "permit.denied",
+             *       "approval.requested",
+             *       "integrity.damage_detected"
+             *     ]
+             */
+            events?: components["schemas"]["AlertEvent"][];
+            /**
+             * @description Percentages of a budget's cap.
+             * @default [
+             *       80,
+             *       100
+             *     ]
+             */
+            budget_thresholds?: number[];
+            /**
+             * @description After a message, more events of its kind wait this long, and then go as one.
+             * @default 300
+             */
+            debounce_seconds?: number;
+            /** @default true */
+            enabled?: boolean;
         };
         NewApiKey: {
             name?: string | null;
@@ -741,23 +3073,57 @@ export interface components {
              */
             scope?: "client" | "admin" | "approval" | "agent";
         };
+        NewBudgetEnvelope: {
+            /** Format: uuid */
+            project_id: string;
+            name: string;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            total_budget_usd_micros: number;
+            /** @default true */
+            is_active?: boolean;
+        };
+        NewCallbackKey: {
+            /** @description What reports give as `signature_key_id`. */
+            key_id: string;
+            public_key: string;
+        };
         NewExport: {
             /** Format: uuid */
             project_id?: string;
             /**
              * @default full_audit
-             * @constant
+             * @enum {string}
              */
-            export_type?: "full_audit";
+            export_type?: "full_audit" | "permits" | "usage" | "governance_events" | "financial_reconciliation" | "vanta_evidence" | "soc2_evidence" | "hipaa_audit" | "access_review" | "incident_evidence";
             /**
-             * @default json
-             * @constant
+             * @description `json` if absent, but `csv` for access_review.
+             * @enum {string}
              */
-            format?: "json";
+            format?: "json" | "jsonl" | "csv";
+            /** @default false */
+            compress_gzip?: boolean;
+            filters?: components["schemas"]["ExportFilters"] | null;
+        };
+        NewModelAlias: {
+            /** Format: uuid */
+            project_id?: string;
+            org_id?: null;
+            /** @example fast */
+            alias: string;
+            provider: string;
+            model_id: string;
+            /**
+             * @description Among the targets of one alias, the highest wins.
+             * @default 0
+             */
+            priority?: number;
+            /** @default true */
+            is_active?: boolean;
         };
         NewPermit: {
             /** Format: uuid */
             project_id: string;
+            idempotency_key?: string | null;
             subject: components["schemas"]["Subject"];
             action: {
                 name: string;
@@ -772,26 +3138,67 @@ export interface components {
                     provider: string;
                     model: string;
                     operation: string;
-                    estimated_input_tokens?: number;
-                    estimated_output_tokens?: number;
-                    max_output_tokens_requested?: number;
+                    modality?: string | null;
+                    execution_mode?: ("sync" | "async" | "realtime" | "stream") | null;
+                    estimated_input_tokens?: number | null;
+                    estimated_output_tokens?: number | null;
+                    max_output_tokens_requested?: number | null;
+                    /** @description Recorded only. */
+                    routing?: {
+                        [key: string]: unknown;
+                    } | null;
+                    /** @description For rules about tools. */
+                    tool_names?: string[];
+                    /** @description For loop detection: equal for near-identical requests. */
+                    similarity_digest?: string;
                 } & {
                     [key: string]: unknown;
                 };
             };
             context?: {
                 [key: string]: unknown;
-            };
+            } | null;
             parent_permit_id?: string | null;
+            budget_envelope_id?: string | null;
+            session_id?: string | null;
+            /** @description Accepted and not recorded: `subject` says who is asking. */
+            identity?: {
+                [key: string]: unknown;
+            } | null;
+            custom_metadata?: {
+                [key: string]: unknown;
+            } | null;
+            conditions?: null;
+            authority_envelope?: null;
+            usage_limits?: null;
+        };
+        NewPermitEvidence: {
+            /**
+             * @example url
+             * @example hash
+             * @example note
+             */
+            evidence_type: string;
+            evidence_value: string;
+            label?: string | null;
+            /** @description A label; by default, the caller's id. */
+            attached_by?: string | null;
         };
         NewPolicy: {
             /** Format: uuid */
             project_id: string;
+            org_id?: null;
             name: string;
             description?: string | null;
             policy_json: components["schemas"]["PolicyDocument"];
             /** @default true */
             is_active?: boolean;
+        };
+        NewPrice: {
+            provider: string;
+            /** @description A model's exact name, or * for every other model of the provider. */
+            model: string;
+            usd_micros: components["schemas"]["PriceRates"];
         };
         NewProject: {
             name: string;
@@ -821,17 +3228,343 @@ export interface components {
             raw_key: string;
             base_url?: string | null;
         };
+        NewUser: {
+            email: string;
+            role: components["schemas"]["Role"];
+            /** @description Without one, the user signs in only through the OIDC issuer. */
+            password?: string | null;
+        };
+        OutcomeDetail: {
+            retry_after_seconds?: number;
+            downgrade?: {
+                provider: string;
+                model: string;
+            };
+        };
+        OutputAsset: {
+            asset_id: string;
+            /** @enum {string} */
+            type: "image" | "audio";
+            mime_type: string;
+            /** @description A data URL, or the provider's own link. Keel keeps no copy. */
+            uri: string;
+        };
+        Overrides: {
+            allowed_models?: string[];
+            max_output_tokens_cap?: number;
+            /** @enum {string} */
+            max_output_tokens_limit_mode?: "constrain" | "deny";
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            request_cost_usd_micros_cap?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            daily_cost_usd_micros_cap?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            weekly_cost_usd_micros_cap?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            monthly_cost_usd_micros_cap?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            quarterly_cost_usd_micros_cap?: number;
+            budget_guardrails?: {
+                /** @description True unless given. */
+                enabled?: boolean;
+                /** @description Past the rate; deny unless given. */
+                action?: ("deny" | "throttle") | null;
+                max_requests_per_minute?: number | null;
+                freeze_on_daily_spike?: boolean | null;
+                freeze_on_monthly_threshold_pct?: number | null;
+            };
+            prompt_firewall?: components["schemas"]["PromptFirewallOverride"];
+            prompt_firewall_strengthening?: components["schemas"]["PromptFirewallStrengthening"];
+        };
+        OverridesInput: {
+            allowed_models?: string[];
+            max_output_tokens_cap?: number;
+            /** @enum {string} */
+            max_output_tokens_limit_mode?: "constrain" | "deny";
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            request_cost_usd_micros_cap?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            daily_cost_usd_micros_cap?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            weekly_cost_usd_micros_cap?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            monthly_cost_usd_micros_cap?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            quarterly_cost_usd_micros_cap?: number;
+            budget_guardrails?: {
+                /** @description True unless given. */
+                enabled?: boolean;
+                /** @description Past the rate; deny unless given. */
+                action?: ("deny" | "throttle") | null;
+                max_requests_per_minute?: number | null;
+                freeze_on_daily_spike?: boolean | null;
+                freeze_on_monthly_threshold_pct?: number | null;
+            };
+            prompt_firewall?: components["schemas"]["PromptFirewallOverride"];
+            prompt_firewall_strengthening?: components["schemas"]["PromptFirewallStrengtheningInput"];
+        };
+        /** @description The keys to change, bare or inside `overrides`. Null clears a key. */
+        OverridesPatch: {
+            allowed_models?: string[] | null;
+            max_output_tokens_cap?: number | null;
+            max_output_tokens_limit_mode?: ("constrain" | "deny") | null;
+            request_cost_usd_micros_cap?: number | null;
+            daily_cost_usd_micros_cap?: number | null;
+            weekly_cost_usd_micros_cap?: number | null;
+            monthly_cost_usd_micros_cap?: number | null;
+            quarterly_cost_usd_micros_cap?: number | null;
+            budget_guardrails?: {
+                /** @description True unless given. */
+                enabled?: boolean;
+                /** @description Past the rate; deny unless given. */
+                action?: ("deny" | "throttle") | null;
+                max_requests_per_minute?: number | null;
+                freeze_on_daily_spike?: boolean | null;
+                freeze_on_monthly_threshold_pct?: number | null;
+            } | null;
+            prompt_firewall?: components["schemas"]["PromptFirewallOverride"] | null;
+            prompt_firewall_strengthening?: components["schemas"]["PromptFirewallStrengtheningInput"] | null;
+            overrides?: {
+                allowed_models?: string[] | null;
+                max_output_tokens_cap?: number | null;
+                max_output_tokens_limit_mode?: ("constrain" | "deny") | null;
+                request_cost_usd_micros_cap?: number | null;
+                daily_cost_usd_micros_cap?: number | null;
+                weekly_cost_usd_micros_cap?: number | null;
+                monthly_cost_usd_micros_cap?: number | null;
+                quarterly_cost_usd_micros_cap?: number | null;
+                budget_guardrails?: {
+                    /** @description True unless given. */
+                    enabled?: boolean;
+                    /** @description Past the rate; deny unless given. */
+                    action?: ("deny" | "throttle") | null;
+                    max_requests_per_minute?: number | null;
+                    freeze_on_daily_spike?: boolean | null;
+                    freeze_on_monthly_threshold_pct?: number | null;
+                } | null;
+                prompt_firewall?: components["schemas"]["PromptFirewallOverride"] | null;
+                prompt_firewall_strengthening?: components["schemas"]["PromptFirewallStrengtheningInput"] | null;
+            };
+            /** Format: uuid */
+            project_id?: string;
+        };
+        PasswordChange: {
+            current_password: string;
+            new_password: string;
+        };
         Permit: {
+            /** @enum {string} */
+            decision: "allow" | "deny" | "challenge";
+            /** @enum {string} */
+            display_decision: "allow" | "deny" | "challenge" | "throttle";
+            /** @description The reason code as it was signed. */
+            reason: string;
+            /** @description As `reason`, until a review has ended. */
+            reason_code: string;
+            message: string;
+            display_reason: string;
+            reason_detail: {
+                category: string;
+                kind: string;
+                outcome: string;
+                outcome_detail: components["schemas"]["OutcomeDetail"];
+            };
+            outcome_detail: components["schemas"]["OutcomeDetail"];
+            /** @enum {string} */
+            decision_source: "policy" | "project_overrides" | "built_in";
+            decision_details: {
+                /** @enum {string} */
+                decision: "allow" | "deny" | "challenge";
+                code: string;
+                deny_code: string | null;
+                reason: string;
+            };
+            metadata: {
+                policy_id: string;
+                policy_version: string;
+                /** Format: date-time */
+                evaluated_at: string;
+            };
+            rule: components["schemas"]["RuleSource"] | null;
+            actions: {
+                type: string;
+                message: string;
+            }[];
+            constraints: components["schemas"]["Constraints"] | null;
+            budgets: components["schemas"]["Budgets"] | null;
+            limits: components["schemas"]["LimitState"][];
+            warnings: {
+                code: string;
+                message: string;
+                source: components["schemas"]["RuleSource"] | null;
+            }[];
+            previews: {
+                would: string;
+                code: string;
+                message: string;
+                source: components["schemas"]["RuleSource"] | null;
+            }[];
+            estimated_cost_usd: number | null;
+            projected_cost: {
+                amount_micros: number;
+                /** @constant */
+                currency: "USD";
+            } | null;
+            budget_envelope: components["schemas"]["EnvelopeReservation"] | null;
             /** Format: uuid */
             id: string;
             /** Format: uuid */
             permit_id: string;
+            /** Format: uuid */
+            project_id: string;
+            request_id: string;
+            session_id: string | null;
+            surface: string;
+            /** Format: uuid */
+            key_id: string;
+            parent_permit_id: string | null;
+            delegation_depth: number;
             /** @enum {string} */
-            decision: "allow" | "deny" | "challenge";
-            reason_code: string;
-            message: string;
-        } & {
-            [key: string]: unknown;
+            status: "evaluated" | "awaiting_attestation" | "attested" | "rejected" | "dispatched" | "closed" | "completed" | "expired" | "revoked";
+            actions_json: {
+                type: string;
+                message: string;
+            }[];
+            constraints_json: components["schemas"]["Constraints"] | null;
+            budgets_json: components["schemas"]["Budgets"] | null;
+            subject_type: string;
+            subject_id: string;
+            action_name: string;
+            resource_provider: string;
+            resource_model: string;
+            resource_operation: string;
+            resource_modality: string | null;
+            estimated_input_tokens: number;
+            estimated_output_tokens: number;
+            max_output_tokens_requested: number | null;
+            hold_usd_micros: number;
+            actual_input_tokens: number | null;
+            actual_output_tokens: number | null;
+            actual_total_tokens: number | null;
+            actual_cost_usd_micros: number | null;
+            /**
+             * @example metered
+             * @example estimated
+             * @example reported
+             * @example unpriced
+             * @example missing_usage_report
+             */
+            accounting_disposition: string | null;
+            usage_verification_method: string | null;
+            usage_verification_status: string | null;
+            usage_verification_updated_at: string | null;
+            closure_status: string | null;
+            request_fingerprint: string;
+            binding_request_hash: string | null;
+            idempotency_key: string;
+            policy_id: string;
+            policy_version: string;
+            routing: {
+                [key: string]: unknown;
+            } | null;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            issued_at: string;
+            /** @description When the open hold or review ends; afterwards, as it was signed. */
+            expires_at: string | null;
+            /** @description Null unless the permit was challenged. */
+            review: {
+                requirements: components["schemas"]["ApprovalRequirement"][];
+                reviews: components["schemas"]["Review"][];
+            } | null;
+            /** @description The signed permit, with the facts and counters that were read. */
+            permit_decision: {
+                [key: string]: unknown;
+            };
+        };
+        PermitBindingPublicKeys: {
+            /** @constant */
+            purpose: "permit_binding_signing";
+            keys: {
+                key_id: string;
+                /**
+                 * @description What a retired key signed still verifies. What a revoked key signed does not.
+                 * @enum {string}
+                 */
+                status: "active" | "retired" | "revoked";
+                public_key_b64: string;
+                /** Format: date-time */
+                active_from: string;
+                active_to: string | null;
+            }[];
+        };
+        PermitBundle: {
+            /** @constant */
+            bundle_type: "permit_audit_bundle";
+            /** @constant */
+            schema_version: 1;
+            /** @constant */
+            format: "json";
+            /** Format: uuid */
+            project_id: string;
+            /** Format: uuid */
+            permit_id: string;
+            /** Format: date-time */
+            generated_at: string;
+            record: {
+                permit: {
+                    [key: string]: unknown;
+                };
+                permit_decision: {
+                    [key: string]: unknown;
+                };
+                sequence_number: number;
+                selected: boolean;
+            };
+            governance_events: components["schemas"]["GovernanceEvent"][];
+        };
+        PermitEvidence: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            permit_id: string;
+            /** Format: uuid */
+            project_id: string;
+            evidence_type: string;
+            evidence_value: string;
+            label: string | null;
+            attached_by: string;
+            /** Format: date-time */
+            attached_at: string;
+        };
+        PermitUsage: {
+            /** @constant */
+            ok: true;
+            usage_recorded: boolean;
+            /** Format: uuid */
+            permit_id: string;
+            /** Format: uuid */
+            project_id: string;
+            /** @enum {string} */
+            status: "evaluated" | "awaiting_attestation" | "attested" | "rejected" | "dispatched" | "closed" | "completed" | "expired" | "revoked";
+            usage_reported_at: string | null;
+            actual_input_tokens: number | null;
+            actual_output_tokens: number | null;
+            actual_total_tokens: number | null;
+            actual_cost_usd_micros: number | null;
+            actual_usage_json: {
+                [key: string]: unknown;
+            } | null;
+            usage_source: ("caller_report" | "provider" | "estimate") | null;
+            usage_verification: {
+                /** @enum {string} */
+                method: "provider_receipt" | "signed_callback" | "caller_report" | "manual_reconciliation";
+                /** @enum {string} */
+                status: "pending" | "verified" | "rejected" | "reconciled";
+                /** Format: date-time */
+                updated_at: string;
+            } | null;
         };
         Policy: {
             /** Format: uuid */
@@ -840,10 +3573,10 @@ export interface components {
             /** Format: uuid */
             project_id: string;
             name: string;
-            description: string | null;
             policy_json: components["schemas"]["PolicyDocument"];
             version: number;
             is_active: boolean;
+            description: string | null;
             archived_at: string | null;
             /** Format: date-time */
             created_at: string;
@@ -852,26 +3585,336 @@ export interface components {
         };
         PolicyDocument: {
             name?: string;
-            rules: ({
-                if: components["schemas"]["Condition"];
+            rules: components["schemas"]["PolicyRule"][];
+        };
+        PolicyDraft: {
+            /** @description One policy, to run after those in force. */
+            policy_json?: components["schemas"]["PolicyDocument"];
+            /**
+             * Format: uuid
+             * @description The policy whose place `policy_json` takes.
+             */
+            policy_id?: string;
+            /** @description A whole set of policies, in place of all those in force. `id` names one in the results. */
+            policies?: {
+                id?: string;
+                policy_json: components["schemas"]["PolicyDocument"];
+            }[];
+            /** @description In place of all the overrides in force. */
+            overrides?: components["schemas"]["OverridesInput"];
+        };
+        PolicyPatch: {
+            name?: string;
+            description?: string | null;
+            policy_json?: components["schemas"]["PolicyDocument"];
+            is_active?: boolean;
+            /** @description Refuses the change with 409 unless the policy is still at this version. */
+            expected_version?: number;
+        };
+        PolicyRule: {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "allow";
+            params?: Record<string, never>;
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+            approval_requirement?: components["schemas"]["ApprovalRequirement"];
+            require_attestation?: {
+                /** @description A label for reviewers. It restricts nobody; approval_requirement does. */
+                attestor: string;
+                timeout_seconds?: number;
+            };
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "require_human_review";
+            params?: Record<string, never>;
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+            approval_requirement?: components["schemas"]["ApprovalRequirement"];
+            require_attestation?: {
+                /** @description A label for reviewers. It restricts nobody; approval_requirement does. */
+                attestor: string;
+                timeout_seconds?: number;
+            };
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "preview";
+            params?: Record<string, never>;
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny";
+            params?: {
+                message?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny_if_model_not_in";
+            params: {
+                allowed: string[];
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny_if_tool_not_in";
+            params: {
+                allowed: string[];
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny_if_tool_in";
+            params: {
+                denied: string[];
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny_outside_schedule";
+            params: {
+                time_zone: string;
+                days: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun")[];
+                from: string;
+                /** @description Exclusive. If it is before `from`, the period ends on the next day. */
+                to: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "require_budget_envelope";
+            params?: Record<string, never>;
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "constrain_max_output_tokens";
+            params: {
+                cap_tokens: number;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "redact";
+            params: {
+                /** @description Ids of firewall detectors. */
+                detectors?: string[];
+                patterns?: {
+                    id: string;
+                    /** @description An RE2 pattern, searched for anywhere in the text. */
+                    pattern: string;
+                }[];
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny_if_cost_exceeds";
+            params: {
                 /** @enum {string} */
-                action: "allow" | "deny";
-                params?: Record<string, never>;
-            } | {
-                if: components["schemas"]["Condition"];
-                /** @constant */
-                action: "deny_if_model_not_in";
-                params: {
-                    allowed: string[];
-                };
-            } | {
-                if: components["schemas"]["Condition"];
-                /** @constant */
-                action: "constrain_max_output_tokens";
-                params: {
-                    cap_tokens: number;
-                };
-            })[];
+                window: "request" | "daily" | "weekly" | "monthly" | "quarterly";
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                cap_micros: number;
+                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                per?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny_if_projected_monthly_ratio_exceeds";
+            params: {
+                ratio_pct: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                monthly_cap_micros: number;
+                /** @enum {string} */
+                projection: "current" | "estimated";
+                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                per?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny_if_spike_detected";
+            params: {
+                multiplier: number;
+                baseline_days: number;
+                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                per?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "warn_if_cost_exceeds";
+            params: {
+                /** @enum {string} */
+                window: "daily" | "weekly" | "monthly" | "quarterly";
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                cap_micros: number;
+                ratio_pct: number;
+                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                per?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "downgrade_if_cost_exceeds";
+            params: {
+                /** @enum {string} */
+                window: "daily" | "weekly" | "monthly" | "quarterly";
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                cap_micros: number;
+                ratio_pct: number;
+                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                per?: string;
+                model: string;
+                provider?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny_if_rate_exceeds";
+            params: {
+                window_seconds: number;
+                max_requests: number;
+                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                per?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "throttle_if_rate_exceeds";
+            params: {
+                window_seconds: number;
+                max_requests: number;
+                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                per?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny_if_tokens_exceed";
+            params: {
+                window_seconds: number;
+                max_tokens: number;
+                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                per?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "throttle_if_tokens_exceed";
+            params: {
+                window_seconds: number;
+                max_tokens: number;
+                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                per?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        } | {
+            if: components["schemas"]["Condition"];
+            /** @constant */
+            action: "deny_if_loop_detected";
+            params: {
+                window_seconds: number;
+                max_repeats: number;
+                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                per?: string;
+            };
+            /** @description Record what the rule would do, and enforce nothing. */
+            preview?: boolean;
+        };
+        PolicyVersion: {
+            /** Format: uuid */
+            policy_id: string;
+            /** Format: uuid */
+            project_id: string;
+            name: string;
+            policy_json: components["schemas"]["PolicyDocument"];
+            version: number;
+            is_active: boolean;
+            actor_type: string;
+            actor_id: string;
+            /** Format: date-time */
+            created_at: string;
+        };
+        /**
+         * @example {
+         *       "per_million_tokens": {
+         *         "input": 150000,
+         *         "output": 600000
+         *       }
+         *     }
+         */
+        PriceRates: {
+            per_million_tokens?: {
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                input: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                output: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                cache_read?: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                cache_write?: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                cache_write_1h?: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                reasoning?: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                input_audio?: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                cache_read_audio?: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                input_image?: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                output_audio?: number;
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                output_image?: number;
+            };
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            per_million_characters?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            per_audio_hour?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            per_image?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            per_web_search?: number;
+            /** @description Micro-dollars: 1,000,000 to the dollar. */
+            per_request?: number;
         };
         Project: {
             /** Format: uuid */
@@ -885,6 +3928,95 @@ export interface components {
             /** Format: date-time */
             created_at: string;
         };
+        ProjectPolicy: {
+            /** Format: uuid */
+            project_id: string;
+            version: number;
+            overrides: components["schemas"]["Overrides"];
+        };
+        ProjectPrice: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            provider: string;
+            model: string;
+            usd_micros: components["schemas"]["PriceRates"];
+            /** Format: date-time */
+            updated_at: string;
+        };
+        /** @description `false` is stored as `true`, and `allow` as `block`. */
+        PromptFirewallOverride: {
+            enabled?: boolean;
+            rules?: {
+                /** @enum {string} */
+                api_key_like?: "block" | "allow";
+                /** @enum {string} */
+                authorization_bearer_like?: "block" | "allow";
+                /** @enum {string} */
+                x_api_key_header_like?: "block" | "allow";
+                /** @enum {string} */
+                private_key_block_like?: "block" | "allow";
+                /** @enum {string} */
+                ssn_like?: "block" | "allow";
+                /** @enum {string} */
+                credit_card_like?: "block" | "allow";
+                /** @enum {string} */
+                prompt_injection_like?: "block" | "allow";
+                /** @enum {string} */
+                system_prompt_exfiltration_like?: "block" | "allow";
+                /** @enum {string} */
+                context_secret_exfiltration_like?: "block" | "allow";
+                /** @enum {string} */
+                filename_sensitive_like?: "block" | "allow";
+                /** @enum {string} */
+                url_domain_risky?: "block" | "allow";
+            };
+            /** @enum {string} */
+            api_key_like?: "block" | "allow";
+            /** @enum {string} */
+            authorization_bearer_like?: "block" | "allow";
+            /** @enum {string} */
+            x_api_key_header_like?: "block" | "allow";
+            /** @enum {string} */
+            private_key_block_like?: "block" | "allow";
+            /** @enum {string} */
+            ssn_like?: "block" | "allow";
+            /** @enum {string} */
+            credit_card_like?: "block" | "allow";
+            /** @enum {string} */
+            prompt_injection_like?: "block" | "allow";
+            /** @enum {string} */
+            system_prompt_exfiltration_like?: "block" | "allow";
+            /** @enum {string} */
+            context_secret_exfiltration_like?: "block" | "allow";
+            /** @enum {string} */
+            filename_sensitive_like?: "block" | "allow";
+            /** @enum {string} */
+            url_domain_risky?: "block" | "allow";
+        };
+        PromptFirewallStrengthening: {
+            /**
+             * @default baseline
+             * @enum {string}
+             */
+            profile: "baseline" | "strict";
+            /** @default [] */
+            custom_rules: components["schemas"]["FirewallCustomRule"][];
+            /** @default [] */
+            extra_detectors: components["schemas"]["FirewallExtraDetector"][];
+        };
+        PromptFirewallStrengtheningInput: {
+            /**
+             * @default baseline
+             * @enum {string}
+             */
+            profile?: "baseline" | "strict";
+            /** @default [] */
+            custom_rules?: components["schemas"]["FirewallCustomRuleInput"][];
+            /** @default [] */
+            extra_detectors?: components["schemas"]["FirewallExtraDetector"][];
+        };
         ProviderKey: {
             provider: string;
             /** @enum {string} */
@@ -893,6 +4025,124 @@ export interface components {
             base_url: string | null;
             rotated_at: string | null;
         };
+        PublicKey: {
+            key_id: string;
+            /** @constant */
+            algorithm: "ed25519";
+            /** @description `ed25519:` and the key in base64. */
+            public_key: string;
+            /** @enum {string} */
+            purpose: "export_signing" | "integrity_checkpoint" | "permit_binding_signing";
+            /**
+             * @description What a retired key signed still verifies. What a revoked key signed does not.
+             * @enum {string}
+             */
+            status: "active" | "retired" | "revoked";
+            /** Format: date-time */
+            valid_from: string;
+            valid_to: string | null;
+            revoked_at: string | null;
+        };
+        ReasonCount: {
+            reason: string;
+            count: number;
+        };
+        RequestTimeline: {
+            /** Format: uuid */
+            project_id: string;
+            request_id: string;
+            permit_ids: string[];
+            job_ids: string[];
+            session_ids: string[];
+            events: components["schemas"]["TimelineEvent"][];
+        };
+        RequestUnderReview: {
+            /** Format: uuid */
+            permit_id: string;
+            provider: string;
+            model: string;
+            /** @example openai.chat */
+            protocol: string;
+            /** @description The JSON text that would be sent, with caps and redactions applied. Of a form, its text fields. */
+            body: string;
+            files: {
+                field: string;
+                filename: string;
+                media_type: string;
+                size_bytes: number;
+            }[];
+            /** @description SHA-256 of the bytes that would be sent, as the permit signs it. */
+            final_request_hash: string;
+        };
+        Review: {
+            /** @enum {string} */
+            attestation_type: "approve" | "reject";
+            actor_type: string;
+            actor_id: string;
+            role: string | null;
+            attestor: string | null;
+            rationale: string | null;
+            evidence_url: string | null;
+            /** Format: date-time */
+            attested_at: string;
+        };
+        Revocation: {
+            reason_code: string;
+        };
+        RevokedPermit: {
+            revocation_event_id: string;
+            revocation_event: {
+                [key: string]: unknown;
+            };
+            permit: components["schemas"]["Permit"];
+        };
+        /** @enum {string} */
+        Role: "owner" | "admin" | "approver" | "auditor";
+        RoutingRequest: {
+            provider?: string | null;
+            model?: string | null;
+            /** @description Tried in order after a timeout, a connection error, a 429 or a 5xx. */
+            fallback_chain?: {
+                provider: string;
+                model: string;
+            }[] | null;
+            allow_cross_provider_fallback?: boolean | null;
+            /** @description Accepted, and not used in choosing a target. */
+            priority?: ("cheap" | "balanced" | "quality") | null;
+            /** @description Accepted, and not used in choosing a target. */
+            task_type?: string | null;
+            /** @description Accepted, and not used in choosing a target. */
+            latency_target_ms?: number | null;
+        };
+        RuleSource: {
+            policy_id: string;
+            policy_version: number;
+            rule_index: number;
+        };
+        RuleTrace: {
+            policy_id: string;
+            policy_version: number;
+            rule_index: number;
+            action: string;
+            matched: boolean;
+            conditions: {
+                path: string;
+                condition: components["schemas"]["Condition"];
+                actual: unknown;
+                matched: boolean;
+            }[];
+        };
+        SignInMethods: {
+            oidc: {
+                issuer: string;
+                audience: string;
+            } | null;
+        };
+        SignedPermitBundle: {
+            /** @description The exact text that the manifest signs. Save it unchanged. */
+            bundle: string;
+            manifest: components["schemas"]["ExportManifest"];
+        };
         Subject: {
             type: string;
             id: string;
@@ -900,11 +4150,353 @@ export interface components {
                 [key: string]: unknown;
             };
         };
+        ThrottledPermit: {
+            /** @enum {string} */
+            decision: "allow" | "deny" | "challenge";
+            /** @enum {string} */
+            display_decision: "allow" | "deny" | "challenge" | "throttle";
+            /** @description The reason code as it was signed. */
+            reason: string;
+            /** @description As `reason`, until a review has ended. */
+            reason_code: string;
+            message: string;
+            display_reason: string;
+            reason_detail: {
+                category: string;
+                kind: string;
+                outcome: string;
+                outcome_detail: components["schemas"]["OutcomeDetail"];
+            };
+            outcome_detail: components["schemas"]["OutcomeDetail"];
+            /** @enum {string} */
+            decision_source: "policy" | "project_overrides" | "built_in";
+            decision_details: {
+                /** @enum {string} */
+                decision: "allow" | "deny" | "challenge";
+                code: string;
+                deny_code: string | null;
+                reason: string;
+            };
+            metadata: {
+                policy_id: string;
+                policy_version: string;
+                /** Format: date-time */
+                evaluated_at: string;
+            };
+            rule: components["schemas"]["RuleSource"] | null;
+            actions: {
+                type: string;
+                message: string;
+            }[];
+            constraints: components["schemas"]["Constraints"] | null;
+            budgets: components["schemas"]["Budgets"] | null;
+            limits: components["schemas"]["LimitState"][];
+            warnings: {
+                code: string;
+                message: string;
+                source: components["schemas"]["RuleSource"] | null;
+            }[];
+            previews: {
+                would: string;
+                code: string;
+                message: string;
+                source: components["schemas"]["RuleSource"] | null;
+            }[];
+            estimated_cost_usd: number | null;
+            projected_cost: {
+                amount_micros: number;
+                /** @constant */
+                currency: "USD";
+            } | null;
+            budget_envelope: components["schemas"]["EnvelopeReservation"] | null;
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            permit_id: string;
+            /** Format: uuid */
+            project_id: string;
+            request_id: string;
+            session_id: string | null;
+            surface: string;
+            /** Format: uuid */
+            key_id: string;
+            parent_permit_id: string | null;
+            delegation_depth: number;
+            /** @enum {string} */
+            status: "evaluated" | "awaiting_attestation" | "attested" | "rejected" | "dispatched" | "closed" | "completed" | "expired" | "revoked";
+            actions_json: {
+                type: string;
+                message: string;
+            }[];
+            constraints_json: components["schemas"]["Constraints"] | null;
+            budgets_json: components["schemas"]["Budgets"] | null;
+            subject_type: string;
+            subject_id: string;
+            action_name: string;
+            resource_provider: string;
+            resource_model: string;
+            resource_operation: string;
+            resource_modality: string | null;
+            estimated_input_tokens: number;
+            estimated_output_tokens: number;
+            max_output_tokens_requested: number | null;
+            hold_usd_micros: number;
+            actual_input_tokens: number | null;
+            actual_output_tokens: number | null;
+            actual_total_tokens: number | null;
+            actual_cost_usd_micros: number | null;
+            /**
+             * @example metered
+             * @example estimated
+             * @example reported
+             * @example unpriced
+             * @example missing_usage_report
+             */
+            accounting_disposition: string | null;
+            usage_verification_method: string | null;
+            usage_verification_status: string | null;
+            usage_verification_updated_at: string | null;
+            closure_status: string | null;
+            request_fingerprint: string;
+            binding_request_hash: string | null;
+            idempotency_key: string;
+            policy_id: string;
+            policy_version: string;
+            routing: {
+                [key: string]: unknown;
+            } | null;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            issued_at: string;
+            /** @description When the open hold or review ends; afterwards, as it was signed. */
+            expires_at: string | null;
+            /** @description Null unless the permit was challenged. */
+            review: {
+                requirements: components["schemas"]["ApprovalRequirement"][];
+                reviews: components["schemas"]["Review"][];
+            } | null;
+            /** @description The signed permit, with the facts and counters that were read. */
+            permit_decision: {
+                [key: string]: unknown;
+            };
+            permit: {
+                /** Format: uuid */
+                permit_id: string;
+                /** @constant */
+                decision: "throttled";
+                reason_code: string;
+                message: string;
+                outcome_detail: components["schemas"]["OutcomeDetail"];
+            };
+            error: {
+                code: string;
+                message: string;
+            };
+        };
+        TimelineEvent: {
+            /** Format: date-time */
+            timestamp: string;
+            event_type: string;
+            /** @enum {string} */
+            source: "permits" | "execution_events" | "jobs";
+            /** @enum {string} */
+            phase: "firewall" | "routing" | "permit" | "queue" | "execution" | "accounting";
+            provider: string | null;
+            model: string | null;
+            permit_id: string | null;
+            request_id: string;
+            job_id: string | null;
+            session_id: string | null;
+            /** @description Always has the `event_id` of the chain entry that this was read from. */
+            metadata: {
+                [key: string]: unknown;
+            };
+        };
+        TimestampReceipt: {
+            provider: string;
+            url: string;
+            /** Format: date-time */
+            requested_at: string;
+            /** @description The RFC 3161 token, in DER and base64. */
+            receipt_b64: string;
+            receipt_hash: string;
+        };
+        UsageFigures: {
+            spend_usd_micros: number;
+            /** @description The part of the spend for which no usage was reported. */
+            estimated_spend_usd_micros: number;
+            /** @description Calls to a model with no price, which the spend leaves out. */
+            unpriced_count: number;
+            input_tokens: number;
+            output_tokens: number;
+            request_count: number;
+            error_count: number;
+            failure_count: number;
+            permit_count: number;
+            allow_count: number;
+            deny_count: number;
+            challenge_count: number;
+        };
+        UsageOverview: {
+            window: components["schemas"]["MetricsWindow"];
+            /** @enum {string} */
+            interval: "day" | "hour" | "minute";
+            totals: components["schemas"]["UsageFigures"];
+            /** @description Every interval, empty ones too. */
+            series: {
+                spend_usd_micros: number;
+                /** @description The part of the spend for which no usage was reported. */
+                estimated_spend_usd_micros: number;
+                /** @description Calls to a model with no price, which the spend leaves out. */
+                unpriced_count: number;
+                input_tokens: number;
+                output_tokens: number;
+                request_count: number;
+                error_count: number;
+                failure_count: number;
+                permit_count: number;
+                allow_count: number;
+                deny_count: number;
+                challenge_count: number;
+                /** Format: date-time */
+                start: string;
+            }[];
+            by_provider: {
+                spend_usd_micros: number;
+                request_count: number;
+                deny_count: number;
+                provider: string;
+            }[];
+            by_model: {
+                spend_usd_micros: number;
+                request_count: number;
+                deny_count: number;
+                provider: string;
+                model: string;
+            }[];
+            by_subject: {
+                spend_usd_micros: number;
+                request_count: number;
+                deny_count: number;
+                subject_type: string;
+                subject_id: string;
+            }[];
+            denial_reasons: components["schemas"]["ReasonCount"][];
+        };
+        UsageProof: {
+            /** @enum {string} */
+            method: "provider_receipt" | "signed_callback" | "caller_report" | "manual_reconciliation";
+            provider_request_id?: string | null;
+            /** @description Only its SHA-256 is kept. */
+            receipt_json?: {
+                [key: string]: unknown;
+            } | null;
+            receipt_sha256?: string | null;
+            signature?: string | null;
+            signature_key_id?: string | null;
+            signed_at?: string | null;
+            evidence_url?: string | null;
+            metadata?: {
+                [key: string]: unknown;
+            } | null;
+        };
+        UsageReport: {
+            actual_input_tokens?: number | null;
+            actual_output_tokens?: number | null;
+            /** @description Any excess over input and output counts as output. */
+            actual_total_tokens?: number | null;
+            usage?: {
+                input_tokens?: number | null;
+                output_tokens?: number | null;
+            } | null;
+            /** @description Without a cost, the tokens are priced. */
+            cost_usd_micros?: number | null;
+            cost_usd?: (number | string) | null;
+            provider?: string | null;
+            model?: string | null;
+            usage_idempotency_key?: string | null;
+            usage_metrics?: ({
+                [key: string]: unknown;
+            }[] | {
+                [key: string]: unknown;
+            }) | null;
+            metadata?: {
+                [key: string]: unknown;
+            } | null;
+            verification: components["schemas"]["UsageProof"];
+        };
+        UsageReview: {
+            /** @enum {string} */
+            method: "provider_receipt" | "signed_callback" | "caller_report" | "manual_reconciliation";
+            provider_request_id?: string | null;
+            /** @description Only its SHA-256 is kept. */
+            receipt_json?: {
+                [key: string]: unknown;
+            } | null;
+            receipt_sha256?: string | null;
+            signature?: string | null;
+            signature_key_id?: string | null;
+            signed_at?: string | null;
+            evidence_url?: string | null;
+            metadata?: {
+                [key: string]: unknown;
+            } | null;
+            /** @enum {string} */
+            status: "pending" | "verified" | "rejected" | "reconciled";
+            reason?: string | null;
+        };
+        UsageReviewRecord: {
+            /** @enum {string} */
+            method: "provider_receipt" | "signed_callback" | "caller_report" | "manual_reconciliation";
+            provider_request_id?: string | null;
+            /** @description Only its SHA-256 is kept. */
+            receipt_json?: {
+                [key: string]: unknown;
+            } | null;
+            receipt_sha256?: string | null;
+            signature?: string | null;
+            signature_key_id?: string | null;
+            signed_at?: string | null;
+            evidence_url?: string | null;
+            metadata?: {
+                [key: string]: unknown;
+            } | null;
+            /** @enum {string} */
+            status: "pending" | "verified" | "rejected" | "reconciled";
+            reason?: string | null;
+            /** @description Of its chain event. */
+            id: string;
+            /** Format: uuid */
+            permit_id: string;
+            /** Format: uuid */
+            project_id: string;
+            /** Format: date-time */
+            created_at: string;
+            verified_at: string | null;
+        };
+        User: {
+            /** Format: uuid */
+            id: string;
+            email: string;
+            role: components["schemas"]["Role"];
+            has_password: boolean;
+            /** Format: date-time */
+            created_at: string;
+        };
+        UserChange: {
+            role?: components["schemas"]["Role"];
+            /** @description Null removes it. Either way the user's own tokens end. */
+            password?: string | null;
+        };
         UserToken: {
             access_token: string;
             /** @constant */
             token_type: "bearer";
+            /** @description Seconds. */
             expires_in: number;
+            /** @description Keep it, and send it with the next sign-in. It opens nothing alone. */
+            device_token: string;
         };
     };
     responses: {
@@ -1073,6 +4665,10 @@ export interface components {
         Subject: string;
         /** @description The budget envelope to charge. */
         BudgetEnvelope: string;
+        /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+        ApprovedPermit: string;
+        /** @description Accept a stored reply to the same request that is at most this old. */
+        CacheSeconds: number;
         /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
         Timestamp: string;
         /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -1210,6 +4806,27 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    get_metrics: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": string;
+                };
+            };
+            default: components["responses"]["Failure"];
+        };
+    };
     get_openapi_json: {
         parameters: {
             query?: never;
@@ -1261,6 +4878,7 @@ export interface operations {
         parameters: {
             query?: {
                 limit?: number;
+                /** @description The previous page's `next_cursor`. */
                 cursor?: string;
                 status?: "active" | "revoked" | "expired" | "all";
                 scope?: "client" | "admin" | "approval" | "agent";
@@ -1357,6 +4975,63 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    get_v1_audit_checkpoints_verify: {
+        parameters: {
+            query?: {
+                /** @description The latest, if absent. */
+                checkpoint_id?: string;
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CheckpointVerification"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_audit_integrity: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["IntegrityReport"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
     post_v1_auth_login: {
         parameters: {
             query?: never;
@@ -1384,10 +5059,143 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    post_v1_auth_logout: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success, with no body. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_auth_me: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_auth_methods: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignInMethods"];
+                };
+            };
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_auth_password: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordChange"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UserToken"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_compliance_exports: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+                status?: "queued" | "running" | "completed" | "failed";
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Export"][];
+                        next_cursor: string | null;
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
     post_v1_compliance_exports: {
         parameters: {
             query?: {
-                include_chain_entries?: string;
+                include_chain_entries?: boolean;
             };
             header?: {
                 /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
@@ -1455,6 +5263,35 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    delete_v1_compliance_exports_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success, with no body. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
     get_v1_compliance_exports_id_download: {
         parameters: {
             query?: never;
@@ -1505,9 +5342,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": {
-                        [key: string]: unknown;
-                    };
+                    "application/json": components["schemas"]["ExportManifest"];
                 };
             };
             400: components["responses"]["InvalidRequest"];
@@ -1538,6 +5373,300 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    get_v1_control_plane_aliases: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        aliases: components["schemas"]["ModelAlias"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_control_plane_aliases: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewModelAlias"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelAlias"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    delete_v1_control_plane_aliases_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success, with no body. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_control_plane_budget_envelopes: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["BudgetEnvelope"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_control_plane_budget_envelopes: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewBudgetEnvelope"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BudgetEnvelope"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    patch_v1_control_plane_budget_envelopes_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["BudgetEnvelopePatch"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BudgetEnvelope"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_dashboard_observability_chargeback: {
+        parameters: {
+            query?: {
+                /** @description Without it, every project that you may see. */
+                project_id?: string;
+                /** @description 24h, unless `from` is given. */
+                window?: "1h" | "24h" | "7d" | "30d" | "90d";
+                /** @description Included. Rounded up to a whole minute. */
+                from?: string;
+                /** @description Not included. Rounded up to a whole minute; now if absent. */
+                to?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_dashboard_observability_summary: {
+        parameters: {
+            query?: {
+                /** @description Without it, every project that you may see. */
+                project_id?: string;
+                /** @description 24h, unless `from` is given. */
+                window?: "1h" | "24h" | "7d" | "30d" | "90d";
+                /** @description Included. Rounded up to a whole minute. */
+                from?: string;
+                /** @description Not included. Rounded up to a whole minute; now if absent. */
+                to?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CostSummary"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_dashboard_observability_usage: {
+        parameters: {
+            query?: {
+                /** @description Without it, every project that you may see. */
+                project_id?: string;
+                /** @description 24h, unless `from` is given. */
+                window?: "1h" | "24h" | "7d" | "30d" | "90d";
+                /** @description Included. Rounded up to a whole minute. */
+                from?: string;
+                /** @description Not included. Rounded up to a whole minute; now if absent. */
+                to?: string;
+                /** @description Of the series, in UTC. Chosen to suit the window if absent. */
+                interval?: "day" | "hour" | "minute";
+                subject_type?: string;
+                subject_id?: string;
+                /** @description Rows in each breakdown. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UsageOverview"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
     post_v1_execute: {
         parameters: {
             query?: never;
@@ -1548,6 +5677,10 @@ export interface operations {
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -1573,17 +5706,7 @@ export interface operations {
                  *       }
                  *     }
                  */
-                "application/json": {
-                    project_id?: string | null;
-                    identity?: {
-                        subject?: components["schemas"]["Subject"];
-                    } | null;
-                    provider: string;
-                    model: string;
-                    input: {
-                        [key: string]: unknown;
-                    };
-                };
+                "application/json": components["schemas"]["ExecuteRequest"];
             };
         };
         responses: {
@@ -1600,9 +5723,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": {
-                        [key: string]: unknown;
-                    };
+                    "application/json": components["schemas"]["Execution"];
                 };
             };
             /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
@@ -1611,9 +5732,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Error"] | {
-                        [key: string]: unknown;
-                    };
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
                 };
             };
             /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
@@ -1622,9 +5741,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Error"] | {
-                        [key: string]: unknown;
-                    };
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
                 };
             };
             /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
@@ -1633,9 +5750,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Error"] | {
-                        [key: string]: unknown;
-                    };
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
                 };
             };
             /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
@@ -1644,9 +5759,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Error"] | {
-                        [key: string]: unknown;
-                    };
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
                 };
             };
             /** @description `request_too_large`: the body is past the limit that the message states. */
@@ -1655,9 +5768,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Error"] | {
-                        [key: string]: unknown;
-                    };
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
                 };
             };
             /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
@@ -1666,9 +5777,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Error"] | {
-                        [key: string]: unknown;
-                    };
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
                 };
             };
             /** @description `upstream_error`: the call was allowed, and the provider failed. */
@@ -1677,9 +5786,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Error"] | {
-                        [key: string]: unknown;
-                    };
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
                 };
             };
             /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
@@ -1688,18 +5795,481 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Error"] | {
-                        [key: string]: unknown;
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
+                };
+            };
+        };
+    };
+    post_v1_executions: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "operation": "generate.text",
+                 *       "messages": [
+                 *         {
+                 *           "role": "user",
+                 *           "content": "Name three uses of a ship’s keel."
+                 *         }
+                 *       ],
+                 *       "routing": {
+                 *         "provider": "openai",
+                 *         "model": "gpt-4o-mini"
+                 *       },
+                 *       "parameters": {
+                 *         "max_output_tokens": 100
+                 *       }
+                 *     }
+                 */
+                "application/json": components["schemas"]["ExecutionRequest"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Execution"];
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["Execution"];
+                };
+            };
+        };
+    };
+    get_v1_executions_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExecutionRecord"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_governance_events: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+                event_type?: string;
+                category?: components["schemas"]["EventCategory"];
+                severity?: components["schemas"]["EventSeverity"];
+                /** @description A request id, or the execution id made from it. */
+                request_id?: string;
+                permit_id?: string;
+                /** @description Inclusive. */
+                started_after?: string;
+                /** @description Exclusive. */
+                ended_before?: string;
+                actor_id?: string;
+                actor_type?: string;
+                resource_type?: string;
+                resource_id?: string;
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["GovernanceEvent"][];
+                        next_cursor: string | null;
                     };
                 };
             };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_governance_events_stream: {
+        parameters: {
+            query?: {
+                /** @description Repeated, or separated by commas. */
+                categories?: components["schemas"]["EventCategory"][];
+                /** @description Repeated, or separated by commas. */
+                event_types?: string[];
+                /** @description Resumes after this event. The `Last-Event-ID` header wins. */
+                last_event_id?: string;
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/event-stream": string;
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_governance_events_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["GovernanceEvent"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_integrity_checkpoint_public_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CheckpointPublicKey"];
+                };
+            };
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_integrity_checkpoints: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["CheckpointRecord"][];
+                        next_cursor: string | null;
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_integrity_checkpoints: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CheckpointRecord"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_integrity_checkpoints_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Checkpoint"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_integrity_permit_binding_public_keys: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PermitBindingPublicKeys"];
+                };
+            };
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_limits: {
+        parameters: {
+            query?: {
+                /** @description How many subjects, keys or values to show for each limit, busiest first. */
+                scopes?: number;
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Limit"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
         };
     };
     get_v1_permits: {
         parameters: {
             query?: {
                 limit?: number;
-                cursor?: number;
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+                /** @description Another name for `cursor`. */
+                before?: number;
+                /** @description `review` means `challenge`. */
+                decision?: "allow" | "deny" | "challenge" | "review";
+                /** @description `awaiting_attestation` gives the approval queue. */
+                status?: "evaluated" | "awaiting_attestation" | "attested" | "rejected" | "dispatched" | "closed" | "completed" | "expired" | "revoked";
+                /** @description Only permits that went to review, whatever came of it. */
+                challenged?: boolean;
+                subject_id?: string;
+                subject_type?: string;
+                action_name?: string;
+                policy_id?: string;
+                provider?: string;
+                model?: string;
+                request_id?: string;
+                /** @description Inclusive. */
+                start_date?: string;
+                /** @description Inclusive: a date takes in its whole day. */
+                end_date?: string | (string);
             };
             header?: {
                 /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
@@ -1773,12 +6343,159 @@ export interface operations {
                     "application/json": components["schemas"]["Permit"];
                 };
             };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["ThrottledPermit"];
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["ThrottledPermit"];
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["ThrottledPermit"];
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["ThrottledPermit"];
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["ThrottledPermit"];
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["ThrottledPermit"];
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["ThrottledPermit"];
+                };
+            };
+        };
+    };
+    post_v1_permits_dry_run: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "project_id": "019b3c6e-5a70-7c1d-9e42-6f0d8a21b7c4",
+                 *       "subject": {
+                 *         "type": "user",
+                 *         "id": "user-42"
+                 *       },
+                 *       "action": {
+                 *         "name": "ticket.summarize"
+                 *       },
+                 *       "resource": {
+                 *         "type": "ticket",
+                 *         "id": "ticket-7",
+                 *         "attributes": {
+                 *           "provider": "openai",
+                 *           "model": "gpt-4o-mini",
+                 *           "operation": "generate.text",
+                 *           "estimated_input_tokens": 400,
+                 *           "max_output_tokens_requested": 200
+                 *         }
+                 *       }
+                 *     }
+                 */
+                "application/json": components["schemas"]["DryRunRequest"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DryRun"];
+                };
+            };
             400: components["responses"]["InvalidRequest"];
             401: components["responses"]["Unauthorized"];
             403: components["responses"]["Forbidden"];
             409: components["responses"]["Conflict"];
             413: components["responses"]["TooLarge"];
-            429: components["responses"]["Throttled"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_permits_export: {
+        parameters: {
+            query?: {
+                /** @description Included. */
+                from?: string;
+                /** @description Not included. */
+                to?: string;
+                format?: "json" | "csv";
+                include_chain_entries?: boolean;
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AuditBundle"];
+                    "text/csv": string;
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
             default: components["responses"]["Failure"];
         };
     };
@@ -1812,9 +6529,348 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
-    get_v1_policies: {
+    post_v1_permits_id_attest: {
         parameters: {
             query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Attestation"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Permit"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_permits_id_bundle: {
+        parameters: {
+            query?: {
+                signed?: boolean;
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PermitBundle"] | components["schemas"]["SignedPermitBundle"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_permits_id_evidence: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["PermitEvidence"][];
+                        next_cursor: string | null;
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_permits_id_evidence: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewPermitEvidence"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PermitEvidence"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_permits_id_lineage: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Lineage"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_permits_id_request: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RequestUnderReview"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_permits_id_revoke: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Revocation"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevokedPermit"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_permits_id_usage: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PermitUsage"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_permits_id_usage: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UsageReport"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PermitUsage"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_permits_id_usage_verify: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UsageReview"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UsageReviewRecord"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_policies: {
+        parameters: {
+            query?: {
+                include_archived?: boolean;
+                is_active?: boolean;
+            };
             header?: {
                 /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
                 "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
@@ -1895,6 +6951,164 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    get_v1_policies_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Policy"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    delete_v1_policies_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success, with no body. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    patch_v1_policies_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PolicyPatch"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Policy"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_policies_id_archive: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Policy"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_policies_id_versions: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["PolicyVersion"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
     get_v1_projects: {
         parameters: {
             query?: never;
@@ -1956,10 +7170,227 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    get_v1_projects_project_id_alerts: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Alert"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_projects_project_id_alerts: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewAlert"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AlertWithSecret"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    delete_v1_projects_project_id_alerts_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success, with no body. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    patch_v1_projects_project_id_alerts_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["AlertChange"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Alert"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_projects_project_id_alerts_id_deliveries: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["AlertDelivery"][];
+                        next_cursor: string | null;
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_projects_project_id_alerts_id_rotate_secret: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AlertWithSecret"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_projects_project_id_alerts_id_test: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AlertDelivery"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
     get_v1_projects_project_id_api_keys: {
         parameters: {
             query?: {
                 limit?: number;
+                /** @description The previous page's `next_cursor`. */
                 cursor?: string;
                 status?: "active" | "revoked" | "expired" | "all";
                 scope?: "client" | "admin" | "approval" | "agent";
@@ -2053,6 +7484,331 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    get_v1_projects_project_id_callback_keys: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["CallbackKey"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_projects_project_id_callback_keys: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewCallbackKey"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CallbackKey"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_projects_project_id_callback_keys_id_revoke: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CallbackKey"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_projects_project_id_members: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["User"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    put_v1_projects_project_id_members_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    delete_v1_projects_project_id_members_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success, with no body. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_projects_project_id_policy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProjectPolicy"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    patch_v1_projects_project_id_policy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["OverridesPatch"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProjectPolicy"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_projects_project_id_prices: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["ProjectPrice"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    put_v1_projects_project_id_prices: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewPrice"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProjectPrice"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    delete_v1_projects_project_id_prices_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success, with no body. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
     get_v1_projects_project_id_providers: {
         parameters: {
             query?: never;
@@ -2088,7 +7844,7 @@ export interface operations {
             header?: never;
             path: {
                 project_id: string;
-                provider: "openai";
+                provider: "openai" | "anthropic" | "google" | "xai" | "meta";
             };
             cookie?: never;
         };
@@ -2122,7 +7878,7 @@ export interface operations {
             header?: never;
             path: {
                 project_id: string;
-                provider: "openai";
+                provider: "openai" | "anthropic" | "google" | "xai" | "meta";
             };
             cookie?: never;
         };
@@ -2149,6 +7905,963 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    post_v1_proxy_anthropic: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    model: string;
+                    routing?: components["schemas"]["RoutingRequest"] | null;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                    "audio/mpeg": unknown;
+                    "text/plain": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_v1_proxy_anthropic_path: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path: {
+                path: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    model?: string;
+                    routing?: components["schemas"]["RoutingRequest"] | null;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[];
+                    "text/event-stream": string;
+                    "audio/mpeg": unknown;
+                    "text/plain": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `not_found`: there is no such thing, or it belongs to another project. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_v1_proxy_google: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    model: string;
+                    routing?: components["schemas"]["RoutingRequest"] | null;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                    "audio/mpeg": unknown;
+                    "text/plain": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_v1_proxy_google_path: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path: {
+                path: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    model?: string;
+                    routing?: components["schemas"]["RoutingRequest"] | null;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[];
+                    "text/event-stream": string;
+                    "audio/mpeg": unknown;
+                    "text/plain": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `not_found`: there is no such thing, or it belongs to another project. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_v1_proxy_meta: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    model: string;
+                    routing?: components["schemas"]["RoutingRequest"] | null;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                    "audio/mpeg": unknown;
+                    "text/plain": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_v1_proxy_meta_path: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path: {
+                path: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    model?: string;
+                    routing?: components["schemas"]["RoutingRequest"] | null;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[];
+                    "text/event-stream": string;
+                    "audio/mpeg": unknown;
+                    "text/plain": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `not_found`: there is no such thing, or it belongs to another project. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
     post_v1_proxy_openai: {
         parameters: {
             query?: never;
@@ -2159,6 +8872,10 @@ export interface operations {
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -2186,7 +8903,12 @@ export interface operations {
                     identity?: {
                         subject?: components["schemas"]["Subject"];
                     } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
                     model: string;
+                    routing?: components["schemas"]["RoutingRequest"] | null;
                 } & {
                     [key: string]: unknown;
                 };
@@ -2209,6 +8931,9 @@ export interface operations {
                     "application/json": {
                         [key: string]: unknown;
                     };
+                    "text/event-stream": string;
+                    "audio/mpeg": unknown;
+                    "text/plain": string;
                 };
             };
             /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
@@ -2301,7 +9026,7 @@ export interface operations {
             };
         };
     };
-    post_v1_proxy_openai_chat_completions: {
+    post_v1_proxy_openai_path: {
         parameters: {
             query?: never;
             header?: {
@@ -2311,6 +9036,177 @@ export interface operations {
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path: {
+                path: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    model?: string;
+                    routing?: components["schemas"]["RoutingRequest"] | null;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[];
+                    "text/event-stream": string;
+                    "audio/mpeg": unknown;
+                    "text/plain": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `not_found`: there is no such thing, or it belongs to another project. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_v1_proxy_xai: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -2326,7 +9222,12 @@ export interface operations {
                     identity?: {
                         subject?: components["schemas"]["Subject"];
                     } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
                     model: string;
+                    routing?: components["schemas"]["RoutingRequest"] | null;
                 } & {
                     [key: string]: unknown;
                 };
@@ -2349,6 +9250,9 @@ export interface operations {
                     "application/json": {
                         [key: string]: unknown;
                     };
+                    "text/event-stream": string;
+                    "audio/mpeg": unknown;
+                    "text/plain": string;
                 };
             };
             /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
@@ -2441,7 +9345,7 @@ export interface operations {
             };
         };
     };
-    post_v1_proxy_openai_v1_chat_completions: {
+    post_v1_proxy_xai_path: {
         parameters: {
             query?: never;
             header?: {
@@ -2451,22 +9355,33 @@ export interface operations {
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Nonce"?: components["parameters"]["Nonce"];
             };
-            path?: never;
+            path: {
+                path: string;
+            };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 "application/json": {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
                     } | null;
-                    model: string;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    model?: string;
+                    routing?: components["schemas"]["RoutingRequest"] | null;
                 } & {
                     [key: string]: unknown;
                 };
@@ -2488,7 +9403,12 @@ export interface operations {
                 content: {
                     "application/json": {
                         [key: string]: unknown;
-                    };
+                    } | {
+                        [key: string]: unknown;
+                    }[];
+                    "text/event-stream": string;
+                    "audio/mpeg": unknown;
+                    "text/plain": string;
                 };
             };
             /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
@@ -2515,6 +9435,17 @@ export interface operations {
             };
             /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `not_found`: there is no such thing, or it belongs to another project. */
+            404: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2602,6 +9533,157 @@ export interface operations {
                     };
                 };
             };
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_requests_id_timeline: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                /** @description A request id, or the execution id made from it. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RequestTimeline"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_users: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["User"][];
+                        next_cursor: string | null;
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_users: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewUser"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    delete_v1_users_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success, with no body. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    patch_v1_users_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["UserChange"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
             default: components["responses"]["Failure"];
         };
     };

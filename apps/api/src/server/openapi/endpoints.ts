@@ -8,7 +8,6 @@ export interface Endpoint {
   method: Lowercase<DeclaredRoute['method']>;
   /** In OpenAPI's spelling: `/v1/permits/{id}`. */
   path: string;
-  aliasOf: string | undefined;
   spec: RouteSpec;
   body: z.ZodType | undefined;
   /** An argument with no name is the whole query or all the path's parameters. */
@@ -38,11 +37,9 @@ function argumentsOf({ controller, handler }: DeclaredRoute, type: RouteParamtyp
 }
 
 function endpointsOf(route: DeclaredRoute): Endpoint[] {
-  const paths = route.paths.map(toTemplate);
-  return paths.map((path, index) => ({
+  return route.paths.map(toTemplate).map((path) => ({
     method: route.method.toLowerCase() as Endpoint['method'],
     path,
-    aliasOf: index > 0 ? paths[0] : undefined,
     spec: route.spec,
     body: route.spec.accepts ?? argumentsOf(route, RouteParamtypes.BODY)[0]?.schema,
     arguments: [

@@ -23,6 +23,16 @@ export const PARAMETERS = {
     type: 'string',
     format: 'uuid',
   }),
+  ApprovedPermit: header(
+    'X-Keel-Approved-Permit-Id',
+    'Makes, once, the very call that was challenged under this permit and has since been approved.',
+    { type: 'string', format: 'uuid' },
+  ),
+  CacheSeconds: header(
+    'X-Keel-Cache-Seconds',
+    'Accept a stored reply to the same request that is at most this old.',
+    { type: 'integer', minimum: 0 },
+  ),
   Timestamp: header(
     'X-Keel-Timestamp',
     'Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`.',

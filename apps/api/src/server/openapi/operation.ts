@@ -9,6 +9,9 @@ import { tagsOf } from './tags.js';
 
 const JSON_TYPE = 'application/json';
 
+/** Opaque to a caller, whatever a route parses it into. */
+const CURSOR: JsonSchema = { type: 'string', description: "The previous page's `next_cursor`." };
+
 /** Whether Keel makes a provider call here. Such routes take no admin key, and have the ledger check the key. */
 function isGovernedCall({ access }: RouteSpec): boolean {
   return access !== 'public' && access.checkedByLedger === true && !access.scopes?.includes('admin');
@@ -36,7 +39,16 @@ function access({ access }: RouteSpec) {
 }
 
 function sharedHeaders({ spec, path }: Endpoint): (keyof typeof PARAMETERS)[] {
-  if (isGovernedCall(spec)) return ['IdempotencyKey', 'Subject', 'BudgetEnvelope', 'Timestamp', 'Nonce'];
+  if (isGovernedCall(spec))
+    return [
+      'IdempotencyKey',
+      'Subject',
+      'BudgetEnvelope',
+      'ApprovedPermit',
+      'CacheSeconds',
+      'Timestamp',
+      'Nonce',
+    ];
   const needsProject = spec.access !== 'public' && spec.access.roles && !spec.access.anyProject;
   return needsProject && !path.includes('{project_id}') ? ['ProjectId'] : [];
 }
@@ -50,7 +62,7 @@ function parameters(endpoint: Endpoint, schemas: Schemas) {
       name,
       in: place,
       required: required.includes(name),
-      schema,
+      schema: name === 'cursor' ? CURSOR : schema,
     }));
   });
   const inPath = pathNames(endpoint.path).map((name) => ({
@@ -112,15 +124,13 @@ function failures({ spec, path, method, body, arguments: given }: Endpoint, sche
 
 /** An endpoint as an OpenAPI Operation Object. */
 export function describeOperation(endpoint: Endpoint, schemas: Schemas) {
-  const { method, path, aliasOf, spec, body } = endpoint;
+  const { method, path, spec, body } = endpoint;
   const { sentence, ...security } = access(spec);
   return {
     operationId: `${method}${path}`.replace(/\W+/g, '_').replace(/_$/, ''),
-    tags: tagsOf(aliasOf ?? path),
+    tags: tagsOf(path),
     summary: spec.summary,
-    description: [aliasOf ? `The same as \`${aliasOf}\`.` : spec.description, sentence]
-      .filter(Boolean)
-      .join('\n\n'),
+    description: [spec.description, sentence].filter(Boolean).join('\n\n'),
     ...security,
     parameters: parameters(endpoint, schemas),
     requestBody: body && {

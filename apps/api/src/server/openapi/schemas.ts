@@ -9,7 +9,15 @@ const COMPONENTS = '#/components/schemas/';
 const LOCAL_REFERENCE = /"#\/\$defs\/([^"]+)"/g;
 
 /** Drops what zod spells out but a reader gains nothing from. */
-function tidy({ jsonSchema: schema }: { jsonSchema: JsonSchema }): void {
+function tidy({
+  zodSchema,
+  jsonSchema: schema,
+}: {
+  zodSchema: z.core.$ZodType;
+  jsonSchema: JsonSchema;
+}): void {
+  // A flag in a query is text only on the wire.
+  if (zodSchema instanceof z.ZodCodec && zodSchema.def.out instanceof z.ZodBoolean) schema.type = 'boolean';
   if (schema.format && typeof schema.pattern === 'string' && schema.pattern.length > 80)
     delete schema.pattern;
   if (schema.minimum === Number.MIN_SAFE_INTEGER) delete schema.minimum;
