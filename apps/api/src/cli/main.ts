@@ -1,25 +1,85 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
+import { printable } from '#evidence';
+import { KeelError } from '#sdk';
 import { StartupError } from '../platform/errors.js';
 import { VERSION } from '../platform/version.js';
+import { apiKeysCommand } from './commands/api-keys.js';
+import { approvalsCommand } from './commands/approvals.js';
+import { doctorCommand } from './commands/doctor.js';
+import { eventsCommand } from './commands/events.js';
+import { exportCommand } from './commands/export.js';
+import { loginCommand, logoutCommand } from './commands/login.js';
+import { permitsCommand } from './commands/permits.js';
+import { policyCommand } from './commands/policy.js';
+import { projectsCommand } from './commands/projects.js';
+import { providersCommand } from './commands/providers.js';
+import { spendCommand } from './commands/spend.js';
+import { usersCommand } from './commands/users.js';
+import { signingKeysCommand } from './signing-keys.js';
 
-// Commands are imported when they run, so that none pays for loading the server unless it needs it.
+const USAGE_ERROR = 2;
+
+// A command that needs the server's code imports it when it runs, so that the others start quickly.
+const SECTIONS: Record<string, Command[]> = {
+  'On the server:': [
+    new Command('serve')
+      .description('run the server; settings come from the environment')
+      .action(async () => (await import('./serve.js')).serve()),
+    new Command('demo')
+      .description('show a governed call and its evidence, against a local stand-in provider')
+      .action(async () => (await import('./demo/demo.js')).demo()),
+    signingKeysCommand(),
+    usersCommand(),
+  ],
+  'Setting up:': [
+    loginCommand(),
+    logoutCommand(),
+    projectsCommand(),
+    apiKeysCommand(),
+    providersCommand(),
+    policyCommand(),
+  ],
+  'Day to day:': [
+    approvalsCommand(),
+    permitsCommand(),
+    eventsCommand(),
+    spendCommand(),
+    exportCommand(),
+    doctorCommand(),
+  ],
+};
+
+const ENVIRONMENT = `
+Environment:
+  KEEL_BASE_URL    the server; otherwise that of the last login, or http://127.0.0.1:4000
+  KEEL_TOKEN       a user token or project key, used in place of the login
+  KEEL_API_KEY     a project key, used when there is no login
+  KEEL_PROJECT_ID  the project, in place of the one chosen with "keel projects use"`;
+
+function throwOnMisuse(command: Command): void {
+  command.exitOverride().showHelpAfterError('(add --help for usage)');
+  command.commands.forEach(throwOnMisuse);
+}
+
 const program = new Command('keel')
   .description('A self-hosted AI governance control plane.')
-  .version(VERSION);
-program
-  .command('serve')
-  .description('run the server; settings come from the environment')
-  .action(async () => (await import('./serve.js')).serve());
-program
-  .command('demo')
-  .description('show a governed call and its evidence, against a local stand-in provider')
-  .action(async () => (await import('./demo/demo.js')).demo());
+  .version(VERSION)
+  .helpCommand(false)
+  .addHelpText('after', ENVIRONMENT);
+for (const [heading, commands] of Object.entries(SECTIONS))
+  for (const command of commands) program.addCommand(command.helpGroup(heading));
+throwOnMisuse(program);
 
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof StartupError)) throw error;
-  console.error(`keel: ${error.message}`);
-  process.exitCode = 1;
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : USAGE_ERROR;
+  } else if (error instanceof StartupError || error instanceof KeelError) {
+    console.error(`keel: ${printable(error.message)}`);
+    process.exitCode = 1;
+  } else {
+    throw error;
+  }
 }

@@ -30,6 +30,8 @@ ${providers.join('\n') || 'No provider key (such as OPENAI_API_KEY) is in the en
 Ask for your first signed permit:
 
   curl -s ${url}/v1/permits -H 'Authorization: Bearer ${made.clientKey}' -H 'Content-Type: application/json' -d '${JSON.stringify(permit)}'
+
+The API reference is at ${url}/docs. To manage Keel from a terminal, start with \`keel login\`.
 `;
 }
 

@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { firstOf, limitOption, pageSize } from '../option-values.js';
+import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
+import { dollars, table, toSecond } from '../terminal.js';
+
+async function list(session: Session, { limit }: { limit: number }): Promise<void> {
+  const keel = await session.inProject();
+  const items = await firstOf(
+    keel.permits.list({ status: 'awaiting_attestation', limit: pageSize(limit) }),
+    limit,
+  );
+  const lines = table(items, 'Nothing is waiting for approval.', (permit) => ({
+    PERMIT: permit.id,
+    SUBJECT: `${permit.subject_type}:${permit.subject_id}`,
+    ACTION: permit.action_name,
+    MODEL: permit.resource_model,
+    'UP TO': dollars(permit.projected_cost?.amount_micros),
+    EXPIRES: toSecond(permit.expires_at),
+  }));
+  session.print({ items }, lines);
+}
+
+const attest = (attestation_type: 'approve' | 'reject') =>
+  remotely(async (session, id: string, { reason }: { reason?: string }) => {
+    const permit = await (
+      await session.inProject()
+    ).permits.attest(id, { attestation_type, rationale: reason });
+    const outcomes = {
+      allow: 'Approved.',
+      deny: 'Rejected.',
+      challenge: 'Your approval is recorded. The permit needs more.',
+    };
+    session.print(permit, outcomes[permit.decision]);
+  });
+
+export function approvalsCommand(): Command {
+  const reason = ['--reason <text>', 'why, for the record'] as const;
+  return commandGroup('approvals', 'settle the requests that wait for a person', [
+    remoteCommand('list', 'list the waiting requests, newest first')
+      .addOption(limitOption(50))
+      .action(remotely(list)),
+    remoteCommand('approve <permit-id>', 'let a request go ahead')
+      .option(...reason)
+      .action(attest('approve')),
+    remoteCommand('reject <permit-id>', 'refuse a request')
+      .option(...reason)
+      .action(attest('reject')),
+  ]);
+}

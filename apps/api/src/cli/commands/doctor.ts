@@ -1,0 +1,127 @@
+import type { Command } from 'commander';
+import { describeError } from '../../platform/errors.js';
+import { VERSION } from '../../platform/version.js';
+import { remoteCommand, remotely, type Session } from '../session.js';
+import { aligned } from '../terminal.js';
+import { travelsInClear } from './login.js';
+
+/** Well inside the 300 seconds that freshness headers allow. */
+const MAX_CLOCK_SKEW_SECONDS = 60;
+
+type Finding = [status: 'ok' | 'warn' | 'fail', detail: string];
+
+interface Check {
+  name: string;
+  /** If this fails, the checks after it would only fail for the same reason. */
+  essential?: true;
+  applies?: (session: Session, options: Options) => boolean;
+  run(session: Session): Promise<Finding>;
+}
+
+interface Options {
+  chain?: true;
+}
+
+const forUsers = (session: Session) => session.credential === 'user';
+
+const CHECKS: Check[] = [
+  {
+    name: 'server',
+    essential: true,
+    async run(session) {
+      await session.client('').request('get', '/readyz');
+      const { version } = await session.client('').request('get', '/v1/version');
+      if (travelsInClear(session.url))
+        return ['warn', `${session.url} is plain HTTP. Put Keel behind a proxy that speaks TLS.`];
+      if (version !== VERSION)
+        return ['warn', `${session.url} runs ${version}, and this command is ${VERSION}.`];
+      return ['ok', `${session.url} is ready, at version ${version}.`];
+    },
+  },
+  {
+    name: 'clock',
+    async run({ url }) {
+      const { headers } = await fetch(`${url}/healthz`, { signal: AbortSignal.timeout(30_000) });
+      const skew = Math.round(Math.abs(Date.now() - Date.parse(headers.get('date') ?? '')) / 1000);
+      if (skew <= MAX_CLOCK_SKEW_SECONDS) return ['ok', "It agrees with the server's."];
+      return [
+        'warn',
+        `It is ${skew} s from the server's, so permits may seem expired here. Check both clocks.`,
+      ];
+    },
+  },
+  {
+    name: 'credential',
+    essential: true,
+    async run(session) {
+      if (session.credential === 'key') {
+        await (await session.inProject()).permits.list({ limit: 1 });
+        return ['ok', 'The project key is in force. Log in to check the providers and policies too.'];
+      }
+      const { email, role } = await session.client().request('get', '/v1/auth/me');
+      return ['ok', `You are ${email}, with the role ${role}.`];
+    },
+  },
+  {
+    name: 'providers',
+    essential: true,
+    applies: forUsers,
+    async run(session) {
+      const { items } = await (
+        await session.inProject()
+      ).request('get', '/v1/projects/{project_id}/providers');
+      const names = items.filter(({ status }) => status === 'set').map(({ provider }) => provider);
+      if (names.length > 0) return ['ok', `Keys are stored for ${names.join(', ')}.`];
+      return ['warn', 'No key is stored, so Keel can decide but not call. Run `keel providers set openai`.'];
+    },
+  },
+  {
+    name: 'spending cap',
+    applies: forUsers,
+    async run(session) {
+      const { items } = await (await session.inProject()).request('get', '/v1/limits');
+      const caps = items.filter(
+        ({ unit, effect, policy_id }) => unit === 'usd_micros' && effect === 'deny' && policy_id !== null,
+      );
+      if (caps.length === 0)
+        return ['warn', 'No policy limits what this project spends. See `keel policy create --help`.'];
+      const reached = caps.find(({ remaining }) => remaining <= 0);
+      return reached
+        ? ['warn', `"${reached.name}" is used up, so calls are being denied.`]
+        : ['ok', 'One is in force, with room left.'];
+    },
+  },
+  {
+    name: 'chain',
+    applies: (_, { chain }) => chain === true,
+    async run(session) {
+      const report = await (
+        await session.inProject()
+      ).request('get', '/v1/audit/integrity', { timeoutMs: Infinity });
+      const [first] = report.problems;
+      return first
+        ? ['fail', `It is damaged. ${first.message}`]
+        : ['ok', `All ${report.entries_checked} entries are intact.`];
+    },
+  },
+];
+
+async function doctor(session: Session, options: Options): Promise<void> {
+  const checks = [];
+  for (const check of CHECKS.filter(({ applies }) => applies?.(session, options) ?? true)) {
+    const [status, detail] = await check
+      .run(session)
+      .catch((error: unknown): Finding => ['fail', describeError(session.explain(error))]);
+    checks.push({ status, name: check.name, detail });
+    if (status === 'fail' && check.essential) break;
+  }
+  const ok = checks.every(({ status }) => status !== 'fail');
+  session.print({ ok, checks }, aligned(checks.map((check) => Object.values(check))));
+  if (!ok) process.exitCode = 1;
+}
+
+export function doctorCommand(): Command {
+  return remoteCommand('doctor', 'check the server, your login and the project, and say what to fix')
+    .option('--chain', "also have the server recheck the project's whole chain, which takes time")
+    .action(remotely(doctor));
+}

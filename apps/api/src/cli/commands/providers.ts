@@ -1,0 +1,55 @@
+import type { Command } from 'commander';
+import type { ParamsOf } from '#sdk';
+import { StartupError } from '../../platform/errors.js';
+import { readSecret } from '../input.js';
+import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
+import { table, toSecond } from '../terminal.js';
+
+/** The server checks the name, and lists those that it knows. */
+type Provider = ParamsOf<'put', '/v1/projects/{project_id}/providers/{provider}/key'>['provider'];
+
+async function list(session: Session): Promise<void> {
+  const providers = await (await session.asUser()).request('get', '/v1/projects/{project_id}/providers');
+  const lines = table(providers.items, 'The server knows no provider.', (each) => ({
+    PROVIDER: each.provider,
+    KEY: each.status === 'set' ? `${each.key_prefix}…` : 'not set',
+    STORED: toSecond(each.rotated_at),
+    'BASE URL': each.base_url,
+  }));
+  session.print(providers, lines);
+}
+
+async function set(
+  session: Session,
+  provider: Provider,
+  { baseUrl, keyEnv }: { baseUrl?: string; keyEnv?: string },
+): Promise<void> {
+  const keel = await session.asUser();
+  // The name is not repeated, in case it was the key itself that was given.
+  if (keyEnv && !process.env[keyEnv])
+    throw new StartupError('--key-env: expected the name of an environment variable that is set.');
+  const body = { raw_key: (await readSecret(`The ${provider} key`, keyEnv)).trim(), base_url: baseUrl };
+  const stored = await keel.request('put', '/v1/projects/{project_id}/providers/{provider}/key', {
+    params: { provider },
+    body,
+  });
+  session.print(stored, `Stored the ${provider} key, encrypted. To try it: keel providers test ${provider}`);
+}
+
+async function remove(session: Session, provider: Provider): Promise<void> {
+  const result = await (
+    await session.asUser()
+  ).request('delete', '/v1/projects/{project_id}/providers/{provider}/key', { params: { provider } });
+  session.print(result, `Deleted the ${provider} key.`);
+}
+
+export function providersCommand(): Command {
+  return commandGroup('providers', "store and test a project's provider keys", [
+    remoteCommand('list', 'list the providers, and which have a key').action(remotely(list)),
+    remoteCommand('set <provider>', "store or replace a provider's key, read from a prompt or standard input")
+      .option('--key-env <name>', 'read the key from this environment variable')
+      .option('--base-url <url>', "send calls here, and not to the provider's own address")
+      .action(remotely(set)),
+    remoteCommand('delete <provider>', "delete a provider's key").action(remotely(remove)),
+  ]);
+}
