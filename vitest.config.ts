@@ -9,6 +9,8 @@ const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [source
   replacement: join(import.meta.dirname, source),
 }));
 
+const withServer = { globalSetup: 'test/support/global-setup.ts', setupFiles: 'test/support/contract.ts' };
+
 export default defineConfig({
   resolve: { alias },
   test: {
@@ -19,16 +21,22 @@ export default defineConfig({
     // Tests mostly wait for a server, so even two cores are better used by two workers.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
-      { extends: true, test: { name: 'unit', include: ['{apps,packages}/*/src/**/*.test.ts'] } },
+      { name: 'unit', include: ['{apps,packages}/*/src/**/*.test.ts'] },
       {
-        extends: true,
-        test: {
-          name: 'server',
-          include: ['test/**/*.test.ts'],
-          globalSetup: 'test/support/global-setup.ts',
-          setupFiles: 'test/support/contract.ts',
-        },
+        name: 'server',
+        include: ['test/**/*.test.ts'],
+        exclude: ['test/{external,packages}/**'],
+        ...withServer,
       },
-    ],
+      // The rest are not part of `npm test`. These need other programs, such as openssl or Chromium,
+      { name: 'external', include: ['test/external/**/*.test.ts'], ...withServer },
+      // and these install from the npm registry.
+      {
+        name: 'packages',
+        include: ['test/packages/*.test.ts'],
+        testTimeout: 900_000,
+        fileParallelism: false,
+      },
+    ].map((test) => ({ extends: true, test })),
   },
 });

@@ -1,5 +1,5 @@
 // Makes a checkout runnable, so that `npm start` and `npm test` need no step before them.
-import { node, step } from './steps.js';
+import { installDependencies } from './steps.js';
 
 const [major, minor] = process.versions.node.split('.').map(Number);
 if (major < 20 || (major === 20 && minor < 19)) {
@@ -7,16 +7,5 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
-await step('node_modules/.keel-installed', ['package-lock.json'], () => {
-  console.error('Installing dependencies…');
-  node(
-    process.env.npm_execpath,
-    'ci',
-    '--include=dev',
-    '--ignore-scripts',
-    '--no-audit',
-    '--no-fund',
-    '--loglevel=error',
-  );
-});
+await installDependencies();
 await import('./build.js');

@@ -43,3 +43,19 @@ export function node(script, ...args) {
   });
   if (status !== 0) process.exit(status ?? 1);
 }
+
+/** Installs what the lock file names, unless that is already in place. */
+export function installDependencies() {
+  return step('node_modules/.keel-installed', ['package-lock.json'], () => {
+    console.error('Installing dependencies…');
+    node(
+      process.env.npm_execpath,
+      'ci',
+      '--include=dev',
+      '--ignore-scripts',
+      '--no-audit',
+      '--no-fund',
+      '--loglevel=error',
+    );
+  });
+}
