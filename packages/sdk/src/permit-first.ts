@@ -1,7 +1,6 @@
 import {
   denial,
   type Permit,
-  type PermitRecord,
   type PermitRequest,
   type Permits,
   type UsageReport,
@@ -12,7 +11,7 @@ import { usageReportOf } from './provider-usage.js';
 
 /** What a call may do. */
 export interface Grant {
-  permit: Permit | PermitRecord;
+  permit: Permit;
   /** The smaller of the policy's cap and the one that you asked for. Pass it to the provider. */
   maxOutputTokens: number | undefined;
 }
@@ -28,7 +27,7 @@ export interface WithPermitOptions<Result> {
 
 export interface Permitted<Result> {
   result: Result;
-  permit: Permit | PermitRecord;
+  permit: Permit;
   usage: Awaited<ReturnType<Permits['reportUsage']>>;
 }
 

@@ -75,7 +75,7 @@ export class Session {
     const problem =
       given === undefined
         ? 'No project is chosen'
-        : `${found ? 'Several projects are' : 'No project is'} named "${given}"`;
+        : `${found ? 'Several projects are' : 'No project is'} named "${String(given)}"`;
     throw new StartupError(
       `${problem}. See \`keel projects list\`, then pass --project <id> or run \`keel projects use <id>\`.`,
     );

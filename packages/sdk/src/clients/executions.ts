@@ -42,7 +42,8 @@ export class Executions {
     if (!exchange.response.ok) {
       const data = envelopeOf(exchange);
       yield { event: data.status === 'denied' ? 'execution.denied' : 'execution.error', data };
-      return yield { event: 'done', data: { id: data.id } };
+      yield { event: 'done', data: { id: data.id } };
+      return;
     }
     let ended = false;
     for await (const { event, data } of eventsOf(exchange.response, options?.signal)) {

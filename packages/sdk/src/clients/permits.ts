@@ -8,7 +8,6 @@ import type { Transport } from '../transport.js';
 /** `project_id` defaults to the client's. */
 export type PermitRequest = Omit<BodyOf<'post', '/v1/permits'>, 'project_id'> & { project_id?: string };
 export type Permit = ReplyOf<'post', '/v1/permits'>;
-export type PermitRecord = ReplyOf<'get', '/v1/permits/{id}'>;
 export type UsageReport = BodyOf<'post', '/v1/permits/{id}/usage'>;
 
 export interface WaitOptions {
@@ -18,7 +17,7 @@ export interface WaitOptions {
   signal?: AbortSignal;
 }
 
-export function denial({ id, message, reason_code, decision }: Permit | PermitRecord): KeelError {
+export function denial({ id, message, reason_code, decision }: Permit): KeelError {
   return new KeelError(403, 'permit_denied', message, {
     permitId: id,
     reasonCode: reason_code,
@@ -54,7 +53,7 @@ export class Permits {
     );
   }
 
-  get(id: string, options?: CallOptions): Promise<PermitRecord> {
+  get(id: string, options?: CallOptions): Promise<Permit> {
     return this.transport.json('get', '/v1/permits/{id}', { ...options, params: { id } });
   }
 
@@ -119,7 +118,7 @@ export class Permits {
   async waitForApproval(
     id: string,
     { timeoutMs = Infinity, intervalMs = 1000, signal }: WaitOptions = {},
-  ): Promise<PermitRecord> {
+  ): Promise<Permit> {
     const deadline = Date.now() + timeoutMs;
     for (;;) {
       const permit = await this.get(id, { signal });

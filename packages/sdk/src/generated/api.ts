@@ -344,6 +344,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/chat/completions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Call any model in OpenAI's chat protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_chat_completions"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/compliance/exports": {
         parameters: {
             query?: never;
@@ -600,6 +620,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/embeddings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Embed text with any model in OpenAI's protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_embeddings"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/execute": {
         parameters: {
             query?: never;
@@ -820,6 +860,90 @@ export interface paths {
          * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
          */
         get: operations["get_v1_limits"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/messages": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Call any model in Anthropic's protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_messages"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/messages/count_tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Count a request's tokens in Anthropic's protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_messages_count_tokens"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the models that this key may use
+         * @description In Gemini's shape under /v1beta, in Anthropic's with an anthropic-version header, and otherwise in OpenAI's.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_v1_models"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/models/{path}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a model that this key may use
+         * @description In Gemini's shape under /v1beta, in Anthropic's with an anthropic-version header, and otherwise in OpenAI's.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_v1_models_path"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1108,6 +1232,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/policies/backtest": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * See which recorded decisions a draft would change
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        post: operations["post_v1_policies_backtest"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/policies/{id}": {
         parameters: {
             query?: never;
@@ -1168,6 +1312,46 @@ export interface paths {
          * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
          */
         get: operations["get_v1_policies_id_versions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/policy-templates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List policy templates
+         * @description Needs no credential.
+         */
+        get: operations["get_v1_policy_templates"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/policy-templates/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a policy template
+         * @description Needs no credential.
+         */
+        get: operations["get_v1_policy_templates_id"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1346,6 +1530,26 @@ export interface paths {
          * @description Needs a user with role `owner` or `admin`.
          */
         post: operations["post_v1_projects_project_id_api_keys_id_revoke"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/apply-policy-template/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Create a policy from a template
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_projects_project_id_apply_policy_template_id"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1537,16 +1741,106 @@ export interface paths {
         };
         get?: never;
         /**
-         * Store a provider's key
-         * @description Needs a user with role `owner` or `admin`.
+         * Store a provider's key and settings
+         * @description Replaces all of the settings, so that a stored key is never sent to a new address.
+         *
+         *     Needs a user with role `owner` or `admin`.
          */
         put: operations["put_v1_projects_project_id_providers_provider_key"];
         post?: never;
         /**
-         * Delete a provider's key
+         * Delete a provider's key and settings
          * @description Needs a user with role `owner` or `admin`.
          */
         delete: operations["delete_v1_projects_project_id_providers_provider_key"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/providers/{provider}/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Check a provider's address and key
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_projects_project_id_providers_provider_test"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/virtual-models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List virtual models
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_projects_project_id_virtual_models"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/virtual-models/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a virtual model
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_projects_project_id_virtual_models_name"];
+        /**
+         * Create or replace a virtual model
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        put: operations["put_v1_projects_project_id_virtual_models_name"];
+        post?: never;
+        /**
+         * Delete a virtual model
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        delete: operations["delete_v1_projects_project_id_virtual_models_name"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/provider-kinds": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the kinds of provider and their settings
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_provider_kinds"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -1568,6 +1862,26 @@ export interface paths {
          *     Needs a project key with scope `client` or `agent`.
          */
         post: operations["post_v1_proxy_anthropic"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/proxy/anthropic/v1/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List one provider's models that this key may use
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_v1_proxy_anthropic_v1_models"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1618,6 +1932,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/proxy/google/v1beta/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List one provider's models that this key may use
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_v1_proxy_google_v1beta_models"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/proxy/google/{path}": {
         parameters: {
             query?: never;
@@ -1656,6 +1990,26 @@ export interface paths {
          *     Needs a project key with scope `client` or `agent`.
          */
         post: operations["post_v1_proxy_meta"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/proxy/meta/v1/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List one provider's models that this key may use
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_v1_proxy_meta_v1_models"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1706,6 +2060,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/proxy/openai/v1/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List one provider's models that this key may use
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_v1_proxy_openai_v1_models"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/proxy/openai/{path}": {
         parameters: {
             query?: never;
@@ -1750,6 +2124,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/proxy/xai/v1/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List one provider's models that this key may use
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_v1_proxy_xai_v1_models"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/proxy/xai/{path}": {
         parameters: {
             query?: never;
@@ -1766,6 +2160,26 @@ export interface paths {
          *     Needs a project key with scope `client` or `agent`.
          */
         post: operations["post_v1_proxy_xai_path"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/public/status/summary": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get the health of the server and its providers
+         * @description Needs no credential.
+         */
+        get: operations["get_v1_public_status_summary"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1806,6 +2220,26 @@ export interface paths {
         get: operations["get_v1_requests_id_timeline"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/responses": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Call any model in OpenAI's Responses protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_responses"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1874,6 +2308,54 @@ export interface paths {
         get: operations["get_v1_version"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1beta/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the models that this key may use
+         * @description In Gemini's shape under /v1beta, in Anthropic's with an anthropic-version header, and otherwise in OpenAI's.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_v1beta_models"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1beta/models/{path}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a model that this key may use
+         * @description In Gemini's shape under /v1beta, in Anthropic's with an anthropic-version header, and otherwise in OpenAI's.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_v1beta_models_path"];
+        put?: never;
+        /**
+         * Call any model in Gemini's protocol, as {model}:{method}
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1beta_models_path"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2045,6 +2527,87 @@ export interface components {
             }[];
         } & {
             [key: string]: unknown;
+        };
+        Backtest: {
+            /** Format: uuid */
+            project_id: string;
+            /** Format: date-time */
+            from: string;
+            to: string | null;
+            /** @description How many were decided again. */
+            permits: number;
+            /** @description The window holds more than `max_permits`, and the oldest were used. */
+            truncated: boolean;
+            /** @description How many would get another decision. */
+            changed: number;
+            /** @description What was charged or is still held; for a request that never ran, its worst case. */
+            changed_spend_usd_micros: number;
+            recorded_spend_usd_micros: number;
+            /** @description How many would keep their decision under other constraints. */
+            constraints_changed: number;
+            transitions: {
+                /** @enum {string} */
+                from: "allow" | "deny" | "throttle" | "challenge";
+                /** @enum {string} */
+                to: "allow" | "deny" | "throttle" | "challenge";
+                permits: number;
+                /** @description What was charged or is still held; for a request that never ran, its worst case. */
+                spend_usd_micros: number;
+            }[];
+            changes: {
+                /** Format: uuid */
+                permit_id: string;
+                /** Format: date-time */
+                created_at: string;
+                subject: {
+                    type: string;
+                    id: string;
+                };
+                provider: string;
+                model: string;
+                /** @description What was charged or is still held; for a request that never ran, its worst case. */
+                spend_usd_micros: number;
+                recorded: components["schemas"]["BacktestRuling"];
+                draft: components["schemas"]["BacktestRuling"];
+            }[];
+        };
+        BacktestRequest: {
+            /** Format: uuid */
+            project_id: string;
+            /** @description One policy, to run after those in force. */
+            policy_json?: components["schemas"]["PolicyDocument"];
+            /**
+             * Format: uuid
+             * @description The policy whose place `policy_json` takes.
+             */
+            policy_id?: string;
+            /** @description A whole set of policies, in place of all those in force. `id` names one in the results. */
+            policies?: {
+                id?: string;
+                policy_json: components["schemas"]["PolicyDocument"];
+            }[];
+            /** @description In place of all the overrides in force. */
+            overrides?: components["schemas"]["OverridesInput"];
+            /** @description Inclusive. By default, seven days before `to`. */
+            from?: string;
+            /** @description Exclusive. By default, there is no end. */
+            to?: string;
+            /** @default 100000 */
+            max_permits?: number;
+            /**
+             * @description How many changed decisions to list.
+             * @default 100
+             */
+            max_changes?: number;
+        };
+        BacktestRuling: {
+            /** @enum {string} */
+            decision: "allow" | "deny" | "throttle" | "challenge";
+            reason_code: string;
+            message: string;
+            policy_id: string | null;
+            rule_index: number | null;
+            max_output_tokens: number | null;
         };
         BudgetEnvelope: {
             /** Format: uuid */
@@ -2862,6 +3425,16 @@ export interface components {
             resource_type: string | null;
             resource_id: string | null;
         };
+        HeaderRules: {
+            /** @description Sent with every request. The values are stored encrypted, and never shown again. */
+            set?: {
+                [key: string]: string;
+            };
+            /** @description The caller's headers that the provider should see. */
+            forward?: string[];
+            /** @description Headers that Keel would send, and should not. */
+            remove?: string[];
+        };
         InputAsset: {
             /** @enum {string} */
             source: "url" | "base64";
@@ -3009,6 +3582,23 @@ export interface components {
             /** Format: date-time */
             to: string;
         };
+        Model: {
+            id: string;
+            /** @constant */
+            object: "model";
+            created: number;
+            owned_by: string;
+        } | {
+            id: string;
+            /** @constant */
+            type: "model";
+            display_name: string;
+            created_at: string;
+        } | {
+            name: string;
+            displayName: string;
+            supportedGenerationMethods: string[];
+        };
         ModelAlias: {
             /** Format: uuid */
             id: string;
@@ -3022,6 +3612,35 @@ export interface components {
             is_active: boolean;
             /** Format: date-time */
             created_at: string;
+        };
+        ModelList: {
+            /** @constant */
+            object: "list";
+            data: {
+                id: string;
+                /** @constant */
+                object: "model";
+                created: number;
+                owned_by: string;
+            }[];
+        } | {
+            data: {
+                id: string;
+                /** @constant */
+                type: "model";
+                display_name: string;
+                created_at: string;
+            }[];
+            /** @constant */
+            has_more: false;
+            first_id: string | null;
+            last_id: string | null;
+        } | {
+            models: {
+                name: string;
+                displayName: string;
+                supportedGenerationMethods: string[];
+            }[];
         };
         NewAlert: {
             name: string;
@@ -3225,8 +3844,24 @@ export interface components {
             scope?: "client" | "admin" | "approval" | "agent";
         };
         NewProviderKey: {
-            raw_key: string;
+            /** @description The provider's name if that is a kind, and otherwise openai-compatible. */
+            kind?: components["schemas"]["ProviderKind"];
+            /** @description Which of OpenAI's protocols it speaks. Translated calls use the first. */
+            protocols?: ("openai.chat" | "openai.responses")[];
+            /** @description What GET /v1/models lists for it. Others can still be called. */
+            models?: string[];
+            /** @description For Azure: the version of the dated API. Without it, the v1 API is used. */
+            api_version?: string;
+            /** @description For Bedrock. */
+            region?: string;
+            /** @description For Bedrock: requests are then signed, with raw_key as the secret access key. */
+            access_key_id?: string;
+            /** @description Optional only for the kind openai-compatible. */
+            raw_key?: string;
             base_url?: string | null;
+            /** @description For Bedrock, with temporary credentials. */
+            session_token?: string;
+            headers?: components["schemas"]["HeaderRules"];
         };
         NewUser: {
             email: string;
@@ -3858,6 +4493,38 @@ export interface components {
             /** @description Record what the rule would do, and enforce nothing. */
             preview?: boolean;
         };
+        PolicyTemplate: {
+            id: string;
+            name: string;
+            description: string;
+            category: string;
+            /** @description A policy in which `{"$param": name}` stands for the value of a parameter. */
+            document: {
+                [key: string]: unknown;
+            };
+            parameters: {
+                name: string;
+                /** @enum {string} */
+                type: "integer" | "number" | "string" | "string_list";
+                default: number | string | string[];
+                description: string;
+                required: boolean;
+            }[];
+        };
+        PolicyTemplateSummary: {
+            id: string;
+            name: string;
+            description: string;
+            category: string;
+        };
+        PolicyTemplateUse: {
+            name?: string | null;
+            /** @default true */
+            is_active?: boolean;
+            parameter_overrides?: {
+                [key: string]: unknown;
+            } | null;
+        };
         PolicyVersion: {
             /** Format: uuid */
             policy_id: string;
@@ -4018,12 +4685,43 @@ export interface components {
             extra_detectors?: components["schemas"]["FirewallExtraDetector"][];
         };
         ProviderKey: {
+            /** @description Which of OpenAI's protocols it speaks. Translated calls use the first. */
+            protocols?: ("openai.chat" | "openai.responses")[];
+            /** @description What GET /v1/models lists for it. Others can still be called. */
+            models?: string[];
+            /** @description For Azure: the version of the dated API. Without it, the v1 API is used. */
+            api_version?: string;
+            /** @description For Bedrock. */
+            region?: string;
+            /** @description For Bedrock: requests are then signed, with raw_key as the secret access key. */
+            access_key_id?: string;
+            /** @description The names in each rule. */
+            headers?: {
+                set: string[];
+                forward: string[];
+                remove: string[];
+            };
             provider: string;
+            kind: string;
             /** @enum {string} */
             status: "set" | "not_set";
             key_prefix: string | null;
             base_url: string | null;
             rotated_at: string | null;
+        };
+        /** @enum {string} */
+        ProviderKind: "openai" | "anthropic" | "google" | "xai" | "meta" | "azure" | "bedrock" | "deepseek" | "groq" | "mistral" | "openrouter" | "perplexity" | "together" | "qwen" | "kimi" | "glm" | "openai-compatible";
+        ProviderKindSettings: {
+            kind: string;
+            /** @description The settings that it cannot do without. */
+            requires: string[];
+            /** @description Its settings beside raw_key, base_url, models and headers. */
+            takes: string[];
+        };
+        ProviderTest: {
+            provider: string;
+            ok: boolean;
+            message: string;
         };
         PublicKey: {
             key_id: string;
@@ -4142,6 +4840,24 @@ export interface components {
             /** @description The exact text that the manifest signs. Save it unchanged. */
             bundle: string;
             manifest: components["schemas"]["ExportManifest"];
+        };
+        StatusSummary: {
+            /**
+             * @description Down if calls cannot be decided; degraded if a provider is failing.
+             * @enum {string}
+             */
+            status: "ok" | "degraded" | "down";
+            ready: boolean;
+            /** Format: date-time */
+            checked_at: string;
+            providers: {
+                provider: string;
+                /**
+                 * @description Unknown with no call in five minutes.
+                 * @enum {string}
+                 */
+                status: "ok" | "degraded" | "down" | "unknown";
+            }[];
         };
         Subject: {
             type: string;
@@ -4497,6 +5213,103 @@ export interface components {
             expires_in: number;
             /** @description Keep it, and send it with the next sign-in. It opens nothing alone. */
             device_token: string;
+        };
+        VirtualModel: {
+            name: string;
+            description?: string;
+            /**
+             * @default priority
+             * @enum {string}
+             */
+            strategy: "priority" | "weighted" | "round_robin";
+            targets: {
+                provider: string;
+                model: string;
+                /**
+                 * @description Its share of first attempts under the weighted strategy. At 0 it is only a fallback.
+                 * @default 1
+                 */
+                weight: number;
+                /** @description It takes no request estimated below this. */
+                min_input_tokens?: number;
+                /** @description It takes no request estimated above this. */
+                max_input_tokens?: number;
+                /**
+                 * @description Open while the replica that answers is passing the target over.
+                 * @enum {string}
+                 */
+                circuit: "closed" | "open";
+            }[];
+            /**
+             * @description In all. Once every target has been tried, they are tried again.
+             * @default 3
+             */
+            max_attempts: number;
+            /**
+             * @description The most to wait before a second round of attempts. It doubles each round.
+             * @default 250
+             */
+            retry_delay_ms: number;
+            breaker: {
+                /**
+                 * @description After this many in a row, a target is passed over.
+                 * @default 5
+                 */
+                failures: number;
+                /**
+                 * @description How long until it is tried again.
+                 * @default 30
+                 */
+                cooldown_seconds: number;
+            };
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        VirtualModelDefinition: {
+            description?: string;
+            /**
+             * @default priority
+             * @enum {string}
+             */
+            strategy?: "priority" | "weighted" | "round_robin";
+            targets: {
+                provider: string;
+                model: string;
+                /**
+                 * @description Its share of first attempts under the weighted strategy. At 0 it is only a fallback.
+                 * @default 1
+                 */
+                weight?: number;
+                /** @description It takes no request estimated below this. */
+                min_input_tokens?: number;
+                /** @description It takes no request estimated above this. */
+                max_input_tokens?: number;
+            }[];
+            /**
+             * @description In all. Once every target has been tried, they are tried again.
+             * @default 3
+             */
+            max_attempts?: number;
+            /**
+             * @description The most to wait before a second round of attempts. It doubles each round.
+             * @default 250
+             */
+            retry_delay_ms?: number;
+            /** @default {} */
+            breaker?: {
+                /**
+                 * @description After this many in a row, a target is passed over.
+                 * @default 5
+                 */
+                failures?: number;
+                /**
+                 * @description How long until it is tried again.
+                 * @default 30
+                 */
+                cooldown_seconds?: number;
+            };
         };
     };
     responses: {
@@ -5157,6 +5970,171 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    post_v1_chat_completions: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "model": "openai/gpt-4o-mini",
+                 *       "messages": [
+                 *         {
+                 *           "role": "user",
+                 *           "content": "Name three uses of a ship’s keel."
+                 *         }
+                 *       ],
+                 *       "max_tokens": 100
+                 *     }
+                 */
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
     get_v1_compliance_exports: {
         parameters: {
             query?: {
@@ -5665,6 +6643,159 @@ export interface operations {
             401: components["responses"]["Unauthorized"];
             403: components["responses"]["Forbidden"];
             default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_embeddings: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
         };
     };
     post_v1_execute: {
@@ -6242,6 +7373,363 @@ export interface operations {
             400: components["responses"]["InvalidRequest"];
             401: components["responses"]["Unauthorized"];
             403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_messages: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_v1_messages_count_tokens: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    get_v1_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelList"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_models_path: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                path: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Model"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
             default: components["responses"]["Failure"];
         };
     };
@@ -6951,6 +8439,39 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    post_v1_policies_backtest: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BacktestRequest"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Backtest"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
     get_v1_policies_id: {
         parameters: {
             query?: never;
@@ -7105,6 +8626,54 @@ export interface operations {
             400: components["responses"]["InvalidRequest"];
             401: components["responses"]["Unauthorized"];
             403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_policy_templates: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["PolicyTemplateSummary"][];
+                    };
+                };
+            };
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_policy_templates_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PolicyTemplate"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
             404: components["responses"]["NotFound"];
             default: components["responses"]["Failure"];
         };
@@ -7484,6 +9053,40 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    post_v1_projects_project_id_apply_policy_template_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PolicyTemplateUse"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Policy"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
     get_v1_projects_project_id_callback_keys: {
         parameters: {
             query?: never;
@@ -7844,11 +9447,11 @@ export interface operations {
             header?: never;
             path: {
                 project_id: string;
-                provider: "openai" | "anthropic" | "google" | "xai" | "meta";
+                provider: string;
             };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 "application/json": components["schemas"]["NewProviderKey"];
             };
@@ -7878,7 +9481,7 @@ export interface operations {
             header?: never;
             path: {
                 project_id: string;
-                provider: "openai" | "anthropic" | "google" | "xai" | "meta";
+                provider: string;
             };
             cookie?: never;
         };
@@ -7902,6 +9505,179 @@ export interface operations {
             403: components["responses"]["Forbidden"];
             404: components["responses"]["NotFound"];
             409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_projects_project_id_providers_provider_test: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                provider: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProviderTest"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_projects_project_id_virtual_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["VirtualModel"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_projects_project_id_virtual_models_name: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VirtualModel"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    put_v1_projects_project_id_virtual_models_name: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["VirtualModelDefinition"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VirtualModel"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    delete_v1_projects_project_id_virtual_models_name: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success, with no body. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_provider_kinds: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["ProviderKindSettings"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
             default: components["responses"]["Failure"];
         };
     };
@@ -8055,6 +9831,30 @@ export interface operations {
                     };
                 };
             };
+        };
+    };
+    get_v1_proxy_anthropic_v1_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelList"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
         };
     };
     post_v1_proxy_anthropic_path: {
@@ -8376,6 +10176,30 @@ export interface operations {
             };
         };
     };
+    get_v1_proxy_google_v1beta_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelList"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
     post_v1_proxy_google_path: {
         parameters: {
             query?: never;
@@ -8693,6 +10517,30 @@ export interface operations {
                     };
                 };
             };
+        };
+    };
+    get_v1_proxy_meta_v1_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelList"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
         };
     };
     post_v1_proxy_meta_path: {
@@ -9026,6 +10874,30 @@ export interface operations {
             };
         };
     };
+    get_v1_proxy_openai_v1_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelList"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
     post_v1_proxy_openai_path: {
         parameters: {
             query?: never;
@@ -9345,6 +11217,30 @@ export interface operations {
             };
         };
     };
+    get_v1_proxy_xai_v1_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelList"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
     post_v1_proxy_xai_path: {
         parameters: {
             query?: never;
@@ -9512,6 +11408,27 @@ export interface operations {
             };
         };
     };
+    get_v1_public_status_summary: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StatusSummary"];
+                };
+            };
+            default: components["responses"]["Failure"];
+        };
+    };
     get_v1_ready: {
         parameters: {
             query?: never;
@@ -9565,6 +11482,159 @@ export interface operations {
             403: components["responses"]["Forbidden"];
             404: components["responses"]["NotFound"];
             default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_responses: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
         };
     };
     get_v1_users: {
@@ -9708,6 +11778,238 @@ export interface operations {
                 };
             };
             default: components["responses"]["Failure"];
+        };
+    };
+    get_v1beta_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelList"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1beta_models_path: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                path: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Model"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1beta_models_path: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path: {
+                path: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[];
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `not_found`: there is no such thing, or it belongs to another project. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
         };
     };
 }

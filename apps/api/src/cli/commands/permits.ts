@@ -1,12 +1,12 @@
 import { Option, type Command } from 'commander';
-import type { PermitRecord, Subject } from '#sdk';
+import type { Permit, Subject } from '#sdk';
 import { firstOf, limitOption, pageSize, subjectValue, timeValue } from '../option-values.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
 import { aligned, dollars, table, toSecond } from '../terminal.js';
 
 interface ListOptions {
   limit: number;
-  decision?: PermitRecord['decision'];
+  decision?: Permit['decision'];
   subject?: Subject;
   from?: string;
 }
