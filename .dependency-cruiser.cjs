@@ -44,7 +44,7 @@ module.exports = {
   ],
   options: {
     doNotFollow: { path: 'node_modules' },
-    exclude: { path: '^(apps|packages)/.*(/generated/|/dist/|\\.test\\.tsx?$)' },
+    exclude: { path: '^(apps|packages)/.*(/generated/|/dist/|\\.d\\.ts$|\\.test\\.tsx?$)' },
     tsPreCompilationDeps: true,
     tsConfig: { fileName: 'tsconfig.json' },
     enhancedResolveOptions: {

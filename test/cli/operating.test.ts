@@ -14,6 +14,7 @@ test('from a provider key to spend and verified evidence', async () => {
   const { keel, folder } = terminal;
 
   await keel(`providers set openai --base-url ${upstream.url}/v1`, { input: `${PROVIDER_KEY}\n` });
+  expect(await keel('providers test openai')).toBe('openai accepts the key.\n');
   const key = await keel('api-keys create Bot --subject agent:bot --expires 30d');
   await succeeded(new Client(project.client.url, key.trim()).post('/v1/proxy/openai', chatRequest()));
   expect(upstream.calls.at(-1).headers.authorization).toBe(`Bearer ${PROVIDER_KEY}`);

@@ -848,6 +848,108 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/jobs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Submit a governed call to be made in the background
+         * @description A denied job is accepted too, with the status `failed`. A throttled one gets 429, and is no job.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_jobs"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jobs/callback-secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get the secret that signs the project's job callbacks
+         * @description Needs a project key with scope `client` or `admin`, or a user with role `owner` or `admin`.
+         */
+        get: operations["get_v1_jobs_callback_secret"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jobs/callback-secret/rotate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Replace the callback secret
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_jobs_callback_secret_rotate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jobs/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a job
+         * @description Needs a project key with scope `client` or `admin` or `agent`, or a user with role `owner` or `admin`.
+         */
+        get: operations["get_v1_jobs_id"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jobs/{id}/result": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a job's execution envelope, as the exact bytes that its closure signs
+         * @description Needs a project key with scope `client` or `admin` or `agent`, or a user with role `owner` or `admin`.
+         */
+        get: operations["get_v1_jobs_id_result"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/limits": {
         parameters: {
             query?: never;
@@ -1594,6 +1696,26 @@ export interface paths {
          * @description Needs a user with role `owner` or `admin`.
          */
         post: operations["post_v1_projects_project_id_callback_keys_id_revoke"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/firewall": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the prompt firewall's rules in force
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_projects_project_id_firewall"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -2677,6 +2799,10 @@ export interface components {
             created_at: string;
             revoked_at: string | null;
         };
+        CallbackSecret: {
+            /** @description For any Standard Webhooks library. */
+            secret: string;
+        };
         ChainIntegrity: {
             ok: boolean;
             entries_checked: number;
@@ -3385,6 +3511,30 @@ export interface components {
         };
         /** @enum {string} */
         FirewallExtraDetector: "jwt_like" | "connection_string_like" | "password_like" | "iban_like" | "email_like" | "phone_number_like" | "url_sharing_site";
+        FirewallRule: {
+            id: string;
+            name: string;
+            /** @enum {string} */
+            category: "credential" | "identifier" | "prompt_attack" | "resource" | "custom";
+            /** @enum {string} */
+            source: "baseline" | "strict" | "extra" | "custom";
+            /** @constant */
+            action: "block";
+            /** @description Whose text it reads. */
+            origins: components["schemas"]["FirewallTextOrigin"][];
+            /** @description For a custom rule. */
+            pattern: string | null;
+        };
+        FirewallRules: {
+            /** @enum {string} */
+            profile: "baseline" | "strict";
+            items: components["schemas"]["FirewallRule"][];
+            /** @description All that a project may add, or name in a redaction rule. */
+            extra_detectors: {
+                id: components["schemas"]["FirewallExtraDetector"];
+                name: string;
+            }[];
+        };
         /** @enum {string} */
         FirewallTextOrigin: "system" | "user" | "assistant" | "tool_result" | "tool_definition";
         GovernanceEvent: {
@@ -3467,6 +3617,71 @@ export interface components {
             checked_at: string;
             last_sequence_number: number;
             last_record_hash: string;
+        };
+        Job: {
+            job_id: string;
+            /**
+             * @description `submitted` means that its permit awaits review.
+             * @enum {string}
+             */
+            status: "submitted" | "queued" | "processing" | "completed" | "failed";
+            /** @constant */
+            execution_mode: "async";
+            /** Format: uuid */
+            permit_id: string;
+            request_id: string;
+            provider: string;
+            model: string;
+            operation: string;
+            /** @description 0 until the job ends, then 1. Providers report nothing finer. */
+            progress: number;
+            /** Format: date-time */
+            submitted_at: string;
+            started_at: string | null;
+            completed_at: string | null;
+            callback_url: string | null;
+            callback: {
+                /** @enum {string} */
+                status: "pending" | "delivered" | "failed";
+                attempts: number;
+                error: string | null;
+            } | null;
+            result_assets: components["schemas"]["JobAsset"][];
+            usage: components["schemas"]["ExecutionUsage"] | null;
+            usage_metrics: {
+                meter: string;
+                unit: string;
+                quantity: number;
+                estimated: boolean;
+            }[];
+            error: {
+                code: string;
+                message: string;
+                /** @enum {string} */
+                stage: "permit" | "dispatch";
+                /** @description The provider's own status. */
+                status_code?: number;
+                provider_code?: string;
+                details?: {
+                    [key: string]: unknown;
+                };
+            } | null;
+            metadata: {
+                [key: string]: unknown;
+            };
+            /** @description The result, metadata and callback URL have been deleted. */
+            content_expired: boolean;
+        };
+        JobAsset: {
+            asset_id: string;
+            /** @enum {string} */
+            type: "text" | "tool_call" | "embeddings" | "image" | "audio";
+            mime_type: string;
+            text?: string;
+            /** @description A tool call, or the vectors. */
+            json?: unknown;
+            /** @description A data URL, or the provider's own link. */
+            uri?: string;
         };
         /** @description Any JSON value. */
         JsonValue: unknown;
@@ -3722,6 +3937,70 @@ export interface components {
             /** @default false */
             compress_gzip?: boolean;
             filters?: components["schemas"]["ExportFilters"] | null;
+        };
+        NewJob: {
+            permit: {
+                /** Format: uuid */
+                project_id: string;
+                idempotency_key?: string | null;
+                subject: components["schemas"]["Subject"];
+                action: {
+                    name: string;
+                    attributes?: {
+                        [key: string]: unknown;
+                    };
+                };
+                resource: {
+                    type: string;
+                    id: string;
+                    attributes: {
+                        provider: string;
+                        model: string;
+                        operation: string;
+                        modality?: string | null;
+                        execution_mode?: ("sync" | "async" | "realtime" | "stream") | null;
+                        estimated_input_tokens?: number | null;
+                        estimated_output_tokens?: number | null;
+                        max_output_tokens_requested?: number | null;
+                        /** @description Recorded only. */
+                        routing?: {
+                            [key: string]: unknown;
+                        } | null;
+                        /** @description For rules about tools. */
+                        tool_names?: string[];
+                        /** @description For loop detection: equal for near-identical requests. */
+                        similarity_digest?: string;
+                        /** @description Is sent the job, signed, when it ends. */
+                        callback_url?: string | null;
+                    } & {
+                        [key: string]: unknown;
+                    };
+                };
+                context?: {
+                    [key: string]: unknown;
+                } | null;
+                parent_permit_id?: string | null;
+                budget_envelope_id?: string | null;
+                session_id?: string | null;
+                /** @description Accepted and not recorded: `subject` says who is asking. */
+                identity?: {
+                    [key: string]: unknown;
+                } | null;
+                custom_metadata?: {
+                    [key: string]: unknown;
+                } | null;
+                conditions?: null;
+                authority_envelope?: null;
+                usage_limits?: null;
+            };
+            /** @description Returned with the job. It is not part of the evidence. */
+            metadata?: {
+                [key: string]: unknown;
+            } | null;
+            /** @description The provider's own payload. */
+            provider_payload: {
+                [key: string]: unknown;
+            };
         };
         NewModelAlias: {
             /** Format: uuid */
@@ -7344,6 +7623,318 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    post_v1_jobs: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "permit": {
+                 *         "project_id": "019b3c6e-5a70-7c1d-9e42-6f0d8a21b7c4",
+                 *         "subject": {
+                 *           "type": "user",
+                 *           "id": "user-42"
+                 *         },
+                 *         "action": {
+                 *           "name": "ticket.summarize"
+                 *         },
+                 *         "resource": {
+                 *           "type": "ticket",
+                 *           "id": "ticket-7",
+                 *           "attributes": {
+                 *             "provider": "openai",
+                 *             "model": "gpt-4o-mini",
+                 *             "operation": "generate.text",
+                 *             "estimated_input_tokens": 400,
+                 *             "max_output_tokens_requested": 200
+                 *           }
+                 *         }
+                 *       },
+                 *       "provider_payload": {
+                 *         "model": "gpt-4o-mini",
+                 *         "messages": [
+                 *           {
+                 *             "role": "user",
+                 *             "content": "Name three uses of a ship’s keel."
+                 *           }
+                 *         ],
+                 *         "max_tokens": 100
+                 *       }
+                 *     }
+                 */
+                "application/json": components["schemas"]["NewJob"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Job"];
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        permit: {
+                            /** Format: uuid */
+                            permit_id: string;
+                            /** @constant */
+                            decision: "throttled";
+                            reason_code: string;
+                            message: string;
+                            outcome_detail: components["schemas"]["OutcomeDetail"];
+                        };
+                        error: {
+                            code: string;
+                            message: string;
+                        };
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        permit: {
+                            /** Format: uuid */
+                            permit_id: string;
+                            /** @constant */
+                            decision: "throttled";
+                            reason_code: string;
+                            message: string;
+                            outcome_detail: components["schemas"]["OutcomeDetail"];
+                        };
+                        error: {
+                            code: string;
+                            message: string;
+                        };
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        permit: {
+                            /** Format: uuid */
+                            permit_id: string;
+                            /** @constant */
+                            decision: "throttled";
+                            reason_code: string;
+                            message: string;
+                            outcome_detail: components["schemas"]["OutcomeDetail"];
+                        };
+                        error: {
+                            code: string;
+                            message: string;
+                        };
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        permit: {
+                            /** Format: uuid */
+                            permit_id: string;
+                            /** @constant */
+                            decision: "throttled";
+                            reason_code: string;
+                            message: string;
+                            outcome_detail: components["schemas"]["OutcomeDetail"];
+                        };
+                        error: {
+                            code: string;
+                            message: string;
+                        };
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        permit: {
+                            /** Format: uuid */
+                            permit_id: string;
+                            /** @constant */
+                            decision: "throttled";
+                            reason_code: string;
+                            message: string;
+                            outcome_detail: components["schemas"]["OutcomeDetail"];
+                        };
+                        error: {
+                            code: string;
+                            message: string;
+                        };
+                    };
+                };
+            };
+            /** @description Any other failure. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        permit: {
+                            /** Format: uuid */
+                            permit_id: string;
+                            /** @constant */
+                            decision: "throttled";
+                            reason_code: string;
+                            message: string;
+                            outcome_detail: components["schemas"]["OutcomeDetail"];
+                        };
+                        error: {
+                            code: string;
+                            message: string;
+                        };
+                    };
+                };
+            };
+        };
+    };
+    get_v1_jobs_callback_secret: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CallbackSecret"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_jobs_callback_secret_rotate: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CallbackSecret"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_jobs_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Job"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_jobs_id_result: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Execution"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
     get_v1_limits: {
         parameters: {
             query?: {
@@ -9175,6 +9766,33 @@ export interface operations {
             403: components["responses"]["Forbidden"];
             404: components["responses"]["NotFound"];
             409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_projects_project_id_firewall: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FirewallRules"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
             default: components["responses"]["Failure"];
         };
     };

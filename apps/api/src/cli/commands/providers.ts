@@ -36,6 +36,14 @@ async function set(
   session.print(stored, `Stored the ${provider} key, encrypted. To try it: keel providers test ${provider}`);
 }
 
+async function test(session: Session, provider: Provider): Promise<void> {
+  const result = await (
+    await session.asUser()
+  ).request('post', '/v1/projects/{project_id}/providers/{provider}/test', { params: { provider } });
+  session.print(result, result.ok ? `${provider} accepts the key.` : result.message);
+  if (!result.ok) process.exitCode = 1;
+}
+
 async function remove(session: Session, provider: Provider): Promise<void> {
   const result = await (
     await session.asUser()
@@ -50,6 +58,9 @@ export function providersCommand(): Command {
       .option('--key-env <name>', 'read the key from this environment variable')
       .option('--base-url <url>', "send calls here, and not to the provider's own address")
       .action(remotely(set)),
+    remoteCommand('test <provider>', 'ask the provider whether it accepts the stored key').action(
+      remotely(test),
+    ),
     remoteCommand('delete <provider>', "delete a provider's key").action(remotely(remove)),
   ]);
 }
