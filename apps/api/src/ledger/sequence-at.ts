@@ -6,16 +6,19 @@ import type { TenantDb } from '../platform/database/database.js';
  * work of an index that every write would have to keep.
  */
 export async function sequenceAt(db: TenantDb, projectId: string, time: Date): Promise<number> {
+  // `middle` is a column because row-level security keeps arithmetic on columns out of an index condition.
   const [found] = await db.$queryRaw<{ low: bigint }[]>`
-    WITH RECURSIVE bisection (low, high) AS (
-      SELECT 1::bigint, sequence_number + 1 FROM chain_heads WHERE project_id = ${projectId}::uuid
+    WITH RECURSIVE bisection (low, high, middle) AS (
+      SELECT 1::bigint, sequence_number + 1, sequence_number / 2 + 1
+      FROM chain_heads WHERE project_id = ${projectId}::uuid
       UNION ALL
-      SELECT CASE WHEN is_early THEN middle + 1 ELSE low END, CASE WHEN is_early THEN high ELSE middle END
+      SELECT half.low, half.high, (half.low + half.high) / 2
       FROM bisection, LATERAL (
-        SELECT sequence_number AS middle, created_at < ${time} AS is_early FROM chain_entries
-        WHERE project_id = ${projectId}::uuid AND sequence_number = (low + high) / 2 LIMIT 1
-      ) probe
-      WHERE low < high
+        SELECT CASE WHEN created_at < ${time} THEN middle + 1 ELSE low END AS low,
+          CASE WHEN created_at < ${time} THEN high ELSE middle END AS high
+        FROM chain_entries WHERE project_id = ${projectId}::uuid AND sequence_number = middle LIMIT 1
+      ) half
+      WHERE bisection.low < bisection.high
     )
     SELECT max(low) AS low FROM bisection`;
   return Number(found?.low ?? 1);
