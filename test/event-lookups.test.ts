@@ -17,7 +17,13 @@ test("under the application's role, a lookup reads a few rows of a long chain an
   const id = newId();
   const check = async (db) => {
     await db.chainHead.create({
-      data: { project_id: id, sequence_number: LENGTH, record_hash: '', created_at: new Date(), config_version: 0 },
+      data: {
+        project_id: id,
+        sequence_number: LENGTH,
+        record_hash: '',
+        created_at: new Date(),
+        config_version: 0,
+      },
     });
     await db.$executeRaw`
       INSERT INTO chain_entries (project_id, sequence_number, event_id, event_type, resource_type, resource_id,
@@ -31,9 +37,18 @@ test("under the application's role, a lookup reads a few rows of a long chain an
 
     for (const position of [1, 2, 12_345, LENGTH, LENGTH + 1])
       expect(await sequenceAt(db, id, new Date(START + position))).toBe(position);
-    await findEntry(db, id, `evt_${(START + 777).toString(16).padStart(12, '0')}${'0'.repeat(20)}_${'0'.repeat(64)}`);
+    await findEntry(
+      db,
+      id,
+      `evt_${(START + 777).toString(16).padStart(12, '0')}${'0'.repeat(20)}_${'0'.repeat(64)}`,
+    );
     await entriesAbout(db, id, [newId()]);
-    for (const filter of [{}, { categories: ['policy'] }, { severity: 'critical' }, { sequence_numbers: [5] }])
+    for (const filter of [
+      {},
+      { categories: ['policy'] },
+      { severity: 'critical' },
+      { sequence_numbers: [5] },
+    ])
       await searchChain(db, id, filter, { first: 1, last: LENGTH, limit: 50, order: 'DESC' });
 
     const [{ rows }] = await db.$queryRaw`
