@@ -47,6 +47,7 @@ function withStatus(status: KeyQuery['status'], now: Date): Prisma.ApiKeyWhereIn
 @Injectable()
 export class ApiKeys {
   private readonly byHash = new LRUCache<string, ApiKey>({ max: 50_000, ttl: LAST_USED_PRECISION_MS });
+  private readonly lookups = new Map<string, Promise<ApiKey>>();
 
   constructor(
     private readonly database: Database,
@@ -56,7 +57,18 @@ export class ApiKeys {
   async authenticate(rawKey: string, mayBeCached: boolean): Promise<ApiKey> {
     const key_hash = hash('sha256', rawKey);
     const cached = this.byHash.get(key_hash);
-    if (cached && mayBeCached) return cached;
+    if (!mayBeCached) return this.lookUp(rawKey, key_hash);
+    if (cached) return cached;
+    // A burst on a cold key shares one query, or it would exhaust the pool.
+    let lookup = this.lookups.get(key_hash);
+    if (!lookup) {
+      lookup = this.lookUp(rawKey, key_hash).finally(() => this.lookups.delete(key_hash));
+      this.lookups.set(key_hash, lookup);
+    }
+    return lookup;
+  }
+
+  private async lookUp(rawKey: string, key_hash: string): Promise<ApiKey> {
     const project_id = KEY_FORMAT.exec(rawKey)?.slice(1).join('-');
     const stored = project_id
       ? await this.database.tenant(project_id, (db) =>
