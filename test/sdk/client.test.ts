@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { KeelError, ThrottledError, permitIdOf, textOf } from '#sdk';
+import { eventually } from '../support/evidence.js';
 import { ALWAYS } from '../support/project.js';
 import { COST_MICROS, answerChat, chatRequest, sendJson } from '../support/upstream.js';
 import { MODELS, collect } from './clients.js';
@@ -142,6 +143,18 @@ test.each([
   expect(read(reply)).toBe('Hello there');
   expect((await keel.permits.get(permitIdOf(reply))).resource_provider).toBe(provider);
   expect(await collect(keel.proxy[`${provider}Stream`](payload), read)).toEqual(['Hello', ' there']);
+});
+
+test('a job runs in the background, once for one idempotency key', async () => {
+  const { project, upstream, keel } = await governedProject();
+  const job = {
+    permit: project.permitRequest({}, { idempotency_key: 'nightly' }),
+    provider_payload: chatRequest(),
+  };
+  const { job_id } = await keel.jobs.create(job);
+  expect((await keel.jobs.create(job)).job_id).toBe(job_id);
+  await eventually(async () => expect((await keel.jobs.get(job_id)).status).toBe('completed'));
+  expect(upstream.calls).toHaveLength(1);
 });
 
 test('an export is downloaded as its manifest signs it, by a key that the server lists', async () => {

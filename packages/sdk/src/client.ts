@@ -3,6 +3,7 @@ import { ApiKeys } from './clients/api-keys.js';
 import { Compliance, Integrity, Requests } from './clients/evidence.js';
 import { Execute, Executions } from './clients/executions.js';
 import { GovernanceEvents } from './clients/governance-events.js';
+import { Jobs } from './clients/jobs.js';
 import { Permits, type PermitRequest } from './clients/permits.js';
 import { Proxy } from './clients/proxy.js';
 import { withPermit, type Grant, type Permitted, type WithPermitOptions } from './permit-first.js';
@@ -20,6 +21,7 @@ export class KeelClient {
   readonly executions: Executions;
   readonly execute: Execute;
   readonly proxy: Proxy;
+  readonly jobs: Jobs;
   readonly apiKeys: ApiKeys;
   readonly requests: Requests;
   readonly events: GovernanceEvents;
@@ -33,6 +35,7 @@ export class KeelClient {
     this.executions = new Executions(transport);
     this.execute = new Execute(transport);
     this.proxy = new Proxy(transport);
+    this.jobs = new Jobs(transport);
     this.apiKeys = new ApiKeys(transport);
     this.requests = new Requests(transport);
     this.events = new GovernanceEvents(transport);

@@ -5,6 +5,7 @@ export type { ExportRequest } from './clients/evidence.js';
 export { textOf, type Execution, type ExecutionEvent, type ExecutionRequest } from './clients/executions.js';
 export type { GovernanceEvent } from './clients/governance-events.js';
 export type { GovernedCallOptions } from './clients/governed-call.js';
+export type { JobRequest } from './clients/jobs.js';
 export type { Permit, PermitRequest, UsageReport, WaitOptions } from './clients/permits.js';
 export { KeelError, ThrottledError } from './errors.js';
 export type { components, paths } from './generated/api.js';
