@@ -13,8 +13,8 @@ const SECTIONS: [name: string, paths: RegExp, description: string][] = [
     "Any provider, in your client's own shape.",
   ],
   ['Policies', /polic|firewall/, 'The rules that decide.'],
-  ['Budgets', /budget|price/, 'Envelopes, limits and prices.'],
-  ['Providers', /\/providers|aliases|virtual-models|routing/, 'Provider keys, aliases and routing.'],
+  ['Budgets', /budget|price|limits/, 'Envelopes, limits and prices.'],
+  ['Providers', /\/provider|aliases|virtual-models|routing/, 'Provider keys, aliases and routing.'],
   [
     'Evidence',
     /^\/v1\/(compliance|integrity|audit|governance|requests)/,
