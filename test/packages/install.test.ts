@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { Worker } from 'node:worker_threads';
 import { expect, onTestFinished, test } from 'vitest';
 import root from '../../package.json' with { type: 'json' };
 import { ROOT, launch } from '../support/processes.js';
@@ -56,7 +58,14 @@ test("the server's tarball runs the demo, and the verifier's checks its evidence
   const server = await install(await pack('.'));
   const files = await demo(server);
   await expectVerifierIn(server, files);
-  await expectVerifierIn(await installAlone('apps/verifier-cli', 'keel-verify', 500), files);
+  const verifier = await installAlone('apps/verifier-cli', 'keel-verify', 500);
+  await expectVerifierIn(verifier, files);
+
+  // The demo's export is too small to start a thread. Among no signatures, the index of a forgery is -1.
+  const worker = new Worker(join(verifier, 'node_modules/keel-verify/dist/worker.js'));
+  onTestFinished(() => worker.terminate());
+  worker.postMessage([]);
+  expect(await once(worker, 'message')).toEqual([-1]);
 });
 
 test('the last commit installs from a git URL', async () => {
