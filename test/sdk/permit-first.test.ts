@@ -192,9 +192,18 @@ test('verifyPermit accepts only a signed, unexpired allow for what is expected',
 
   const signed = allowed.permit_decision;
   const altered = { ...signed, canonical_payload: { ...signed.canonical_payload, model: 'gpt-4o' } };
+  // A genuine permit inside a forged one, in each place where the verifier would look for one.
+  const decoys = [
+    { permit_decision: signed },
+    { record: signed },
+    await keel.request('get', '/v1/permits/{id}/bundle', {
+      params: { id: allowed.id },
+      query: { signed: true },
+    }),
+  ];
   for (const forged of [
     altered,
-    { permit_decision: { ...altered, permit_decision: signed } },
+    ...decoys.map((decoy) => ({ permit_decision: { ...altered, ...decoy } })),
     {},
     null,
     'allow',

@@ -1,5 +1,16 @@
 /** A client for Keel's HTTP API. It needs only `fetch`, so it runs on Node 20 or later and in a browser. */
-export type { BodyOf, CallOptions, ParamsOf, QueryOf, ReplyOf, Schemas, Subject } from './api.js';
+export type {
+  BodyOf,
+  CallOptions,
+  Method,
+  ParamsOf,
+  PathFor,
+  QueryOf,
+  ReplyOf,
+  RouteOptions,
+  Schemas,
+  Subject,
+} from './api.js';
 export { KeelClient } from './client.js';
 export type { ExportRequest } from './clients/evidence.js';
 export { textOf, type Execution, type ExecutionEvent, type ExecutionRequest } from './clients/executions.js';

@@ -37,10 +37,10 @@ export interface PermitClaims {
  */
 export function verifyPermit(permit: unknown, expected: PermitExpectations): PermitClaims {
   const signed = asObject(asObject(permit).permit_decision ?? permit);
-  const { ok, failure } = verifySignature({ permit: signed, keys: expected.keys });
-  // The verifier would also look inside a `permit_decision` here, and vouch for that and not for these claims.
-  if (!ok || 'permit_decision' in signed)
-    throw new KeelError(403, 'permit_invalid', failure?.message ?? 'The permit holds another permit.', {
+  // In a wrapper of our own: the verifier looks inside whatever holds a permit, and must vouch for these very claims.
+  const { ok, failure } = verifySignature({ permit: { permit_decision: signed }, keys: expected.keys });
+  if (!ok)
+    throw new KeelError(403, 'permit_invalid', failure?.message ?? 'The permit does not verify.', {
       reasonCode: failure?.code,
     });
 
