@@ -8,6 +8,7 @@ import { FORMULA, projectWithHistory } from './support/history.js';
 import { OWNER } from './support/processes.js';
 import { PROVIDER_KEY, createProject } from './support/project.js';
 import { COST_MICROS } from './support/upstream.js';
+import { createUser } from './support/users.js';
 
 let made;
 const history = () => (made ??= projectWithHistory());
@@ -168,7 +169,11 @@ test('the HIPAA audit says who reached which model, and who approved it', async 
 
 test('the access review is a zip of who can act, with no secret', async () => {
   const { client, admin } = await history();
-  const { bytes, manifest, verify } = await exported({ export_type: 'access_review' });
+  const { bytes, manifest, verify } = await exportEvidence(
+    admin,
+    { export_type: 'access_review' },
+    { chain: false },
+  );
   const files = unzipped(bytes);
   expect(Object.keys(files)).toEqual([
     'users.csv',
@@ -185,6 +190,34 @@ test('the access review is a zip of who can act, with no secret', async () => {
     expect(JSON.stringify(files)).not.toContain(secret);
   expect(manifest.format).toBe('zip');
   expect(await verify()).toMatchObject({ code: 0 });
+});
+
+test("a client key finds no user's address in an access review, an export or the events", async () => {
+  const project = await createProject();
+  const { client, admin } = project;
+  const member = await createUser('approver', [project]);
+  const review = { export_type: 'access_review', format: 'json' };
+
+  const own = await exportEvidence(client, review, { chain: false });
+  expect(own.bundle.user).toContainEqual({ id: member.id, role: 'approver', created_at: expect.any(String) });
+  expect(own.bundle.access_change.at(-1).payload.email_digest).toBe(
+    hash('sha256', `${member.id}:${member.email}`),
+  );
+  const seen = [
+    own.bytes,
+    (await exportEvidence(client)).bytes,
+    (await client.get('/v1/governance/events')).text,
+  ];
+  expect(seen.join()).not.toContain('@example.test');
+
+  const full = await exportEvidence(admin, review, { chain: false });
+  expect(String(full.bytes)).toContain(member.email);
+  const refusals = [
+    await client.get(full.record.download_url),
+    await client.post('/v1/compliance/exports', { ...review, filters: { include_email_addresses: true } }),
+  ];
+  for (const refusal of refusals)
+    expect(refusal).toMatchObject({ status: 403, body: { error: { code: 'insufficient_scope' } } });
 });
 
 test('incident evidence is a zip with the events and the checkpoints around them', async () => {

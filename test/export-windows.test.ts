@@ -1,21 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { eventually, exportEvidence, underLoad } from './support/evidence.js';
+import { eventually, exportEvidence, instantBetween, underLoad } from './support/evidence.js';
+import { resign } from './support/forgery.js';
 import { governedProject } from './support/history.js';
 import { sharedOwner } from './support/project.js';
 import { answerChat } from './support/upstream.js';
-
-/** An instant after everything that has happened, and before all that will. */
-async function instantBetween() {
-  const nextMillisecond = async () => {
-    const now = Date.now();
-    await eventually(() => expect(Date.now()).toBeGreaterThan(now));
-  };
-  await nextMillisecond();
-  const instant = new Date().toISOString();
-  await nextMillisecond();
-  return instant;
-}
+import { exportArgs, keelVerify, saved } from './support/verifier.js';
 
 const recordsOf = ({ bundle }) => bundle.records.map(({ permit, selected }) => [permit.id, selected]);
 
@@ -57,6 +48,37 @@ test('a window that cuts through a call verifies on both sides, and the two expo
   });
   const previous = ['--after', join(first.folder, 'manifest.json')];
   expect(await second.verify('--replay-decisions', ...previous)).toMatchObject({ code: 0 });
+});
+
+test('an export joins a previous one that a late report carries past its end, unless it was cut short', async () => {
+  const project = await governedProject();
+  const late = await project.permit('late');
+  const start = await instantBetween();
+  await project.call();
+  const middle = await instantBetween();
+  await project.call();
+  const end = await instantBetween();
+  await project.report(late);
+  const period = (created_at_from, created_at_to) =>
+    exportEvidence(project.admin, { filters: { created_at_from, created_at_to } });
+  const after = ({ folder }, file = 'bundle.json') => ['--after', join(folder, file)];
+  const refusal = (text) => ({ code: 1, stderr: expect.stringContaining(text) });
+  const [first, second, half] = await Promise.all([
+    period(undefined, start),
+    period(start, end),
+    period(start, middle),
+  ]);
+
+  expect(await second.verify(...after(first))).toMatchObject({ code: 0 });
+  expect(await second.verify(...after(first, 'manifest.json'))).toMatchObject(refusal('give its bundle'));
+  expect(await half.verify(...after(await period(middle, end)))).toMatchObject(refusal('DO_NOT_JOIN'));
+
+  const keys = JSON.parse(readFileSync(join(half.folder, 'keys.json'), 'utf8'));
+  const cutShort = saved(resign({ bundle: { ...half.bundle, to: end }, manifest: half.manifest, keys }));
+  expect(await keelVerify(exportArgs(cutShort))).toMatchObject({ code: 0 });
+  expect(await keelVerify([...exportArgs(cutShort), ...after(first)])).toMatchObject(
+    refusal('a later entry of its period'),
+  );
 });
 
 test("a filtered export keeps its run unbroken, up to its permit's late report", async () => {

@@ -7,6 +7,7 @@ import { withNodeRuntime } from '../dist/apps/verifier-cli/src/node-runtime.js';
 import { succeeded } from './support/client.js';
 import { exportEvidence } from './support/evidence.js';
 import { pathsIn, resign, rewriteHistory, valueAt, withValue } from './support/forgery.js';
+import { RECEIPT } from './support/limits.js';
 import { ALWAYS, createProject } from './support/project.js';
 import { chatRequest, startUpstream } from './support/upstream.js';
 import { exportArgs, keelVerify, saved } from './support/verifier.js';
@@ -57,7 +58,7 @@ async function makeHistory() {
   const usage = {
     actual_input_tokens: 9,
     actual_output_tokens: 15,
-    verification: { method: 'caller_report' },
+    verification: RECEIPT,
   };
   await succeeded(admin.post(`${reported}/usage`, usage));
   await succeeded(admin.post(`${reported}/evidence`, { evidence_type: 'note', evidence_value: 'Ticket 7' }));

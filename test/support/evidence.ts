@@ -8,6 +8,17 @@ import { keelVerify } from './verifier.js';
 /** Retries `check` until it stops throwing. The limit only ends a test that would hang. */
 export const eventually = (check) => vi.waitFor(check, { timeout: 90_000, interval: 50 });
 
+/** An instant after everything that has happened, and before all that will. */
+export async function instantBetween() {
+  const nextMillisecond = async () => {
+    for (const now = Date.now(); Date.now() <= now;) await new Promise(setImmediate);
+  };
+  await nextMillisecond();
+  const instant = new Date().toISOString();
+  await nextMillisecond();
+  return instant;
+}
+
 /** Waits for an export to end, and saves it as an auditor would. */
 export async function saveExport(client, exportId) {
   const path = `/v1/compliance/exports/${exportId}`;

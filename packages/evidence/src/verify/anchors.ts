@@ -1,7 +1,8 @@
+import type { JsonObject } from '../canonical.js';
 import { chainScope } from '../chain.js';
 import { checkCheckpoint } from './checkpoint.js';
 import { Contents } from './contents/contents.js';
-import { headsOf, type Anchor, type Head } from './contents/extent.js';
+import { headsOf, type Anchor } from './contents/extent.js';
 import { objectOrEmpty } from './values.js';
 import { ExportFile, type Bytes } from './export-file.js';
 import { VerificationFailure, about, show } from './failure.js';
@@ -26,28 +27,49 @@ async function* asUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
   }
 }
 
-/** No signature is checked: if the signed export continues these heads, it vouches for all that led to them. */
-async function lastHeads(runtime: Runtime, trust: Trust, previous: Bytes): Promise<Head[]> {
+/**
+ * Where an export must meet the previous one. No signature is checked: if the signed export continues these
+ * heads, it vouches for all that led to them.
+ *
+ * @param range the entries that the later export's manifest announces
+ */
+async function meetingPoint(
+  runtime: Runtime,
+  trust: Trust,
+  previous: Bytes,
+  range: JsonObject,
+): Promise<Pick<Anchor, 'heads' | 'goesOnAt'>> {
   const file = new ExportFile(runtime, previous);
+  const [first, last] = [Number(range.first_sequence_number), Number(range.last_sequence_number)];
+  let beyond: JsonObject | undefined;
   const contents = new Contents({
     runtime,
     trust,
     options: { compat: true, walkEvents: true },
     manifest: {},
     anchors: [],
+    onEntry: (entry) => {
+      if (entry.sequence_number === last + 1) beyond = entry;
+    },
   });
   await contents.read(asUtf8(file.contents()));
   await file.contentHash();
   const { header, summaries, failure } = contents;
   const isManifest = 'content_hash' in header;
   if (failure && !isManifest) throw failure;
-  const heads = (summaries.walk?.scopes ?? []).map((run) => {
+  const runs = summaries.walk?.scopes ?? [];
+  // A permit that ended late can carry the previous export past this one's end. They then meet at that end.
+  if (beyond && runs.every((run) => run.first_sequence_number < first)) {
+    const head = { scope: show(beyond.chain_scope), sequence: last, hash: beyond.prev_hash };
+    return { heads: [head], goesOnAt: show(beyond.created_at) };
+  }
+  const heads = runs.map((run) => {
     return { scope: run.chain_scope, sequence: run.last_sequence_number, hash: run.last_record_hash };
   });
-  if (heads.length > 0) return heads;
+  if (heads.length > 0) return { heads };
   const { last_sequence_number: sequence, last_record_hash: hash } = objectOrEmpty(header.chain_range);
   if (isManifest && hash !== undefined)
-    return [{ scope: chainScope(show(header.project_id)), sequence, hash }];
+    return { heads: [{ scope: chainScope(show(header.project_id)), sequence, hash }] };
   throw new VerificationFailure(
     'STRICT_EXPORTS_DO_NOT_JOIN',
     'there are no chain entries and no chain_range.',
@@ -55,7 +77,12 @@ async function lastHeads(runtime: Runtime, trust: Trust, previous: Bytes): Promi
 }
 
 /** The heads that the auditor brings. */
-export async function readAnchors(runtime: Runtime, trust: Trust, options: AnchorOptions): Promise<Anchor[]> {
+export async function readAnchors(
+  runtime: Runtime,
+  trust: Trust,
+  options: AnchorOptions,
+  manifest: JsonObject,
+): Promise<Anchor[]> {
   const anchors: Anchor[] = [];
   for (const file of options.checkpoints ?? []) {
     const { checkpoint } = await about('your checkpoint', () =>
@@ -69,8 +96,9 @@ export async function readAnchors(runtime: Runtime, trust: Trust, options: Ancho
   }
   const { after } = options;
   if (after) {
-    const heads = await about('the previous export', () => lastHeads(runtime, trust, after));
-    anchors.push({ kind: 'previous export', name: 'the previous export', heads });
+    const range = objectOrEmpty(manifest.chain_range);
+    const point = await about('the previous export', () => meetingPoint(runtime, trust, after, range));
+    anchors.push({ kind: 'previous export', name: 'the previous export', ...point });
   }
   return anchors;
 }

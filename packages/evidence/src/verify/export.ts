@@ -134,7 +134,7 @@ class ExportRun {
       trust,
       options,
       manifest,
-      anchors: await readAnchors(runtime, trust, options),
+      anchors: await readAnchors(runtime, trust, options, manifest),
     });
   }
 

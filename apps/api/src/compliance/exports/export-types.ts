@@ -48,6 +48,7 @@ const TYPES = {
   access_review: {
     sections: [users, apiKeys, providerKeys, accessChanges],
     formats: ['csv', 'json', 'jsonl'],
+    takes: 'include_email_addresses',
   },
   incident_evidence: {
     sections: [summary, permits, governanceEvents, policyChanges, accessChanges, snapshots, checkpoints],

@@ -33,11 +33,7 @@ export class ExportsController {
     @Body({ schema: newExport }) body: NewExport,
     @Query({ schema: exportQuery }) query: z.infer<typeof exportQuery>,
   ) {
-    return this.exports.create(
-      caller.projectId,
-      actorOf(caller),
-      toExportRequest(body, query.include_chain_entries),
-    );
+    return this.exports.create(caller, toExportRequest(body, query.include_chain_entries));
   }
 
   @Route('GET', '/v1/compliance/exports', {
@@ -69,7 +65,7 @@ export class ExportsController {
     returns: 'application/octet-stream',
   })
   download(@Caller() caller: ProjectCaller, @Param('id', { schema: uuid }) id: string) {
-    return this.exports.download(caller.projectId, id);
+    return this.exports.download(caller, id);
   }
 
   @Route('DELETE', '/v1/compliance/exports/:id', {

@@ -1,13 +1,14 @@
 import { Readable } from 'node:stream';
 import { Injectable, StreamableFile } from '@nestjs/common';
 import type { JsonObject } from '#evidence';
-import type { Actor } from '../../identity/caller.js';
+import { actorOf, type Actor, type ProjectCaller } from '../../identity/caller.js';
 import { Ledger } from '../../ledger/ledger.js';
 import { Database } from '../../platform/database/database.js';
 import type { Export } from '../../platform/database/generated/client.js';
 import { ApiError, conflict, notFound } from '../../platform/errors.js';
 import { toPage } from '../../platform/http/paging.js';
 import { newId } from '../../platform/ids.js';
+import { asReadableBy, assertMayRead } from './addresses.js';
 import { ExportRuns } from './export-runs.js';
 import type { ExportRequest } from './export-types.js';
 import type { ExportListQuery, ExportManifest, ExportRecord } from './exports.schemas.js';
@@ -49,8 +50,9 @@ export class Exports {
     private readonly runs: ExportRuns,
   ) {}
 
-  async create(project_id: string, actor: Actor, request: ExportRequest): Promise<ExportRecord> {
-    const id = newId();
+  async create(caller: ProjectCaller, wanted: ExportRequest): Promise<ExportRecord> {
+    const [project_id, id] = [caller.projectId, newId()];
+    const request = asReadableBy(caller, wanted);
     const asked = { ...request, filters: JSON.parse(JSON.stringify(request.filters)) as object };
     const job = await this.ledger.change(project_id, async (db, chain) => {
       if ((await db.export.count({ where: { project_id, run_after: { not: null } } })) >= MAX_UNFINISHED) {
@@ -60,7 +62,7 @@ export class Exports {
       chain.append({
         type: 'export.created',
         resource: { type: 'export', id },
-        payload: { export_id: id, ...asked, ...actor },
+        payload: { export_id: id, ...asked, ...actorOf(caller) },
       });
       return db.export.create({
         data: { project_id, id, ...asked, status: 'queued', created_at: chain.now, run_after: new Date() },
@@ -89,9 +91,10 @@ export class Exports {
     return (await this.completed(projectId, id)).manifest;
   }
 
-  async download(project_id: string, id: string): Promise<StreamableFile> {
-    const job = await this.completed(project_id, id);
-    const { run_id } = job;
+  async download(caller: ProjectCaller, id: string): Promise<StreamableFile> {
+    const job = await this.completed(caller.projectId, id);
+    const { project_id, run_id } = job;
+    assertMayRead(caller, requestOf(job));
     const length = Number(job.size_bytes);
     const { database } = this;
     async function* chunks() {

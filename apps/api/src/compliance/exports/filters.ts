@@ -27,6 +27,11 @@ export const exportFilters = z
     ...eventFilters.shape,
     period: z.enum(['day', 'week', 'month']).describe('Of financial_reconciliation; `day` if absent.'),
     sample_size: z.int().min(1).max(1000).describe('Of soc2_evidence; 25 if absent.'),
+    include_email_addresses: z
+      .boolean()
+      .describe(
+        "Of access_review. False leaves out users' addresses, and is all that a client key may ask for.",
+      ),
     include_replay_evidence: z
       .boolean()
       .describe('False leaves out the policy snapshots, and the signed permits beside the chain.'),

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { LedgerEvent } from '../../ledger/chain.js';
 import { Ledger } from '../../ledger/ledger.js';
@@ -7,13 +8,17 @@ import { conflict, notFound } from '../../platform/errors.js';
 import type { Actor } from '../caller.js';
 import { toUserRecord } from './users.schemas.js';
 
-/** It names the address, so that the chain still says who an actor was once the user is gone. */
+/**
+ * The chain goes to client keys and strangers, and cannot be edited, so it holds no address. The digest still
+ * lets whoever knows an address confirm who an actor was once the user is gone.
+ */
 export function memberEvent(
   type: 'member.added' | 'member.removed' | 'member.role_changed',
   { id, email, role }: User,
   actor: Actor,
 ): LedgerEvent {
-  return { type, resource: { type: 'user', id }, payload: { email, role, ...actor } };
+  const email_digest = hash('sha256', `${id}:${email}`);
+  return { type, resource: { type: 'user', id }, payload: { email_digest, role, ...actor } };
 }
 
 /** Who may act in a project. Each change is an entry in that project's chain. */

@@ -211,6 +211,7 @@ export class Contents implements ItemSink {
         entryFailure(entry, 'WALK_UNKNOWN_CHAIN_FORMAT', 'is in a format that the manifest does not pin'),
       );
     }
+    this.context.onEntry?.(entry);
     this.walk.entry(entry);
     this.findings.attempt('strict', () => this.extent.entry(entry));
   }

@@ -1,7 +1,7 @@
 import { isJsonObject, type JsonObject } from '../../canonical.js';
 import { chainScope } from '../../chain.js';
 import { claim, counted, type Claim } from '../claims.js';
-import { objectOrEmpty } from '../values.js';
+import { instantOf, objectOrEmpty } from '../values.js';
 import { VerificationFailure, show } from '../failure.js';
 import { entryFailure } from './entry.js';
 import type { Run } from './walk.js';
@@ -19,6 +19,8 @@ export interface Anchor {
   /** As a message calls it. */
   name: string;
   heads: Head[];
+  /** The time of the entry after the head, where the auditor holds that too. */
+  goesOnAt?: string;
 }
 
 const CODES = {
@@ -79,7 +81,7 @@ export class Extent {
     }
     const [run] = this.runs.values();
     this.checkRange(run);
-    for (const { kind, name, heads } of this.anchors) {
+    for (const { kind, name, heads, goesOnAt } of this.anchors) {
       const head = heads.find(({ scope }) => scope === expected);
       if (!run)
         throw new VerificationFailure(
@@ -89,7 +91,13 @@ export class Extent {
       if (!head)
         throw new VerificationFailure(CODES[kind].foreign, `The chain ${show(expected)} is not in ${name}.`);
       if (typeof head.sequence !== 'number' || head.sequence < run.first - 1 || head.sequence > run.last) {
-        const message = `The export holds entries ${run.first} to ${run.last}, but ${name} ends at entry ${show(head.sequence)}.`;
+        const overruns = kind === 'previous export' && Number(head.sequence) > run.last;
+        const hint = overruns ? ' If it also begins earlier, give its bundle in place of its manifest.' : '';
+        const message = `The export holds entries ${run.first} to ${run.last}, but ${name} ends at entry ${show(head.sequence)}.${hint}`;
+        throw new VerificationFailure(CODES[kind].outside, message);
+      }
+      if (goesOnAt !== undefined && !(head.sequence === run.last && this.endsBy(goesOnAt))) {
+        const message = `The export ends at entry ${run.last}, but ${name} has a later entry of its period, dated ${goesOnAt}.`;
         throw new VerificationFailure(CODES[kind].outside, message);
       }
     }
@@ -127,6 +135,11 @@ export class Extent {
         `It ends at entry ${run.last}. Only a later checkpoint or export can show what followed.`,
       ),
     ];
+  }
+
+  private endsBy(time: string): boolean {
+    const [end, instant] = [instantOf(this.header.to), instantOf(time)];
+    return end !== undefined && instant !== undefined && end <= instant;
   }
 
   private compare(entry: JsonObject, sequence: number, hash: unknown): void {

@@ -24,6 +24,7 @@ export interface ContentContext {
   options: ContentOptions;
   manifest: JsonObject;
   anchors: Anchor[];
+  onEntry?: (entry: JsonObject) => void;
 }
 
 /** What Keel's public verifier would run comes first, so that a file it refuses gets the code it would give. */

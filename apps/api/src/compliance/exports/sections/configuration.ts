@@ -61,11 +61,12 @@ export const users: Section = {
   name: 'user',
   file: 'users',
   columns: Object.keys(USER_COLUMNS),
-  async *rows({ database, reader }) {
+  async *rows({ database, reader, identity }) {
+    const select = { ...USER_COLUMNS, email: identity.filters.include_email_addresses !== false };
     const where = {
       OR: [{ role: 'owner' as const }, { memberships: { some: { project_id: reader.projectId } } }],
     };
-    yield* await database.system.user.findMany({ where, select: USER_COLUMNS, orderBy: { id: 'asc' } });
+    yield* await database.system.user.findMany({ where, select, orderBy: { id: 'asc' } });
   },
 };
 
