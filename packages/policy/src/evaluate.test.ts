@@ -379,3 +379,32 @@ test.each([
     source: { policy_id: 'project_overrides' },
   });
 });
+
+describe('a rule that reads the cost of a request with no output cap', () => {
+  const above = (value) => ({ field: 'estimated_cost_usd_micros', op: 'gt', value });
+  const uncapped = { demand: { output_tokens: null } };
+
+  test.each([
+    ['a denial', { if: above(5000), action: 'deny' }],
+    ['a review', { if: { not: { ...above(5000), op: 'lte' } }, action: 'require_human_review' }],
+    ['JSON Logic', { if: { logic: { '>': [{ var: 'estimated_cost' }, 0.005] } }, action: 'deny' }],
+  ])('gives it the cap that its cost was worked out at, so that it cannot outgrow %s', (_, rule) => {
+    expect(decide([rule], uncapped)).toMatchObject({
+      decision: 'allow',
+      estimated_cost_micros: 4106,
+      constraints: { max_output_tokens: 4096 },
+      warnings: [{ code: 'budget.output_cap_inserted' }],
+    });
+  });
+
+  test.each([
+    ['only previews', { if: above(5000), action: 'deny', preview: true }],
+    [
+      'is for others',
+      { if: { all: [above(5000), { field: 'model', op: 'eq', value: 'small' }] }, action: 'deny' },
+    ],
+    ['has matched already', { if: above(4000), action: 'require_human_review' }],
+  ])('leaves it uncapped if the rule %s', (_, rule) => {
+    expect(decide([rule], uncapped).constraints).toBeNull();
+  });
+});

@@ -4,7 +4,7 @@ import type { Rule } from './document.js';
 import { applicableTo, effectOf, isPreview, refusalAmong, type Applicable, type Effect } from './effects.js';
 import type { DecisionInput } from './facts.js';
 import { isEnforced } from './limits.js';
-import { matchRules } from './matching.js';
+import { couldOutgrowRule, matchRules } from './matching.js';
 import { needsOf, outputCap } from './output-cap.js';
 import { DEFAULT_REVIEW_SECONDS } from './review.js';
 import type { CompiledPolicy } from './snapshot.js';
@@ -53,7 +53,7 @@ function capInserted(cap: number | undefined): Finding {
 }
 
 /**
- * Decides a request. The firewall speaks first, then the project's overrides, its policies from the oldest,
+ * Decides a request. The firewall speaks first, then the project's overrides, its policies in order,
  * and the request's envelope. The first denial or throttle decides, and any of them beats a challenge.
  *
  * @example
@@ -64,7 +64,7 @@ export function evaluate(policy: CompiledPolicy, input: DecisionInput): Verdict 
   const applicable = applicableTo(input, matched);
   const enforced = applicable.filter((each) => !isPreview(each));
   const readings = enforced.flatMap(({ reading }) => (reading && isEnforced(reading.limit) ? reading : []));
-  const cap = outputCap(input, ruleCap, readings);
+  const cap = outputCap(input, ruleCap, readings, couldOutgrowRule(policy, input, matched));
   const needs = needsOf(input, cap);
   const effectsOf = (some: Applicable[]) => some.flatMap((each) => effectOf(each, input, needs) ?? []);
 

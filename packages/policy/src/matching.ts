@@ -3,7 +3,10 @@ import type { Rule } from './document.js';
 import type { Attributes, DecisionInput } from './facts.js';
 import { visibleFields } from './fields.js';
 import { needsOf } from './output-cap.js';
-import type { CompiledPolicy } from './snapshot.js';
+import type { CompiledPolicy, CompiledRule } from './snapshot.js';
+
+/** More output than any model gives. */
+const UNBOUNDED_TOKENS = 1e9;
 
 /** The fields as they stand for each model that may serve the request. A rule applies if any view matches. */
 function viewsOf(input: DecisionInput, cap: number | undefined): Attributes[] {
@@ -33,6 +36,14 @@ function prepare({ rules }: CompiledPolicy, input: DecisionInput) {
 export function matchRules(policy: CompiledPolicy, input: DecisionInput) {
   const { cap, viewsFor } = prepare(policy, input);
   return { cap, matched: policy.rules.filter(({ rule, matches }) => viewsFor(rule).some(matches)) };
+}
+
+/** Whether a request with no cap stays clear of a rule on cost only for as long as its answer is short. */
+export function couldOutgrowRule({ rules }: CompiledPolicy, input: DecisionInput, matched: CompiledRule[]) {
+  if (input.demand.output_tokens !== null) return false;
+  const silent = rules.filter((each) => each.readsCost && !matched.includes(each));
+  const unbounded = silent.length > 0 ? viewsOf(input, UNBOUNDED_TOKENS) : [];
+  return silent.some(({ matches }) => unbounded.some(matches));
 }
 
 /** For each rule, whether its condition held for a request, and which of its leaves did. */

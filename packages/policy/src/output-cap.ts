@@ -33,11 +33,18 @@ function largestFitting(most: number, fits: (cap: number) => boolean): number {
  * The cap that a request goes out with. One that sets none is given one wherever a money or token limit
  * applies, since it could pass any of them. That cap shrinks to the room that is left, but not below a
  * useful size unless the whole limit is smaller, so that a refusal for lack of room is one that waiting cures.
+ *
+ * @param judgedByCost a rule let the request pass on the strength of its cost, which only a cap makes true
  */
-export function outputCap(input: DecisionInput, ruleCap: number | undefined, enforced: Reading[]) {
+export function outputCap(
+  input: DecisionInput,
+  ruleCap: number | undefined,
+  enforced: Reading[],
+  judgedByCost: boolean,
+) {
   if (input.demand.output_tokens !== null || input.facts.cache_hit) return ruleCap;
   const readings = enforced.filter(({ limit }) => isHeld(limit.unit));
-  if (readings.length === 0) return ruleCap;
+  if (readings.length === 0 && !judgedByCost) return ruleCap;
 
   const most = outputPerChoice(input.demand, ruleCap);
   const within = (space: 'room' | 'cap') => (cap: number) => {

@@ -9,7 +9,7 @@ import type { Meter } from './meters.js';
 import { OVERRIDES_ID, overrideRules, type RuleOverrides } from './overrides.js';
 import type { RuleSource } from './verdict.js';
 
-/** Every rule in force in a project at one time, oldest policy first. Permits name it by its hash. */
+/** Every rule in force in a project at one time, in running order. Permits name it by its hash. */
 export interface PolicySnapshot {
   schema_version: 1;
   /** Absent until they are first set. They also hold the firewall's settings, which the engine does not read. */
@@ -28,6 +28,8 @@ export interface CompiledRule {
   rule: Rule;
   source: RuleSource;
   matches: (fields: Attributes) => boolean;
+  /** It is enforced, and its condition reads the request's worst-case cost. */
+  readsCost: boolean;
   check: Check | undefined;
   limit: Limit | undefined;
 }
@@ -53,6 +55,8 @@ export function compileSnapshot({ overrides, policies }: PolicySnapshot): Compil
       rule,
       source: { policy_id: id, policy_version: version, rule_index: index },
       matches: compileCondition(rule.if),
+      readsCost:
+        !rule.preview && rule.action !== 'preview' && JSON.stringify(rule.if).includes('"estimated_cost'),
       check: checkOf(rule),
       limit: limitOf(rule),
     })),
