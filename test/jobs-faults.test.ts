@@ -27,13 +27,23 @@ test('after kill -9 and the loss of the queue, a job under way is not run again 
   await eventually(() => expect(upstream.calls).toHaveLength(1));
   const [waiting, doomedKey] = [await submit(), await key('client')];
   const ofRevokedKey = await succeeded(doomedKey.post('/v1/jobs', jobRequest()));
+  const outlived = await submit();
+  await sql(
+    'UPDATE permit_states SET hold_expires_at = now() WHERE permit_id = $1',
+    [outlived.permit_id],
+    env.DATABASE_URL,
+  );
   await succeeded(admin.post(`/v1/api-keys/${doomedKey.id}/revoke`));
+  // A hold that runs out while its job is still in the queue is given back.
+  await eventually(async () => expect((await permitOf(admin, outlived)).status).toBe('closed'));
+  expect((await permitOf(admin, outlived)).actual_cost_usd_micros).toBe(0);
 
   await first.stop('SIGKILL');
   open();
   await sql('DROP SCHEMA bullmq CASCADE', [], env.DATABASE_URL);
   const reader = admin.at((await start(env)).url);
   await until(waiting, { status: 'completed' }, reader);
+  await until(outlived, { status: 'failed' }, reader);
   await until(ofRevokedKey, { status: 'failed', error: { code: 'unauthorized' } }, reader);
   expect(await permitOf(reader, ofRevokedKey)).toMatchObject({
     actual_cost_usd_micros: 0,

@@ -5,21 +5,31 @@ import { Ledger } from '../ledger/ledger.js';
 import { Background } from '../platform/background.js';
 import { Database } from '../platform/database/database.js';
 import { endHold } from './holds.js';
-import { advance, isManaged, loadPermit, permitRows, type StateRow } from './permit.js';
-import { Settlements, abandoned } from './settlements.js';
+import { advance, isManaged, loadPermit, permitRows, type Permit, type StateRow } from './permit.js';
+import { NEVER_SENT, Settlements, abandoned } from './settlements.js';
 
 const SWEEP_PAUSE_MS = 1000;
 const SWEEP_BATCH = 500;
 
+/** Whether a call that was decided for later is known not to have begun. */
+type WaitingCheck = (tx: LedgerTx, permit: Permit) => Promise<boolean>;
+
 /** Ends the holds and reviews that nobody else has ended in time. */
 @Injectable()
 export class Expiry implements OnApplicationBootstrap {
+  private readonly waitingChecks = new Map<string, WaitingCheck>();
+
   constructor(
     private readonly database: Database,
     private readonly ledger: Ledger,
     private readonly background: Background,
     private readonly settlements: Settlements,
   ) {}
+
+  /** For a surface whose calls wait after they are allowed: one that never began is not charged. */
+  spareWaiting(surface: string, check: WaitingCheck): void {
+    this.waitingChecks.set(surface, check);
+  }
 
   onApplicationBootstrap(): void {
     this.background.every('expire permits', SWEEP_PAUSE_MS, async () => {
@@ -52,7 +62,8 @@ export class Expiry implements OnApplicationBootstrap {
     const deadline = hold_expires_at ?? review_expires_at;
     if (!deadline || deadline > tx.now) return false;
     if (status === 'dispatched') {
-      await this.settlements.settleWithin(tx, permit, abandoned(permit));
+      const waiting = await this.waitingChecks.get(permit.surface)?.(tx, permit);
+      await this.settlements.settleWithin(tx, permit, waiting ? NEVER_SENT : abandoned(permit));
       return true;
     }
     const [outcome, changes]: [string, Partial<StateRow>] = review_expires_at

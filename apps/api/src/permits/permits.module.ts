@@ -27,6 +27,6 @@ import { UsageController } from './usage/usage.controller.js';
     UsageReports,
     Attachments,
   ],
-  exports: [Decisions, Settlements, Approvals, PermitQueries],
+  exports: [Decisions, Settlements, Approvals, Expiry, PermitQueries],
 })
 export class PermitsModule {}

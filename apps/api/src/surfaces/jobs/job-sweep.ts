@@ -1,10 +1,12 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { jobIdOf } from '../../compliance/events/entries-about.js';
+import { Expiry } from '../../permits/expiry.js';
 import { Background } from '../../platform/background.js';
 import { Database } from '../../platform/database/database.js';
 import { Callbacks } from './callbacks.js';
 import { JobContents } from './job-contents.js';
 import { JobRuns } from './job-runs.js';
-import { hasEnded, type Job } from './job.js';
+import { JOBS, hasEnded, type Job } from './job.js';
 
 const PAUSE_MS = 2000;
 /** For each status, so that a backlog of one kind never hides another. */
@@ -19,7 +21,14 @@ export class JobSweep implements OnApplicationBootstrap {
     private readonly runs: JobRuns,
     private readonly callbacks: Callbacks,
     private readonly contents: JobContents,
-  ) {}
+    expiry: Expiry,
+  ) {
+    // After a long outage a job's hold is overdue too, and either sweep may reach it first.
+    expiry.spareWaiting(
+      'jobs',
+      async (tx, { request_id }) => (await tx.get(JOBS, jobIdOf(request_id)))?.status === 'queued',
+    );
+  }
 
   onApplicationBootstrap(): void {
     this.background.every('sweep jobs', PAUSE_MS, () => this.sweep());
