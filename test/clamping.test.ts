@@ -139,6 +139,10 @@ test('the hold covers every choice, input that is not in the body, and images by
   expect(await heldFor(client, 'openai', continued)).toBe(128_000 * 0.15 + 600);
   expect(await image(pixels)).toBe(await image('https://example.test/a.png'));
   expect(await image(pixels)).toBeGreaterThan(48_169 * 0.15);
+  const pair = Array(2).fill({ type: 'image_url', image_url: { url: 'https://example.test/a.png' } });
+  expect(await chat({ messages: [{ role: 'user', type: 'image', content: pair }] })).toBeGreaterThan(
+    2 * 48_169 * 0.15,
+  );
   expect(await chat({ messages: [{ role: 'user', content: pixels }] })).toBeGreaterThan(1e6 * 0.15);
   expect(
     await heldFor(client, 'google', { ...nativeBody('google'), cachedContent: 'cachedContents/a' }),

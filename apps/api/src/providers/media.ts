@@ -65,19 +65,21 @@ function kindOf(part: JsonObject): 'image' | 'audio' | 'document' | undefined {
     : undefined;
 }
 
-/** Notes a content part, and says whether it was media. */
-function notePart(part: JsonObject, media: Media): boolean {
+function notePart(part: JsonObject, media: Media): void {
   const kind = kindOf(part);
-  if (!kind) return false;
+  if (!kind) return;
   media[`${kind}Characters`] += textAt(contentOf(part)).length;
   if (kind === 'image') media.images++;
   if (kind === 'document') media.hasDocuments = true;
-  return true;
 }
 
 function visit(value: unknown, media: Media): void {
   if (Array.isArray(value)) {
-    for (const item of value) if (!(isJsonObject(item) && notePart(item, media))) visit(item, media);
+    for (const item of value) {
+      if (isJsonObject(item)) notePart(item, media);
+      // Even inside a part: a turn that calls itself an image must not hide the images in it.
+      visit(item, media);
+    }
   } else if (isJsonObject(value)) {
     for (const name in value) {
       const isConversation = name === 'input' && Array.isArray(value[name]) && value.type === undefined;
