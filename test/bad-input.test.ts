@@ -15,6 +15,7 @@ test('bad input is refused by the name of its field, and writes nothing', async 
     name: 'Bad',
     policy_json: { rules: [{ if: { all: [] }, ...rule }] },
   });
+  const bloated = { type: 'user', id: 'u1', attributes: { notes: 'x'.repeat(2 ** 16) } };
 
   const cases = [
     [client.post('/v1/permits', '{"project_id":'), 'body'],
@@ -22,6 +23,9 @@ test('bad input is refused by the name of its field, and writes nothing', async 
     [client.post('/v1/permits', permitRequest({}, { context: { note: 'a\0b' } })), 'context.note'],
     [client.post('/v1/permits', permitRequest({}, { parent_permit_id: project.id })), 'parent_permit_id'],
     [client.get('/v1/permits?limit=0'), 'limit'],
+    [client.get('/v1/permits?end_date=0000-01-01'), 'end_date'],
+    [client.get('/v1/permits?end_date=yesterday'), 'end_date'],
+    [client.post('/v1/proxy/openai', chatRequest({ identity: { subject: bloated } })), 'identity.subject'],
     [client.post('/v1/proxy/openai', chatRequest({ max_tokens: 'many' })), 'max_tokens'],
     [client.post('/v1/proxy/openai', '{"model":"gpt-4o-mini","model":"gpt-4o","messages":[]}'), 'model'],
     [client.post('/v1/execute', { provider: 'openai', model: 'gpt-4o-mini' }), 'input'],

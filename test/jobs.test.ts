@@ -175,6 +175,16 @@ test("an agent reads only its own jobs, and no key reads another project's", asy
   expect((await agent.get(SECRET)).status).toBe(403);
 });
 
+test("an admin key submits a job too, and its permit signs none of the caller's context._keel", async () => {
+  const { admin, jobRequest, permitRequest, until } = await jobProject();
+  const permit = permitRequest({}, { context: { team: 'red', _keel: { project_plan: 'forged' } } });
+  const job = await succeeded(admin.post('/v1/jobs', jobRequest({}, { permit })));
+
+  await until(job, { status: 'completed' });
+  const { permit_decision } = await succeeded(admin.get(`/v1/permits/${job.permit_id}`));
+  expect(permit_decision.resource_attributes_json.facts.context).toEqual({ team: 'red' });
+});
+
 test('a bad submission is refused by name, and nothing of it is kept', async () => {
   const { id, client, jobRequest } = await jobProject();
   const refusals = [
@@ -187,6 +197,7 @@ test('a bad submission is refused by name, and nothing of it is kept', async () 
     [jobRequest({}, { permit: undefined }), 400, /^permit: is required/],
     [jobRequest({ callback_url: 'not a url' }), 400, /attributes\.callback_url: expected an https URL/],
     [jobRequest({}, { metadata: { big: 'x'.repeat(2 ** 20) } }), 413, /outside provider_payload/],
+    [jobRequest({ notes: 'x'.repeat(2 ** 16) }), 400, /^permit: .* more than 65536 bytes/],
     [jobRequest({}, { permit: (await createProject()).permitRequest() }), 403, /permit\.project_id/],
     [jobRequest({ provider: 'anthropic', model: 'claude-sonnet-4-6' }), 403, /anthropic/i],
   ];

@@ -163,6 +163,9 @@ describe('a dry run', () => {
     expect(result).toMatchObject({
       dry_run: true,
       decision: 'allow',
+      status: 'evaluated',
+      delegation_depth: 0,
+      routing: null,
       replay_outcome: 'fresh',
       existing_permit_id: null,
     });

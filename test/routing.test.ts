@@ -151,6 +151,15 @@ test('a call crosses providers only with the flag, and never as a stream', async
   expect(modelsCalled(upstream)).toEqual([MINI.model, NANO.model, MINI.model, NANO.model]);
 });
 
+test("the envelope's usage has a metric for each kind of token that was used", async () => {
+  const { client } = await governed();
+
+  expect((await execute(client, MINI)).body.usage.metrics).toEqual([
+    { meter: 'input', unit: 'token', quantity: 1000, estimated: false, metadata: {} },
+    { meter: 'output', unit: 'token', quantity: 100, estimated: false, metadata: {} },
+  ]);
+});
+
 test("the provider's refusal of a request is not a reason to fall back", async () => {
   const { client, upstream } = await governed({ answer: miniAnswers(400) });
 
@@ -159,6 +168,20 @@ test("the provider's refusal of a request is not a reason to fall back", async (
     provider_code: 'no',
   });
   expect(modelsCalled(upstream)).toEqual([MINI.model]);
+});
+
+test.each([
+  [400, {}, { 'x-should-retry': 'false', 'retry-after': null }],
+  [429, { 'retry-after': '7' }, { 'x-should-retry': null, 'retry-after': '7' }],
+  [500, { 'x-should-retry': 'false' }, { 'x-should-retry': 'false', 'retry-after': null }],
+])("the envelope's 502 for a provider's %i says whether and when to retry", async (status, said, advice) => {
+  const { client } = await governed({
+    answer: (call, response) => miniAnswers(status)(call, response.setHeaders(new Headers(said))),
+  });
+  const { headers, body } = await execute(client, MINI);
+
+  expect(body).toMatchObject({ status_code: 502, error: { status_code: status } });
+  expect(Object.fromEntries(Object.keys(advice).map((name) => [name, headers.get(name)]))).toEqual(advice);
 });
 
 test('a fallback that the policy does not allow gets no call, and ends the chain', async () => {

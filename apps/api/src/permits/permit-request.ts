@@ -8,6 +8,15 @@ import type { NewPermit } from './permits.schemas.js';
 /** Every permit keeps its facts for good, and patterns run over them while other decisions wait. */
 const MAX_RECORDED_BYTES = 64 * 1024;
 
+/** @param stated what a caller says about its request, on any route that lets it */
+export function assertRecordable(field: string, stated: object): void {
+  if (Buffer.byteLength(JSON.stringify(stated)) > MAX_RECORDED_BYTES)
+    throw invalidRequest(
+      field,
+      `its context, attributes and metadata come to more than ${MAX_RECORDED_BYTES} bytes`,
+    );
+}
+
 /** What rules may read of a request for a permit. */
 export function factsOf(body: NewPermit, key_id: string, subject: Facts['subject']): Facts {
   // `inputs` may hold prompt text and `callback_url` a secret, and neither belongs in evidence.
@@ -31,11 +40,7 @@ export function factsOf(body: NewPermit, key_id: string, subject: Facts['subject
     ...(tool_names && { tools: tool_names }),
     ...(similarity_digest && { similarity_digest }),
   };
-  if (Buffer.byteLength(JSON.stringify([facts, body.custom_metadata])) > MAX_RECORDED_BYTES)
-    throw invalidRequest(
-      'body',
-      `its context, attributes and metadata come to more than ${MAX_RECORDED_BYTES} bytes`,
-    );
+  assertRecordable('body', [facts, body.custom_metadata]);
   return facts;
 }
 

@@ -79,7 +79,8 @@ export const permitQuery = z.object({
   request_id: shortText.optional(),
   start_date: instant.optional().describe('Inclusive.'),
   end_date: z
-    .union([z.iso.date().transform((day) => new Date(Date.parse(day) + 86_399_999)), instant])
+    .union([z.iso.date().transform((day) => `${day}T23:59:59.999Z`), z.string()])
+    .pipe(instant)
     .optional()
     .describe('Inclusive: a date takes in its whole day.'),
 });

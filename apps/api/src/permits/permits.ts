@@ -103,18 +103,22 @@ export class Permits {
       caller.kind === 'key'
         ? factsOf(body, caller.key.id, subjectOf(caller.key, body.subject))
         : factsOf(body, key_id ?? NIL, body.subject);
-    const { situation, earlier } = await this.ledger.submit(caller.projectId, async (tx) => {
-      await delegationDepth(tx, body.parent_permit_id ?? null);
-      return {
-        situation: await readSituation(tx, facts, demandOf(body, await tx.config.get(priceList))),
-        earlier: await earlierPermit(tx, caller, body),
-      };
-    });
+    const { depth, situation, earlier } = await this.ledger.submit(caller.projectId, async (tx) => ({
+      depth: await delegationDepth(tx, body.parent_permit_id ?? null),
+      situation: await readSituation(tx, facts, demandOf(body, await tx.config.get(priceList))),
+      earlier: await earlierPermit(tx, caller, body),
+    }));
     const { rules, input } = draft ? await this.underDraft(situation, draft) : situation;
+    const reused = draft ? undefined : earlier;
+    const fields = reused
+      ? verdictFields(reused.signed.resource_attributes_json, reused.verdict, reused)
+      : verdictFields(input, evaluate(rules, input));
     return {
-      ...(earlier && !draft
-        ? verdictFields(earlier.signed.resource_attributes_json, earlier.verdict, earlier)
-        : verdictFields(input, evaluate(rules, input))),
+      ...fields,
+      status:
+        reused?.state.status ?? (fields.decision === 'challenge' ? 'awaiting_attestation' : 'evaluated'),
+      delegation_depth: depth,
+      routing: body.resource.attributes.routing ?? null,
       dry_run: true,
       project_id: caller.projectId,
       existing_permit_id: earlier?.id ?? null,

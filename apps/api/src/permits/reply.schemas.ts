@@ -172,6 +172,9 @@ export const throttledPermit = permitRecord.extend(throttleSchema.shape).meta({ 
 
 export const dryRunRecord = verdictFields
   .extend({
+    status,
+    delegation_depth: z.int(),
+    routing: freeForm.nullable(),
     dry_run: z.literal(true),
     project_id: uuid,
     existing_permit_id: uuid.nullable(),

@@ -6,6 +6,7 @@ import type { CallOrigin } from '../executions/governed-call.js';
 import type { KeyCaller } from '../identity/caller.js';
 import type { Access } from '../identity/route.js';
 import { subjectOf, subjectSchema } from '../identity/subject.js';
+import { assertRecordable } from '../permits/permit-request.js';
 import { forbidden } from '../platform/errors.js';
 import type { JsonDocument } from '../platform/http/json-document.js';
 import { parseInput, shortText, uuid } from '../platform/http/validation.js';
@@ -77,6 +78,7 @@ export function callOrigin(
     key,
     readHeader(request, 'X-Keel-Subject', subjectHeader) ?? fields.identity?.subject,
   );
+  if (subject.attributes) assertRecordable('identity.subject', subject);
   const budgetEnvelopeId = readHeader(request, 'X-Keel-Budget-Envelope-Id', uuid);
   const identifying = [
     url,

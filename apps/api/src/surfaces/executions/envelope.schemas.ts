@@ -52,6 +52,7 @@ const usageMetric = z.object({
   unit: z.string(),
   quantity: z.number(),
   estimated: z.boolean(),
+  metadata: freeForm,
 });
 
 export const envelopeSchema = z

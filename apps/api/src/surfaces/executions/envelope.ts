@@ -11,6 +11,8 @@ import { refusalOf } from '../refusal.js';
 import type { Envelope } from './envelope.schemas.js';
 
 const NOTHING_USED: Metered = { usage: NO_USAGE, charge: NO_CHARGE };
+const RETRIED_STATUSES = [408, 409, 429];
+const RETRY_HEADERS = ['retry-after', 'retry-after-ms', 'x-should-retry'];
 const UNITS: Record<string, string> = {
   images: 'image',
   seconds: 'second',
@@ -47,7 +49,13 @@ function usageOf({ usage, charge }: Metered): Envelope['usage'] {
     estimated_final: estimated,
     metrics: quantities
       .filter(([, quantity]) => quantity > 0)
-      .map(([meter, quantity]) => ({ meter, unit: UNITS[meter] ?? 'token', quantity, estimated })),
+      .map(([meter, quantity]) => ({
+        meter,
+        unit: UNITS[meter] ?? 'token',
+        quantity,
+        estimated,
+        metadata: {},
+      })),
   };
 }
 
@@ -122,6 +130,13 @@ function providerError(answer: Answer): Result {
   );
 }
 
+/** The envelope's own status is always 502, which clients retry unless they are told what the provider said. */
+function retryAdvice({ status, headers }: Answer): Record<string, string> {
+  const incurable = status >= 400 && status < 500 && !RETRIED_STATUSES.includes(status);
+  const said = Object.entries(headers).filter(([name]) => RETRY_HEADERS.includes(name));
+  return { ...(incurable && { 'x-should-retry': 'false' }), ...Object.fromEntries(said) };
+}
+
 function events(execution: Execution): StreamWriter {
   const id = executionId(execution);
   let text = '';
@@ -167,7 +182,10 @@ export const envelopeReplies: Presenter = {
     });
   },
   answered(execution, answer) {
-    if (answer.status >= 300) return reply(execution, providerError(answer));
+    if (answer.status >= 300 || answer.json.error != null) {
+      const failure = reply(execution, providerError(answer));
+      return { ...failure, headers: { ...retryAdvice(answer), ...failure.headers } };
+    }
     const raw = {
       mediaType: answer.headers['content-type'] ?? 'application/octet-stream',
       body: answer.body,

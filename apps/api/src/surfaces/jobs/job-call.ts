@@ -3,6 +3,7 @@ import type { FastifyRequest } from 'fastify';
 import type { CallOrigin, GovernedCall } from '../../executions/governed-call.js';
 import type { KeyCaller } from '../../identity/caller.js';
 import { subjectOf } from '../../identity/subject.js';
+import { assertRecordable } from '../../permits/permit-request.js';
 import { ApiError, forbidden, invalidRequest } from '../../platform/errors.js';
 import { JsonDocument } from '../../platform/http/json-document.js';
 import { parseInput } from '../../platform/http/validation.js';
@@ -59,21 +60,24 @@ export function jobCall(origin: CallOrigin, { permit, body, payload }: JobReques
   const { attributes, ...resource } = permit.resource;
   // Attributes are signed into evidence. `inputs` may hold a prompt, and the path of a URL a token.
   const { inputs, callback_url, ...attrs } = attributes;
+  const { _keel, ...context } = permit.context ?? {};
+  const stated = {
+    action: permit.action,
+    resource,
+    context,
+    attrs: {
+      ...attrs,
+      ...(callback_url && { callback_url: `${new URL(callback_url).origin}/` }),
+      ...(permit.custom_metadata && { custom_metadata: permit.custom_metadata }),
+      execution_mode: 'async',
+    },
+  };
+  assertRecordable('permit', [origin.subject, stated]);
   return {
     ...origin,
     surface: 'jobs',
     wanted: { provider: attrs.provider, model: attrs.model, stream: false, bytes: body.bytes.length },
-    stated: {
-      action: permit.action,
-      resource,
-      context: permit.context ?? {},
-      attrs: {
-        ...attrs,
-        ...(callback_url && { callback_url: `${new URL(callback_url).origin}/` }),
-        ...(permit.custom_metadata && { custom_metadata: permit.custom_metadata }),
-        execution_mode: 'async',
-      },
-    },
+    stated,
     attempt: (provider, model) => ({
       protocol: inferProtocol(provider, payload.value, model),
       payload,

@@ -27,7 +27,7 @@ export class JobsController {
     summary: 'Submit a governed call to be made in the background',
     description:
       'A denied job is accepted too, with the status `failed`. A throttled one gets 429, and is no job.',
-    access: { scopes: ['client', 'agent'] },
+    access: { scopes: ['client', 'admin', 'agent'] },
     status: 202,
     accepts: newJob,
     returns: jobRecord,
