@@ -861,7 +861,7 @@ export interface paths {
          * Submit a governed call to be made in the background
          * @description A denied job is accepted too, with the status `failed`. A throttled one gets 429, and is no job.
          *
-         *     Needs a project key with scope `client` or `agent`.
+         *     Needs a project key with scope `client` or `admin` or `agent`.
          */
         post: operations["post_v1_jobs"];
         delete?: never;
@@ -3051,6 +3051,12 @@ export interface components {
                 currency: "USD";
             } | null;
             budget_envelope: components["schemas"]["EnvelopeReservation"] | null;
+            /** @enum {string} */
+            status: "evaluated" | "awaiting_attestation" | "attested" | "rejected" | "dispatched" | "closed" | "completed" | "expired" | "revoked";
+            delegation_depth: number;
+            routing: {
+                [key: string]: unknown;
+            } | null;
             /** @constant */
             dry_run: true;
             /** Format: uuid */
@@ -3217,6 +3223,9 @@ export interface components {
                     unit: string;
                     quantity: number;
                     estimated: boolean;
+                    metadata: {
+                        [key: string]: unknown;
+                    };
                 }[];
             };
             timing: {
@@ -3443,6 +3452,8 @@ export interface components {
             period?: "day" | "week" | "month";
             /** @description Of soc2_evidence; 25 if absent. */
             sample_size?: number;
+            /** @description Of access_review. False leaves out users' addresses, and is all that a client key may ask for. */
+            include_email_addresses?: boolean;
             /** @description False leaves out the policy snapshots, and the signed permits beside the chain. */
             include_replay_evidence?: boolean;
         };
@@ -3653,6 +3664,9 @@ export interface components {
                 unit: string;
                 quantity: number;
                 estimated: boolean;
+                metadata: {
+                    [key: string]: unknown;
+                };
             }[];
             error: {
                 code: string;
@@ -8348,7 +8362,7 @@ export interface operations {
                 /** @description Inclusive. */
                 start_date?: string;
                 /** @description Inclusive: a date takes in its whole day. */
-                end_date?: string | (string);
+                end_date?: string;
             };
             header?: {
                 /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
