@@ -9,6 +9,7 @@ const LAYERS = [
   'policies',
   'permits',
   'executions',
+  'configuration',
   'compliance',
   'insights',
   'surfaces',

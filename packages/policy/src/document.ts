@@ -24,6 +24,7 @@ const per = z
   })
   .optional()
   .describe('Who gets a count of their own: project, subject, key, or a field path such as context.team.');
+export { per as perSchema };
 const window_seconds = z
   .int()
   .min(1)

@@ -13,35 +13,40 @@ import { Price, findPrice } from './prices.js';
 /** Stands for every model of a provider that has no project price of its own. */
 const ANY_MODEL = '*';
 
-/** Up to $1,000 a unit, so that a rate for a million of them stays exact. */
-const unitRate = microsSchema.max(1e9).optional();
-const tokenRate = microsSchema.max(1e12);
-
-const ratesSchema = closedObject({
-  per_million_tokens: closedObject({
-    input: tokenRate,
-    output: tokenRate,
-    cache_read: tokenRate.optional(),
-    cache_write: tokenRate.optional(),
-    cache_write_1h: tokenRate.optional(),
-    reasoning: tokenRate.optional(),
-    input_audio: tokenRate.optional(),
-    cache_read_audio: tokenRate.optional(),
-    input_image: tokenRate.optional(),
-    output_audio: tokenRate.optional(),
-    output_image: tokenRate.optional(),
-  }).optional(),
-  per_million_characters: tokenRate.optional(),
-  per_audio_hour: unitRate,
-  per_image: unitRate,
-  per_web_search: unitRate,
-  per_request: unitRate,
-})
-  .refine(
+/** A model's rates. `amount` reads one sum of money, as micro-dollars up to `most`. */
+export function ratesIn<Amount extends z.ZodType<number>>(amount: (most: number) => Amount) {
+  // Up to $1,000 a unit, so that a rate for a million of them stays exact.
+  const unitRate = amount(1e9).optional();
+  const tokenRate = amount(1e12);
+  return closedObject({
+    per_million_tokens: closedObject({
+      input: tokenRate,
+      output: tokenRate,
+      cache_read: tokenRate.optional(),
+      cache_write: tokenRate.optional(),
+      cache_write_1h: tokenRate.optional(),
+      reasoning: tokenRate.optional(),
+      input_audio: tokenRate.optional(),
+      cache_read_audio: tokenRate.optional(),
+      input_image: tokenRate.optional(),
+      output_audio: tokenRate.optional(),
+      output_image: tokenRate.optional(),
+    }).optional(),
+    per_million_characters: tokenRate.optional(),
+    per_audio_hour: unitRate,
+    per_image: unitRate,
+    per_web_search: unitRate,
+    per_request: unitRate,
+  }).refine(
     (rates) => Object.keys(rates).length > 0,
     'needs at least one rate. For a free model, give rates of 0.',
-  )
-  .meta({ id: 'PriceRates', examples: [{ per_million_tokens: { input: 150_000, output: 600_000 } }] });
+  );
+}
+
+const ratesSchema = ratesIn((most) => microsSchema.max(most)).meta({
+  id: 'PriceRates',
+  examples: [{ per_million_tokens: { input: 150_000, output: 600_000 } }],
+});
 type Rates = z.infer<typeof ratesSchema>;
 
 export const newPrice = explained(
@@ -92,8 +97,7 @@ export interface PriceList {
   find(provider: string, model: string, options?: { serviceTier?: string; listedAs?: string }): Price | null;
 }
 
-export const priceList: ConfigView<PriceList> = async (db, projectId) => {
-  const { items } = await listPrices(db, projectId);
+export function priceListOf(items: NewPrice[]): PriceList {
   const own = new Map(
     items.map((each) => [`${each.provider}\n${each.model}`, new Price(toCard(each.usd_micros))]),
   );
@@ -103,7 +107,10 @@ export const priceList: ConfigView<PriceList> = async (db, projectId) => {
       own.get(`${provider}\n${ANY_MODEL}`) ??
       findPrice(listedAs, model, serviceTier),
   };
-};
+}
+
+export const priceList: ConfigView<PriceList> = async (db, projectId) =>
+  priceListOf((await listPrices(db, projectId)).items);
 
 export async function listPrices(db: TenantDb, project_id: string) {
   const stored = await db.projectPrice.findMany({

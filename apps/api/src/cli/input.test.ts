@@ -30,7 +30,7 @@ describe.each([
 });
 
 test.each([
-  ['a legacy code page', Buffer.from('{\n"name": "Café"}', 'latin1'), 'line 2: this is not UTF-8'],
+  ['a legacy code page', Buffer.from('{\n"name": "Café"}', 'latin1'), 'line 2, column 13: this is not UTF-8'],
   ['curly quotes', '{"name": “x”}', /not valid JSON: .* line 1/],
   ['a repeated key', '{"rules": [],\n"rules": []}', /must be unique at line 2/],
   ['a Markdown fence', '```json\n{}\n```', 'it begins with ```'],

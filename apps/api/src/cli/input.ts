@@ -10,7 +10,7 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: 'permission is denied',
 };
 
-const nameOf = (path: string) => (path === '-' ? 'standard input' : path);
+export const nameOf = (path: string) => (path === '-' ? 'standard input' : path);
 
 async function readBytes(path: string): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -35,11 +35,9 @@ export async function readText(path: string): Promise<string> {
   const text = new TextDecoder().decode(asPlainUtf8(await readBytes(path))).replace(/\r\n?/g, '\n');
   // Which legacy code page it is cannot be known, and a guess would change a rule's meaning silently.
   const bad = text.search(/[\ufffd\0]/);
-  if (bad >= 0)
-    throw new StartupError(
-      `${nameOf(path)}, line ${text.slice(0, bad).split('\n').length}: this is not UTF-8. Save the file as UTF-8.`,
-    );
-  return text;
+  if (bad < 0) return text;
+  const place = `line ${text.slice(0, bad).split('\n').length}, column ${bad - text.lastIndexOf('\n', bad)}`;
+  throw new StartupError(`${nameOf(path)}, ${place}: this is not UTF-8. Save the file as UTF-8.`);
 }
 
 /** What a JSON or YAML file holds. A key given twice is refused in both. */

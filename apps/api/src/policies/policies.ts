@@ -7,12 +7,12 @@ import type { Policy, Prisma } from '../platform/database/generated/client.js';
 import { conflict, notFound } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import type { NewPolicy, PolicyPatch, PolicyQuery, policyRecord } from './policies.schemas.js';
-import { changeRules } from './rules-in-force.js';
+import { RUNNING_ORDER, changeRules } from './rules-in-force.js';
 
 /** The newest versions that a policy's history shows. All are kept. */
 const SHOWN_VERSIONS = 200;
 
-function toRecord(policy: Policy): z.infer<typeof policyRecord> {
+function toRecord({ position, ...policy }: Policy): z.infer<typeof policyRecord> {
   return {
     ...policy,
     org_id: null,
@@ -36,7 +36,7 @@ export const getPolicy = async (db: TenantDb, projectId: string, id: string) =>
 export async function listPolicies(db: TenantDb, project_id: string, query: Partial<PolicyQuery> = {}) {
   const policies = await db.policy.findMany({
     where: { project_id, is_active: query.is_active, archived_at: query.include_archived ? undefined : null },
-    orderBy: [{ created_at: 'asc' }, { id: 'asc' }],
+    orderBy: [...RUNNING_ORDER],
   });
   return { items: policies.map(toRecord) };
 }
@@ -80,13 +80,19 @@ function save(db: TenantDb, chain: Chain, author: Author, change: string, policy
   });
 }
 
-export function createPolicy(
+/** It runs after those that there are. */
+export async function createPolicy(
   db: TenantDb,
   chain: Chain,
   author: Author,
   input: Omit<NewPolicy, 'project_id'>,
 ) {
+  const { _max: last } = await db.policy.aggregate({
+    where: { project_id: author.projectId },
+    _max: { position: true },
+  });
   return save(db, chain, author, 'created', {
+    position: (last.position ?? 0) + 1,
     project_id: author.projectId,
     id: newId(),
     name: input.name,
@@ -116,6 +122,20 @@ export async function updatePolicy(
   const after = { ...before, ...changes } as Policy;
   if (canonicalJson(after) === canonicalJson(before)) return toRecord(before);
   return save(db, chain, author, 'updated', { ...after, version: before.version + 1 });
+}
+
+/** @param ids every policy that is not archived, in the order in which they are to run */
+export function reorderPolicies(db: TenantDb, chain: Chain, author: Author, ids: string[]): Promise<void> {
+  const { projectId: project_id } = author;
+  const event = {
+    type: 'policy.reordered',
+    resource: { type: 'project', id: project_id },
+    payload: { policy_ids: ids },
+  };
+  return changeRules(db, chain, author, event, async () => {
+    for (const [position, id] of ids.entries())
+      await db.policy.update({ where: { project_id_id: { project_id, id } }, data: { position } });
+  });
 }
 
 export async function archivePolicy(db: TenantDb, chain: Chain, author: Author, id: string) {

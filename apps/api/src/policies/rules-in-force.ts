@@ -19,10 +19,12 @@ import type { Overrides } from './policies.schemas.js';
 const MAX_RULES_IN_FORCE = 1000;
 const MAX_METERS = 32;
 
+export const RUNNING_ORDER = [{ position: 'asc' }, { created_at: 'asc' }, { id: 'asc' }] as const;
+
 export async function readSnapshot(db: TenantDb, project_id: string): Promise<PolicySnapshot> {
   const active = await db.policy.findMany({
     where: { project_id, is_active: true, archived_at: null },
-    orderBy: [{ created_at: 'asc' }, { id: 'asc' }],
+    orderBy: [...RUNNING_ORDER],
   });
   const overrides = await db.projectOverrides.findUnique({ where: { project_id } });
   return {

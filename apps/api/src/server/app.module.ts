@@ -1,6 +1,7 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { ComplianceModule } from '../compliance/compliance.module.js';
 import { EventsModule } from '../compliance/events/events.module.js';
+import { ConfigurationModule } from '../configuration/configuration.module.js';
 import { IdentityModule } from '../identity/identity.module.js';
 import { InsightsModule } from '../insights/insights.module.js';
 import { LedgerModule } from '../ledger/ledger.js';
@@ -23,6 +24,7 @@ import { ReferenceController } from './openapi/reference.controller.js';
     ProvidersModule,
     PoliciesModule,
     PermitsModule,
+    ConfigurationModule,
     ComplianceModule,
     EventsModule,
     InsightsModule,

@@ -1638,6 +1638,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/projects/{project_id}/apply-config": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Apply a keel.yaml
+         * @description Sets a project's providers, models, prices, policies and limits in one commit, or not at all. `config` is the file as JSON, without `tests` and with each `${NAME}` filled in. Nothing is written when nothing differs.
+         *
+         *     Needs a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_projects_project_id_apply_config"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/projects/{project_id}/apply-policy-template/{id}": {
         parameters: {
             query?: never;
@@ -2595,6 +2617,33 @@ export interface components {
             last_used_at: string | null;
             expires_at: string | null;
         };
+        AppliedConfig: {
+            /** @description False for a dry run, and when nothing differs. */
+            applied: boolean;
+            changes: components["schemas"]["ConfigChange"][];
+            /** @description What the project has and the configuration does not name. It stays. */
+            kept: {
+                /** @enum {string} */
+                kind: "provider" | "model" | "price" | "policy";
+                name: string;
+            }[];
+            backtest: components["schemas"]["Backtest"] | null;
+        };
+        ApplyConfig: {
+            config: components["schemas"]["Configuration"];
+            /**
+             * @description In each section that is given, remove what it does not name.
+             * @default false
+             */
+            prune?: boolean;
+            /**
+             * @description Change nothing, and add a backtest if the rules differ.
+             * @default false
+             */
+            dry_run?: boolean;
+            /** @description Where the backtest begins. By default, seven days ago. */
+            backtest_from?: string;
+        };
         ApprovalRequirement: {
             /** @constant */
             type: "org_role";
@@ -2901,6 +2950,129 @@ export interface components {
             logic: {
                 [key: string]: unknown;
             };
+        };
+        ConfigChange: {
+            /** @enum {string} */
+            kind: "provider" | "model" | "price" | "policy";
+            name: string;
+            /**
+             * @description A policy moves in the running order.
+             * @enum {string}
+             */
+            action: "create" | "update" | "remove" | "move";
+            /** @description A secret is shown as "(secret)". */
+            differences: components["schemas"]["ConfigDifference"][];
+        };
+        ConfigDifference: {
+            /** @example rules[0].params.cap_micros */
+            path: string;
+            /** @description Absent for what is new. */
+            before?: unknown;
+            /** @description Absent for what goes. */
+            after?: unknown;
+        };
+        ConfigLimit: {
+            /** @description In dollars, with at most six decimals. */
+            usd: number | string;
+            /**
+             * @description A period in UTC, or `request` for each request alone.
+             * @enum {string}
+             */
+            window: "request" | "daily" | "weekly" | "monthly" | "quarterly";
+            /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+            per?: string;
+            if?: components["schemas"]["Condition"];
+            /** @description Replies carry a warning once this share is spent. */
+            warn_at_pct?: number;
+            /** @description Calls go to a cheaper model once this share is spent. */
+            downgrade?: {
+                at_pct: number;
+                to: string;
+            };
+        };
+        ConfigPolicy: {
+            name: string;
+            description?: string;
+            /** @default true */
+            enabled?: boolean;
+            rules: components["schemas"]["PolicyRule"][];
+        };
+        ConfigProvider: {
+            /** @description Optional only for the kind openai-compatible. */
+            api_key?: string;
+            /** @description The provider's name if that is a kind, and otherwise openai-compatible. */
+            kind?: components["schemas"]["ProviderKind"];
+            /** @description Which of OpenAI's protocols it speaks. Translated calls use the first. */
+            protocols?: ("openai.chat" | "openai.responses")[];
+            /** @description What GET /v1/models lists for it. Others can still be called. */
+            models?: string[];
+            /** @description For Azure: the version of the dated API. Without it, the v1 API is used. */
+            api_version?: string;
+            /** @description For Bedrock. */
+            region?: string;
+            /** @description For Bedrock: requests are then signed, with raw_key as the secret access key. */
+            access_key_id?: string;
+            base_url?: string | null;
+            /** @description For Bedrock, with temporary credentials. */
+            session_token?: string;
+            headers?: components["schemas"]["HeaderRules"];
+        };
+        Configuration: {
+            /**
+             * @description The version of this file's format.
+             * @constant
+             */
+            version: 1;
+            providers?: {
+                [key: string]: components["schemas"]["ConfigProvider"];
+            } | null;
+            /** @description Names that callers may ask for: aliases and virtual models. */
+            models?: {
+                [key: string]: string | components["schemas"]["VirtualModelDefinition"];
+            } | null;
+            /** @description In dollars, by provider/model or provider/*. */
+            prices?: {
+                [key: string]: {
+                    per_million_tokens?: {
+                        /** @description In dollars, with at most six decimals. */
+                        input: number | string;
+                        /** @description In dollars, with at most six decimals. */
+                        output: number | string;
+                        /** @description In dollars, with at most six decimals. */
+                        cache_read?: number | string;
+                        /** @description In dollars, with at most six decimals. */
+                        cache_write?: number | string;
+                        /** @description In dollars, with at most six decimals. */
+                        cache_write_1h?: number | string;
+                        /** @description In dollars, with at most six decimals. */
+                        reasoning?: number | string;
+                        /** @description In dollars, with at most six decimals. */
+                        input_audio?: number | string;
+                        /** @description In dollars, with at most six decimals. */
+                        cache_read_audio?: number | string;
+                        /** @description In dollars, with at most six decimals. */
+                        input_image?: number | string;
+                        /** @description In dollars, with at most six decimals. */
+                        output_audio?: number | string;
+                        /** @description In dollars, with at most six decimals. */
+                        output_image?: number | string;
+                    };
+                    /** @description In dollars, with at most six decimals. */
+                    per_million_characters?: number | string;
+                    /** @description In dollars, with at most six decimals. */
+                    per_audio_hour?: number | string;
+                    /** @description In dollars, with at most six decimals. */
+                    per_image?: number | string;
+                    /** @description In dollars, with at most six decimals. */
+                    per_web_search?: number | string;
+                    /** @description In dollars, with at most six decimals. */
+                    per_request?: number | string;
+                };
+            } | null;
+            /** @description They run in this order. */
+            policies?: components["schemas"]["ConfigPolicy"][] | null;
+            /** @description Caps on spending. They run after the policies. */
+            limits?: components["schemas"]["ConfigLimit"][] | null;
         };
         Constraints: {
             /** @constant */
@@ -9655,6 +9827,39 @@ export interface operations {
             403: components["responses"]["Forbidden"];
             404: components["responses"]["NotFound"];
             409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_projects_project_id_apply_config: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ApplyConfig"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppliedConfig"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
             default: components["responses"]["Failure"];
         };
     };

@@ -5,6 +5,7 @@ import { StartupError } from '../../platform/errors.js';
 import { readDocument } from '../input.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
 import { printableJson, table, toSecond } from '../terminal.js';
+import { policyTestCommand } from './policy-test.js';
 
 type Policy = ReplyOf<'get', '/v1/policies/{id}'>;
 type PolicyDocument = BodyOf<'post', '/v1/policies'>['policy_json'];
@@ -106,6 +107,7 @@ export function policyCommand(): Command {
     remoteCommand('enable <policy>', 'put a policy in force').action(setActive(true)),
     remoteCommand('disable <policy>', 'take a policy out of force').action(setActive(false)),
     remoteCommand('archive <policy>', 'retire a policy for good').action(remotely(archive)),
+    policyTestCommand(),
   ])
     .alias('policies')
     .addHelpText('after', '\nA <policy> is given by its id or its name.');

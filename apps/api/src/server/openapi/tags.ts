@@ -12,7 +12,7 @@ const SECTIONS: [name: string, paths: RegExp, description: string][] = [
     /^\/v1\/(chat|responses|embeddings|models|messages)|^\/v1beta/,
     "Any provider, in your client's own shape.",
   ],
-  ['Policies', /polic|firewall/, 'The rules that decide.'],
+  ['Policies', /polic|firewall|apply-config/, 'The rules that decide.'],
   ['Budgets', /budget|price|limits/, 'Envelopes, limits and prices.'],
   ['Providers', /\/provider|aliases|virtual-models|routing/, 'Provider keys, aliases and routing.'],
   [

@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { printable } from '#evidence';
+import { KeelError, type BodyOf } from '#sdk';
+import { StartupError } from '../../platform/errors.js';
+import { applyLines, exampleLines } from '../config-file/report.js';
+import { CONFIG_FILE } from '../config-file/starter.js';
+import { timeValue } from '../option-values.js';
+import { remoteCommand, remotely, type Session } from '../session.js';
+
+const ROUTE = '/v1/projects/{project_id}/apply-config';
+/** A backtest may decide 100,000 permits again. */
+const TIMEOUT_MS = 300_000;
+
+interface ApplyOptions {
+  dryRun?: true;
+  prune?: true;
+  since?: string;
+}
+
+async function apply(session: Session, path: string | undefined, options: ApplyOptions): Promise<void> {
+  // Whoever gives --since means to look, and must not be surprised by a change.
+  if (options.since && !options.dryRun)
+    throw new StartupError('--since is for the backtest, so add --dry-run.');
+  const { checkFile, configToSend } = await import('../config-file/config-file.js');
+  const file = await checkFile(path ?? CONFIG_FILE);
+  if (file.examples.some(({ failures }) => failures.length > 0)) {
+    console.error(exampleLines(file).map(printable).join('\n'));
+    throw new StartupError('An example fails, so nothing was changed.');
+  }
+  const config = configToSend(file, process.env) as BodyOf<'post', typeof ROUTE>['config'];
+  const body = { config, prune: options.prune, dry_run: options.dryRun, backtest_from: options.since };
+  const keel = await session.asUser();
+  const result = await keel
+    .request('post', ROUTE, { body, timeoutMs: TIMEOUT_MS })
+    .catch((error: unknown) => {
+      if (!(error instanceof KeelError && error.field?.startsWith('config.'))) throw error;
+      throw file.source.error(
+        error.field.slice('config.'.length),
+        error.message.slice(error.field.length + 2),
+      );
+    });
+  session.print(result, applyLines(result));
+}
+
+export function applyCommand(): Command {
+  return remoteCommand('apply [file]', `bring the project into line with ${CONFIG_FILE}, in one commit`)
+    .option('--dry-run', 'change nothing: show the difference, and which past decisions would differ')
+    .option('--since <time>', 'where the backtest begins (default: 7d)', timeValue('ago'))
+    .option('--prune', 'in each section that the file has, remove what it does not name')
+    .action(remotely(apply));
+}

@@ -1,0 +1,46 @@
+import { configuration } from '../../configuration/configuration.js';
+import { ApiError } from '../../platform/errors.js';
+import { parseInput } from '../../platform/http/validation.js';
+import { nameOf, readText } from '../input.js';
+import { runExamples, type ExampleResult } from './examples.js';
+import { configFile } from './file-schema.js';
+import { assertReferencesInPlace, withReferencesFilled } from './references.js';
+import { YamlSource } from './yaml-source.js';
+
+export interface CheckedFile {
+  source: YamlSource;
+  examples: ExampleResult[];
+}
+
+/** Runs checks that name a field, and points their complaint into the file. */
+function located<Result>(source: YamlSource, check: () => Result): Result {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof ApiError)) throw error;
+    const { field = '' } = error.extras;
+    const problem = error.message.slice(field.length + 2);
+    throw source.error(field === 'body' ? 'the file' : field, problem);
+  }
+}
+
+/** Reads a keel.yaml and runs its examples. It needs no server and no environment. */
+export async function checkFile(path: string): Promise<CheckedFile> {
+  const source = new YamlSource(nameOf(path), await readText(path));
+  return located(source, () => {
+    // A later format may have fields that this one does not know, and its version is the reason to give.
+    parseInput(configFile.out.pick({ version: true }).loose(), source.value);
+    assertReferencesInPlace(source.value);
+    return { source, examples: runExamples(parseInput(configFile, source.value)) };
+  });
+}
+
+/** What the server is sent: the file without its examples, and with its secrets. */
+export function configToSend({ source }: CheckedFile, environment: NodeJS.ProcessEnv): unknown {
+  const { tests, ...declared } = source.value as Record<string, unknown>;
+  return located(source, () => {
+    const filled = withReferencesFilled(declared, environment);
+    parseInput(configuration, filled);
+    return filled;
+  });
+}

@@ -1,0 +1,99 @@
+import { NIL } from 'uuid';
+import {
+  compileSnapshot,
+  evaluate,
+  outcomeOf,
+  type CompiledPolicy,
+  type Counters,
+  type Verdict,
+} from '#policy';
+import { priceListOf, type PriceList } from '../../budgets/project-prices.js';
+import { splitModelId } from '../../configuration/configuration.js';
+import { declaredPolicies, declaredPrices, targetsOf } from '../../configuration/declared.js';
+import type { ModelRef } from '../../executions/routing.js';
+import { demandOf, factsOf } from '../../permits/permit-request.js';
+import type { NewPermit } from '../../permits/permits.schemas.js';
+import { invalidRequest } from '../../platform/errors.js';
+import type { ConfigFile, Example } from './file-schema.js';
+
+export interface ExampleResult {
+  name: string;
+  /** How each decision differs from the one expected. None if the example passes. */
+  failures: string[];
+}
+
+function targetsFor({ models }: ConfigFile, name: string, field: string): ModelRef[] {
+  const declared = new Map(Object.entries(models ?? {})).get(name);
+  if (declared) return targetsOf(declared);
+  if (/^[^/]+\/./.test(name)) return [splitModelId(name)];
+  throw invalidRequest(field, 'expected provider/model, or a name under models');
+}
+
+function permitFor({ request, used }: Example, { provider, model }: ModelRef): NewPermit {
+  return {
+    project_id: NIL,
+    subject: request.subject,
+    action: { name: request.action },
+    context: request.context,
+    resource: {
+      type: 'request',
+      id: 'example',
+      attributes: {
+        ...request.attributes,
+        provider,
+        model,
+        operation: request.operation,
+        estimated_input_tokens: request.input_tokens,
+        max_output_tokens_requested: request.max_output_tokens,
+        tool_names: request.tools,
+        similarity_digest: used?.repeats === undefined ? undefined : 'example',
+      },
+    },
+  };
+}
+
+function decide(rules: CompiledPolicy, prices: PriceList, example: Example, target: ModelRef): Verdict {
+  const permit = permitFor(example, target);
+  const time = example.request.time.getTime();
+  const used = { ...example.used, usd_micros: example.used?.usd };
+  const counters: Counters = {};
+  for (const { id, unit } of rules.meters) counters[id] = used[unit] ? [[time, used[unit], 0]] : [];
+  const facts = factsOf(permit, NIL, permit.subject);
+  return evaluate(rules, { time, facts, demand: demandOf(permit, prices), counters });
+}
+
+function mismatch(expected: Example['expect'], verdict: Verdict): string | undefined {
+  const actual = {
+    decision: outcomeOf(verdict),
+    reason_code: verdict.reason_code,
+    policy: verdict.source?.policy_id,
+    max_output_tokens: verdict.constraints?.max_output_tokens,
+    warnings: verdict.warnings?.map(({ code }) => code),
+  };
+  const text = (value: string | number | string[] = []) => [value].flat().sort().join(', ') || 'none';
+  const wrong = (Object.keys(expected) as (keyof typeof actual)[])
+    .filter((key) => text(expected[key]) !== text(actual[key]))
+    .map((key) => `expected ${key} ${text(expected[key])}, got ${text(actual[key])}`);
+  return wrong.length > 0 ? `${wrong.join('; ')}. ${verdict.message}` : undefined;
+}
+
+/** Decides each example with the server's own engine. One that names a virtual model must hold for every target. */
+export function runExamples(file: ConfigFile): ExampleResult[] {
+  const rules = compileSnapshot({
+    schema_version: 1,
+    policies: declaredPolicies(file)
+      .filter(({ enabled }) => enabled)
+      .map(({ name, rules: own }) => ({ id: name, version: 0, document: { rules: own } })),
+  });
+  const known = priceListOf(declaredPrices(file));
+  const prices: PriceList = {
+    find: (provider, model) => known.find(provider, model, { listedAs: file.providers?.[provider]?.kind }),
+  };
+  return (file.tests ?? []).map((example, index) => ({
+    name: example.name,
+    failures: targetsFor(file, example.request.model, `tests[${index}].request.model`).flatMap((target) => {
+      const problem = mismatch(example.expect, decide(rules, prices, example, target));
+      return problem ? `${target.provider}/${target.model}: ${problem}` : [];
+    }),
+  }));
+}

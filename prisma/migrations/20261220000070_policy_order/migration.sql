@@ -1,0 +1,1 @@
+ALTER TABLE "policies" ADD COLUMN "position" INTEGER NOT NULL DEFAULT 0;
