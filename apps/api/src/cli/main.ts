@@ -5,10 +5,12 @@ import { KeelError } from '#sdk';
 import { StartupError } from '../platform/errors.js';
 import { VERSION } from '../platform/version.js';
 import { apiKeysCommand } from './commands/api-keys.js';
+import { applyCommand } from './commands/apply.js';
 import { approvalsCommand } from './commands/approvals.js';
 import { doctorCommand } from './commands/doctor.js';
 import { eventsCommand } from './commands/events.js';
 import { exportCommand } from './commands/export.js';
+import { initCommand } from './commands/init.js';
 import { loginCommand, logoutCommand } from './commands/login.js';
 import { permitsCommand } from './commands/permits.js';
 import { policyCommand } from './commands/policy.js';
@@ -39,6 +41,8 @@ const SECTIONS: Record<string, Command[]> = {
     apiKeysCommand(),
     providersCommand(),
     policyCommand(),
+    initCommand(),
+    applyCommand(),
   ],
   'Day to day:': [
     approvalsCommand(),
