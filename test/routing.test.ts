@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { executionOf, governed, nativeBody, permitOf, rule } from './support/calls.js';
 import { succeeded } from './support/client.js';
 import { createProject } from './support/project.js';
-import { answerChat, chatRequest, sendJson, startUpstream } from './support/upstream.js';
+import { COST_MICROS, answerChat, chatRequest, sendJson, startUpstream } from './support/upstream.js';
 
 const MINI = { provider: 'openai', model: 'gpt-4o-mini' };
 const NANO = { provider: 'openai', model: 'gpt-4.1-nano' };
@@ -182,6 +182,38 @@ test.each([
 
   expect(body).toMatchObject({ status_code: 502, error: { status_code: status } });
   expect(Object.fromEntries(Object.keys(advice).map((name) => [name, headers.get(name)]))).toEqual(advice);
+});
+
+test('an error in the body of a 200 is a failure: fallen back from, never cached, and free', async () => {
+  const { client, upstream } = await governed({ answer: miniAnswers(200) });
+  const cached = () => client.post('/v1/proxy/openai', chatRequest(), { 'x-keel-cache-seconds': '60' });
+
+  expect((await execute(client, MINI)).body).toMatchObject({
+    status: 'failed',
+    error: { code: 'upstream_error', provider_code: 'no' },
+    usage: { cost_usd_micros: 0 },
+  });
+  expect((await execute(client, { ...MINI, fallback_chain: [NANO] })).body).toMatchObject({
+    status: 'completed',
+    routing: { selected_model: NANO.model },
+  });
+  for (const reply of [await cached(), await cached()]) {
+    expect(reply).toMatchObject({ status: 200, body: { error: { code: 'no' } } });
+    expect((await permitOf(client, reply)).closure_status).toBe('provider_error');
+  }
+  expect(upstream.calls).toHaveLength(5);
+});
+
+test('a failed response is charged the usage that it reports', async () => {
+  const usage = { input_tokens: 1000, output_tokens: 100 };
+  const failed = { status: 'failed', error: { code: 'server_error', message: 'No.' }, usage };
+  const { client } = await governed({ answer: (_call, response) => sendJson(response, failed) });
+  const reply = await client.post('/v1/proxy/openai/v1/responses', { model: MINI.model, input: 'Hi' });
+
+  expect(await permitOf(client, reply)).toMatchObject({
+    closure_status: 'provider_error',
+    actual_cost_usd_micros: COST_MICROS,
+  });
 });
 
 test('a fallback that the policy does not allow gets no call, and ends the chain', async () => {

@@ -9,6 +9,7 @@ import type { WireError } from '../providers/dialects.js';
 import type { ReplyFacts, Streaming } from '../providers/protocol.js';
 import { parseReply } from '../providers/reply-fields.js';
 import { SseSplitter } from '../providers/sse.js';
+import { readFault } from '../providers/translation/faults.js';
 import type { Execution, Presenter, Reply, ReplySink } from './governed-call.js';
 import type { Meter, Metered } from './meter.js';
 import { Relay } from './relay.js';
@@ -17,6 +18,7 @@ import { BadReply, readWhole, type Scrubber, type UpstreamReply } from './upstre
 
 const EVENT_STREAM = 'text/event-stream';
 const NOTHING_READ: ReplyFacts = { id: null, model: null, usage: null, outputCharacters: 0 };
+const UNBILLED: ReplyFacts = { ...NOTHING_READ, usage: NO_USAGE };
 
 /** An allowed attempt, and the means to make it. */
 export interface Exchange {
@@ -48,6 +50,9 @@ const upstreamError = (status: number, problem: string): WireError => ({
 });
 
 const isOverloaded = (status: number) => status === 408 || status === 429 || status >= 500;
+
+/** A provider that fails before it has generated or reported anything bills nothing. */
+const showsWork = ({ usage, outputCharacters }: ReplyFacts) => usage !== null || outputCharacters > 0;
 
 /** One exchange with a provider: relays the reply, hashes both directions and meters what was used. */
 export class Dispatch {
@@ -96,15 +101,18 @@ export class Dispatch {
       throw new BadReply('answered with a redirect, which is never followed');
     const received = await readWhole(reply);
     const body = scrubber.bytes(received);
-    const succeeded = status < 300;
+    const accepted = status < 300;
     const parsed = headers['content-type']?.startsWith('audio/') ? undefined : parseReply(body.toString());
-    if (succeeded && !parsed && !protocol.rawReplies)
+    if (accepted && !parsed && !protocol.rawReplies)
       throw new BadReply('answered with something other than JSON');
     const json = parsed ?? {};
-    const facts = succeeded ? protocol.readReply(json) : { ...NOTHING_READ, usage: NO_USAGE };
+    // Routers, and Responses, can report a failure in the body of a 200.
+    const succeeded = accepted && json.error == null;
+    const read = accepted ? protocol.readReply(json) : NOTHING_READ;
+    const facts = succeeded || showsWork(read) ? read : UNBILLED;
     const metered = meter(facts, true);
     const providerDigest = hash('sha256', received);
-    const healthy = !isOverloaded(status);
+    const healthy = succeeded || !isOverloaded(accepted ? readFault(json).status : status);
     return {
       ending: this.ending(succeeded ? 'closed' : 'provider_error', metered, facts, providerDigest),
       healthy,
@@ -143,11 +151,8 @@ export class Dispatch {
       state === 'failed'
         ? { status: 'provider_error' as const, error: upstreamError(502, 'ended its reply with an error') }
         : this.explain(interruption);
-    // A provider that fails before it has generated or reported anything bills nothing.
-    const unbilled = state === 'failed' && !reader.usage && reader.outputCharacters === 0;
-    const metered = unbilled
-      ? meter({ ...NOTHING_READ, usage: NO_USAGE }, true)
-      : meter(reader, state === 'complete');
+    const metered =
+      state === 'failed' && !showsWork(reader) ? meter(UNBILLED, true) : meter(reader, state === 'complete');
     const closure = state === 'complete' ? 'closed' : status;
     if (state === 'broken') this.logFailure(closure, interruption);
     const healthy = closure === 'client_disconnected' ? undefined : closure === 'closed';
