@@ -177,6 +177,42 @@ test('a wrongly allowed call, correctly signed and chained, is caught by replay 
   });
 });
 
+test('an attachment that is left out is caught', async () => {
+  const { whole } = await history();
+  const [{ id }] = whole.bundle.permit_evidence.splice(0);
+  expect(await verdict(resign(whole))).toMatchObject({
+    code: 'STRICT_RECORD_MISSING',
+    message: expect.stringContaining(id),
+  });
+});
+
+test.each([
+  ['permit.challenge_rejected', 'permit.challenge_approved', 'STRICT_PERMIT_REPEATED'],
+  ['permit.revoked', 'permit.challenge_approved', 'STRICT_PERMIT_REPEATED'],
+  ['permit.revoked', 'permit.claimed', 'STRICT_CLOSURE_NOT_PERMITTED'],
+  ['permit.revoked', 'execution.completed', 'STRICT_CLOSURE_NOT_PERMITTED'],
+])('after %s, %s is caught though every key vouches for it', async (ending, event_type, code) => {
+  const { whole } = await history();
+  const entries = whole.bundle.chain_entries;
+  entries.push({ ...entries.find((entry) => entry.event_type === ending), event_type });
+  expect(await verdict(rewriteHistory(whole))).toMatchObject({
+    code,
+    message: expect.stringContaining('was already'),
+  });
+});
+
+test('replay says so when an approval is of a challenge from before the export', async () => {
+  const { admin, whole } = await history();
+  const approval = whole.bundle.chain_entries.find(
+    (entry) => entry.event_type === 'permit.challenge_approved',
+  );
+  const { verify } = await exportEvidence(admin, { filters: { created_at_from: approval.created_at } });
+  expect(await verify('--replay-decisions')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('1 approval of an earlier challenge had to be taken as recorded'),
+  });
+});
+
 test('replay catches a decision that read less spend than the chain shows, and one that is withheld', async () => {
   const { whole } = await history();
   const withheld = structuredClone(whole);

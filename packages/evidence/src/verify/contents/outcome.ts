@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../canonical.js';
 import { show } from '../failure.js';
 import { objectOrEmpty } from '../values.js';
-import { payloadOf } from './entry.js';
+import { entryFailure, payloadOf } from './entry.js';
 import { disagreement } from './statements.js';
 
 /** The fields of a record that change after its decision. */
@@ -36,6 +36,16 @@ function decisionAfter(before: unknown, type: unknown, payload: JsonObject): unk
   if (type === 'permit.challenge_approved') return 'allow';
   if (type === 'permit.challenge_rejected') return 'deny';
   return before === 'challenge' && (type === 'permit.expired' || type === 'permit.revoked') ? 'deny' : before;
+}
+
+/** Refuses an approval or a call that comes after its permit was withdrawn or had run out. */
+export function assertStillOpen(outcome: Outcome, entry: JsonObject): void {
+  const status = outcome[STATUS];
+  if (status !== 'rejected' && status !== 'revoked' && status !== 'expired') return;
+  if (entry.event_type === 'permit.challenge_approved')
+    throw entryFailure(entry, 'STRICT_PERMIT_REPEATED', `approves a permit that was already ${status}`);
+  if (entry.event_type === 'permit.claimed' || entry.event_type === 'execution.completed')
+    throw entryFailure(entry, 'STRICT_CLOSURE_NOT_PERMITTED', `uses a permit that was already ${status}`);
 }
 
 /** Moves an outcome on by one of its permit's events, as this project's server writes them. */

@@ -12,10 +12,15 @@ export function isOwnLayout(header: JsonObject): boolean {
   return header.layout === 'keel.lines/v1';
 }
 
+/** Whether the bundle promises to leave out nothing of its period. */
+export function isUnfiltered(header: JsonObject): boolean {
+  const filters = Object.keys(objectOrEmpty(header.filters));
+  return isOwnLayout(header) && filters.every((filter) => PERIOD_FILTERS.has(filter));
+}
+
 /** Makes a test of whether the bundle promises a record for a decision made at some time. */
 export function promisedPeriod(header: JsonObject): (time: unknown) => boolean {
-  const filters = Object.keys(objectOrEmpty(header.filters));
-  if (!isOwnLayout(header) || !filters.every((filter) => PERIOD_FILTERS.has(filter))) return () => false;
+  if (!isUnfiltered(header)) return () => false;
   const [from, to] = [instantOf(header.from), instantOf(header.to)];
   return (text) => {
     const time = instantOf(text);

@@ -9,6 +9,7 @@ import type { Findings } from './findings.js';
 import { isOwnLayout, promisedPeriod } from './own-layout.js';
 import {
   advance,
+  assertStillOpen,
   checkActions,
   compareOutcomes,
   decisionIn,
@@ -190,6 +191,7 @@ export class Records {
       trail.needsPermit = true;
       this.forgetSignedFields(trail);
     }
+    if (this.isOwn) assertStillOpen(trail.chained, entry);
     if (entry.event_type !== 'permit.closed') return advance(trail.chained, entry);
     trail.closed = true;
     this.assertAllowed(id, decisionIn(trail.chained));

@@ -14,7 +14,12 @@ export type ReplayEngine = new (
 ) => {
   recompute(permit: SignedPermit): object;
   follow(entry: ChainEntry, decision?: object): void;
-  readonly summary: { decisions_replayed: number; counters_checked: number; counters_assumed: number };
+  readonly summary: {
+    decisions_replayed: number;
+    decisions_not_replayed: number;
+    counters_checked: number;
+    counters_assumed: number;
+  };
 };
 
 const MISSING = 'STRICT_REPLAY_EVIDENCE_MISSING';
@@ -68,6 +73,7 @@ export class DecisionReplay {
   claims(): Claim[] {
     const {
       decisions_replayed: chained,
+      decisions_not_replayed: approvals,
       counters_checked: checked,
       counters_assumed: assumed,
     } = this.start().summary;
@@ -77,12 +83,17 @@ export class DecisionReplay {
       outside === 0
         ? `${again}.`
         : `${again}. For ${outside}, the chain here does not show which policy was in force.`;
+    // A decision without its permit is a failure, so these are approvals of challenges from before the run.
+    const skipped =
+      approvals > 0
+        ? ` ${counted(approvals, 'approval')} of an earlier challenge had to be taken as recorded.`
+        : '';
     const counters =
       assumed === 0
         ? `${counted(checked, 'reading')} of a limit followed from earlier holds and settlements.`
         : `${counted(checked, 'reading')} followed. ${counted(assumed, 'opening balance')} had to be taken as recorded.`;
     return [
-      claim('permit.replay.v1', chained > 0, replayed),
+      claim('permit.replay.v1', chained > 0, replayed + skipped),
       this.entries > 0
         ? claim('permit.counters.v1', assumed === 0, counters)
         : claim('permit.counters.v1', false, 'The file holds no chain entries.'),
