@@ -33,6 +33,8 @@ test('from a provider key to spend and verified evidence', async () => {
     stdout: expect.stringContaining('VERIFY-CLOSURE: VERIFIED'),
   });
 
+  expect(await keel('export --type permits')).toContain('--walk-events');
+
   const manifest = readFileSync(join(folder, 'audit/manifest.json'));
   expect(await terminal.run('export --out audit')).toMatchObject({
     code: 1,
@@ -40,6 +42,41 @@ test('from a provider key to spend and verified evidence', async () => {
   });
   expect(readFileSync(join(folder, 'audit/manifest.json'))).toEqual(manifest);
   expect(existsSync(join(folder, 'audit/bundle.json'))).toBe(false);
+});
+
+test('providers that need more than a key, or none, are set up', async () => {
+  const [project, upstream] = await Promise.all([createProject(), startUpstream()]);
+  const { keel } = ownersTerminal(project);
+  const settings = [
+    'local --no-key --models qwen3:8b,phi4',
+    'eu --kind bedrock --region eu-west-1 --access-key-id AKIDEXAMPLE',
+    'azure --api-version 2024-10-21',
+  ];
+  await Promise.all(
+    settings.map((each) =>
+      keel(`providers set ${each} --base-url ${upstream.url}/v1`, { input: PROVIDER_KEY }),
+    ),
+  );
+
+  const { items } = await succeeded(project.owner.get(`/v1/projects/${project.id}/providers`));
+  expect(Object.fromEntries(items.map((each) => [each.provider, each]))).toMatchObject({
+    local: { kind: 'openai-compatible', models: ['qwen3:8b', 'phi4'] },
+    eu: { kind: 'bedrock', region: 'eu-west-1', access_key_id: 'AKIDEXAMPLE' },
+    azure: { kind: 'azure', api_version: '2024-10-21' },
+  });
+  expect(await keel('providers list')).toMatch(/^local +none /m);
+  await succeeded(project.client.post('/v1/chat/completions', chatRequest({ model: 'local/phi4' })));
+  expect(upstream.calls.at(-1).headers.authorization).toBeUndefined();
+});
+
+test('an approver reads what a waiting call would send', async () => {
+  const [project, upstream] = await Promise.all([createProject(), startUpstream()]);
+  await project.useProvider('openai', upstream.url);
+  await project.addPolicy({ if: ALWAYS, action: 'require_human_review' });
+  const { headers } = await project.client.post('/v1/proxy/openai', chatRequest());
+  expect(await ownersTerminal(project).keel(`approvals show ${headers.get('x-keel-permit-id')}`)).toBe(
+    `To openai/gpt-4o-mini:\n${JSON.stringify(chatRequest())}\n`,
+  );
 });
 
 test('a policy is written, changed and switched off by its name', async () => {

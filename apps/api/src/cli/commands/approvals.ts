@@ -20,6 +20,18 @@ async function list(session: Session, { limit }: { limit: number }): Promise<voi
   session.print({ items }, lines);
 }
 
+async function show(session: Session, id: string): Promise<void> {
+  const request = await (
+    await session.asUser()
+  ).request('get', '/v1/permits/{id}/request', { params: { id } });
+  // The body is printed as it would be sent: parsing it again could change a number.
+  session.print(request, [
+    `To ${request.provider}/${request.model}:`,
+    request.body,
+    ...request.files.map((file) => `File: ${file.filename} (${file.media_type}, ${file.size_bytes} bytes)`),
+  ]);
+}
+
 const attest = (attestation_type: 'approve' | 'reject') =>
   remotely(async (session, id: string, { reason }: { reason?: string }) => {
     const permit = await (
@@ -39,6 +51,7 @@ export function approvalsCommand(): Command {
     remoteCommand('list', 'list the waiting requests, newest first')
       .addOption(limitOption(50))
       .action(remotely(list)),
+    remoteCommand('show <permit-id>', 'print what a waiting call would send').action(remotely(show)),
     remoteCommand('approve <permit-id>', 'let a request go ahead')
       .option(...reason)
       .action(attest('approve')),

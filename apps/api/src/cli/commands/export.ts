@@ -13,7 +13,7 @@ const TYPES: Record<ExportType, boolean> = {
   hipaa_audit: true,
   soc2_evidence: true,
   incident_evidence: true,
-  permits: false,
+  permits: true,
   usage: false,
   governance_events: false,
   financial_reconciliation: false,
