@@ -1,0 +1,84 @@
+import { QueryClient } from '@tanstack/react-query';
+import { useSyncExternalStore } from 'react';
+import { KeelClient, KeelError, type Schemas } from '#sdk';
+
+const TOKEN = 'keel.token';
+const deviceKey = (email: string) => `keel.device.${email.toLowerCase()}`;
+
+export const queryClient = new QueryClient({
+  defaultOptions: {
+    // The browser's idea of being offline says nothing about a server on this network.
+    queries: { retry: false, networkMode: 'always' },
+    mutations: { networkMode: 'always' },
+  },
+});
+
+const listeners = new Set<() => void>();
+let hasExpired = false;
+
+function announce(): void {
+  queryClient.clear();
+  for (const listener of listeners) listener();
+}
+
+// Signing in or out in one tab does so in all.
+addEventListener('storage', ({ key }) => {
+  if (key === TOKEN || key === null) announce();
+});
+
+function setToken(token: string | null, expired = false): void {
+  hasExpired = expired;
+  if (token === null) localStorage.removeItem(TOKEN);
+  else localStorage.setItem(TOKEN, token);
+  announce();
+}
+
+function subscribe(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+export const useToken = () => useSyncExternalStore(subscribe, () => localStorage.getItem(TOKEN));
+
+/** Whether the server, and not the user, ended the last session. */
+export const sessionExpired = () => hasExpired;
+
+/** A client for `token`. Once the server refuses that token, the console returns to its sign-in page. */
+export function connect(token = '', projectId?: string): KeelClient {
+  return new KeelClient({
+    baseUrl: location.origin,
+    apiKey: token,
+    projectId,
+    retryConfig: { maxRetries: 0 },
+    async fetch(url, init) {
+      const response = await fetch(url, init);
+      // A wrong current password is a 401 too, and the token is still good.
+      const isRefused = response.status === 401 && !response.url.endsWith('/v1/auth/password');
+      if (isRefused && token === localStorage.getItem(TOKEN)) setToken(null, true);
+      return response;
+    },
+  });
+}
+
+export function keepSession(email: string, { access_token, device_token }: Schemas['UserToken']): void {
+  localStorage.setItem(deviceKey(email), device_token);
+  setToken(access_token);
+}
+
+export async function signIn(email: string, password: string): Promise<void> {
+  const body = { email, password, device_token: localStorage.getItem(deviceKey(email)) };
+  keepSession(email, await connect().request('post', '/v1/auth/login', { body }));
+}
+
+export async function signInWithToken(token: string): Promise<void> {
+  await connect(token).request('get', '/v1/auth/me');
+  setToken(token);
+}
+
+/** Fails, and stays signed in, if the server cannot be told: the token would otherwise live on unseen. */
+export async function signOut(keel: KeelClient): Promise<void> {
+  await keel.request('post', '/v1/auth/logout').catch((error: unknown) => {
+    if (!(error instanceof KeelError && error.status === 401)) throw error;
+  });
+  setToken(null);
+}

@@ -1,0 +1,59 @@
+import type { ReactNode } from 'react';
+import type { QueryOf, Schemas } from '#sdk';
+import { usePages } from '../../api/queries.js';
+import { dollars } from '../../text/money.js';
+import { humanize } from '../../text/words.js';
+import { Loaded } from '../../ui/states.js';
+import { More, Table, type Column } from '../../ui/table.js';
+import { Clipped, Time } from '../../ui/values.js';
+import { Decision, STATUSES } from './decision.js';
+import { PermitLink, SubjectLink } from './links.js';
+
+type Permit = Schemas['Permit'];
+export type PermitFilters = QueryOf<'get', '/v1/permits'>;
+
+function outcomeOf({ decision, message, closure_status: closure, status }: Permit): string {
+  if (decision !== 'allow') return message;
+  if (!closure) return STATUSES[status];
+  return closure === 'closed' ? 'Completed' : humanize(closure);
+}
+
+const OUTCOME: Column<Permit>[] = [
+  { head: 'Outcome', kind: 'wide', cell: (permit) => <span className="muted roomy"><Clipped>{outcomeOf(permit)}</Clipped></span> },
+  { head: 'Cost', kind: 'number wide', cell: ({ actual_cost_usd_micros: cost }) => (cost === null ? <span className="muted">—</span> : dollars(cost)) },
+];
+
+interface FeedProps {
+  filters: PermitFilters;
+  empty: ReactNode;
+  live?: boolean;
+  /** The columns after the model. */
+  columns?: Column<Permit>[];
+}
+
+/** Permits, newest first. */
+export function Feed({ filters, empty, live = true, columns = OUTCOME }: FeedProps) {
+  const permits = usePages('/v1/permits', { query: { limit: 50, ...filters } }, { live });
+  return (
+    <Loaded query={permits}>
+      {(rows) => (
+        <>
+          <Table
+            label="Permits"
+            rows={rows}
+            rowKey={({ id }) => id}
+            empty={empty}
+            columns={[
+              { head: 'Time', cell: ({ id, created_at }) => <PermitLink id={id}><Time at={created_at} /></PermitLink> },
+              { head: 'Decision', cell: (permit) => <Decision is={permit.display_decision} /> },
+              { head: 'Subject', cell: (permit) => <SubjectLink of={permit} /> },
+              { head: 'Model', cell: (permit) => <Clipped>{permit.resource_model}</Clipped> },
+              ...columns,
+            ]}
+          />
+          <More pages={permits} />
+        </>
+      )}
+    </Loaded>
+  );
+}

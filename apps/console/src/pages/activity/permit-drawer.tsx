@@ -1,0 +1,101 @@
+import { useSearchParams } from 'wouter';
+import type { Schemas } from '#sdk';
+import { saveJson } from '../../api/download.js';
+import { useGet } from '../../api/queries.js';
+import { useWorkspace } from '../../api/workspace.js';
+import { dollars } from '../../text/money.js';
+import { count, humanize } from '../../text/words.js';
+import { Dialog } from '../../ui/dialog.js';
+import { Field } from '../../ui/fields.js';
+import { FormButton } from '../../ui/form.js';
+import { Card } from '../../ui/page.js';
+import { Loaded } from '../../ui/states.js';
+import { Facts, Json, Time } from '../../ui/values.js';
+import { STATUSES } from './decision.js';
+import { SubjectLink } from './links.js';
+import { Review } from './review.js';
+import { Lineage, Routing, Timeline } from './trail.js';
+import { LimitsRead, Verdict } from './verdict.js';
+
+type Permit = Schemas['Permit'];
+
+function Request({ permit }: { permit: Permit }) {
+  const { actual_cost_usd_micros: cost, actual_input_tokens: input, actual_output_tokens: output } = permit;
+  const signed = permit.permit_decision.resource_attributes_json as { facts: object };
+  return (
+    <Card title="Request">
+      <div className="padded stack">
+        <Facts
+          of={{
+            Subject: <SubjectLink of={permit} />,
+            Target: `${permit.resource_provider}/${permit.resource_model}`,
+            Action: `${permit.action_name} (${permit.resource_operation})`,
+            Decided: <Time at={permit.created_at} />,
+            Status: STATUSES[permit.status] + (permit.closure_status ? ` (${permit.closure_status})` : ''),
+            Estimate: `${count(permit.estimated_input_tokens)} tokens in, ${count(permit.estimated_output_tokens)} out`,
+            Used: input !== null && `${count(input)} tokens in, ${count(output ?? 0)} out`,
+            Cost: cost !== null && `${dollars(cost)} (${humanize(permit.accounting_disposition ?? 'settled').toLowerCase()})`,
+            Permit: <code>{permit.id}</code>,
+            Request: <code>{permit.request_id}</code>,
+          }}
+        />
+        <details>
+          <summary>The facts that the rules read</summary>
+          <Json label="facts" value={signed.facts} />
+        </details>
+      </div>
+    </Card>
+  );
+}
+
+function Revoke({ permit: { id } }: { permit: Permit }) {
+  const { keel } = useWorkspace();
+  return (
+    <FormButton
+      label="Revoke permit"
+      danger
+      run={(entries) => keel.request('post', '/v1/permits/{id}/revoke', { params: { id }, body: { reason_code: entries.text('reason') } })}
+    >
+      <p>The permit is withdrawn and its hold released. A call that its holder has already made is still charged.</p>
+      <Field label="Reason code" name="reason" required defaultValue="operator.revoked" />
+    </FormButton>
+  );
+}
+
+function Details({ id }: { id: string }) {
+  const { can } = useWorkspace();
+  const query = useGet('/v1/permits/{id}', { params: { id } }, { live: true });
+  return (
+    <Loaded query={query}>
+      {(permit) => (
+        <>
+          <Verdict of={permit} />
+          {permit.review && <Review permit={permit} review={permit.review} />}
+          <Request permit={permit} />
+          <LimitsRead limits={permit.limits} />
+          {permit.routing && <Routing requestId={permit.request_id} />}
+          <Timeline requestId={permit.request_id} />
+          <Lineage id={id} />
+          <div className="row">
+            <button type="button" onClick={() => saveJson(`permit-${id}.json`, permit.permit_decision)}>
+              Download signed permit
+            </button>
+            {can.configure && permit.decision === 'allow' && ['evaluated', 'attested'].includes(permit.status) && <Revoke permit={permit} />}
+          </div>
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+/** The permit that `?permit=` names, over whichever page is open. */
+export function PermitDrawer() {
+  const [search, setSearch] = useSearchParams();
+  const id = search.get('permit');
+  if (!id) return null;
+  return (
+    <Dialog title="Permit" shape="drawer" onClose={() => setSearch([...search].filter(([name]) => name !== 'permit'))}>
+      <Details key={id} id={id} />
+    </Dialog>
+  );
+}

@@ -1,0 +1,48 @@
+import { useState } from 'react';
+import { useSearchParams } from 'wouter';
+import { useGet } from '../../api/queries.js';
+import { useWorkspace } from '../../api/workspace.js';
+import { revealed } from '../../text/words.js';
+import { Card, Page, Segments } from '../../ui/page.js';
+import { Empty, Loaded } from '../../ui/states.js';
+import { Gauges, scopeOf } from '../budgets/gauges.js';
+import { DenialReasons, PERIODS, SpendByModel, Trends, type Period } from '../overview/usage.js';
+import { Feed } from './feed.js';
+
+export function SubjectPage() {
+  const { project } = useWorkspace();
+  const [search] = useSearchParams();
+  const subject = { subject_type: search.get('type') ?? '', subject_id: search.get('id') ?? '' };
+  const name = `${subject.subject_type}:${subject.subject_id}`;
+  const [period, setPeriod] = useState<Period>('24h');
+  const query = { project_id: project.id, window: period, limit: 6, ...subject };
+  const usage = useGet('/v1/dashboard/observability/usage', { query }, { live: true });
+  const limits = useGet('/v1/limits', { query: { scopes: 200 } }, { live: true });
+  return (
+    <Page
+      title={revealed(name)}
+      note="What this subject has asked for, and what it has cost."
+      actions={<Segments label="Period" options={PERIODS} value={period} onChange={setPeriod} />}
+    >
+      <Loaded query={usage}>
+        {(figures) => (
+          <>
+            <Trends usage={figures} />
+            <div className="columns thirds">
+              <SpendByModel usage={figures} />
+              <DenialReasons usage={figures} />
+              <Card title="Its own budgets">
+                <Loaded query={limits}>
+                  {({ items }) => <Gauges limits={items.filter((limit) => limit.per === 'subject' && scopeOf(limit) === name)} />}
+                </Loaded>
+              </Card>
+            </div>
+          </>
+        )}
+      </Loaded>
+      <Card title="Activity">
+        <Feed filters={subject} empty={<Empty title="No permit names this subject" />} />
+      </Card>
+    </Page>
+  );
+}

@@ -1,0 +1,143 @@
+import { Suspense, lazy, type CSSProperties, type ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { Schemas } from '#sdk';
+import { dollars } from '../../text/money.js';
+import { compact, count, counted, humanize, percent } from '../../text/words.js';
+import { Card } from '../../ui/page.js';
+import { Empty, Loading } from '../../ui/states.js';
+import { Bar, Clipped, Stat, type Tone } from '../../ui/values.js';
+import { activityHref } from '../activity/links.js';
+import type { ChartProps } from './chart.js';
+
+const Chart = lazy(() => import('./chart.js'));
+
+export const PERIODS = { '1h': '1h', '24h': '24h', '7d': '7d', '30d': '30d', '90d': '90d' };
+export type Period = keyof typeof PERIODS;
+
+interface OfUsage {
+  usage: Schemas['UsageOverview'];
+}
+
+interface RankingProps {
+  rows: [label: ReactNode, value: number][];
+  format: (value: number) => string;
+  empty: string;
+  tone?: Tone;
+}
+
+export function Ranking({ rows, format, empty, tone }: RankingProps) {
+  const shown = rows.filter(([, value]) => value > 0).sort((a, b) => b[1] - a[1]);
+  if (!shown[0]) return <Empty title={empty} />;
+  const [, most] = shown[0];
+  return (
+    <ol className="ranking padded">
+      {shown.map(([label, value], index) => (
+        <li key={index}>
+          <span>{label}</span>
+          <span>{format(value)}</span>
+          <Bar of={most} value={value} tone={tone} />
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function ChartCard({ empty, ...chart }: ChartProps & { empty: string }) {
+  const { title, usage, series } = chart;
+  const legend = series.map(({ name, color }) => (
+    <small key={name} className="legend muted" style={{ '--swatch': color } as CSSProperties}>
+      {name}
+    </small>
+  ));
+  return (
+    <Card title={`${title} by ${usage.interval}`} actions={series.length > 1 && legend}>
+      {series.some(({ figure }) => usage.totals[figure] > 0) ? (
+        <div className="chart">
+          <Suspense fallback={<Loading />}>
+            <Chart {...chart} />
+          </Suspense>
+        </div>
+      ) : (
+        <Empty title={empty}>Try a longer period.</Empty>
+      )}
+    </Card>
+  );
+}
+
+function spendNote({ estimated_spend_usd_micros: estimated, unpriced_count: unpriced }: Schemas['UsageFigures']): string {
+  const caveats = [estimated > 0 && `${dollars(estimated)} estimated`, unpriced > 0 && `${counted(unpriced, 'call')} unpriced`];
+  return caveats.filter(Boolean).join(', ') || 'Settled calls only';
+}
+
+/** The headline figures of a period, and how they went. */
+export function Trends({ usage }: OfUsage) {
+  const { totals } = usage;
+  return (
+    <>
+      <div className="stats">
+        <Stat label="Spend" value={dollars(totals.spend_usd_micros)} note={spendNote(totals)} />
+        <Stat label="Requests" value={count(totals.request_count)} note={counted(totals.error_count, 'error')} />
+        <Stat
+          label="Denied"
+          value={count(totals.deny_count)}
+          note={`${percent(totals.deny_count, totals.permit_count)} of decisions`}
+        />
+        <Stat
+          label="Tokens"
+          value={compact(totals.input_tokens + totals.output_tokens)}
+          note={`${compact(totals.input_tokens)} in, ${compact(totals.output_tokens)} out`}
+        />
+      </div>
+      <div className="columns">
+        <ChartCard
+          title="Spend"
+          empty="No spend in this period"
+          usage={usage}
+          format={dollars}
+          series={[{ figure: 'spend_usd_micros', name: 'Spend', color: 'var(--chart-main)' }]}
+        />
+        <ChartCard
+          title="Decisions"
+          empty="No decisions in this period"
+          usage={usage}
+          format={count}
+          series={[
+            { figure: 'allow_count', name: 'Allowed', color: 'var(--chart-main)' },
+            { figure: 'challenge_count', name: 'Held', color: 'var(--chart-warn)' },
+            { figure: 'deny_count', name: 'Denied', color: 'var(--chart-bad)' },
+          ]}
+        />
+      </div>
+    </>
+  );
+}
+
+export function SpendByModel({ usage }: OfUsage) {
+  return (
+    <Card title="Spend by model">
+      <Ranking
+        empty="No spend in this period"
+        format={dollars}
+        rows={usage.by_model.map(({ provider, model, spend_usd_micros }) => [
+          <Link href={activityHref({ provider, model })}>
+            <Clipped>{model}</Clipped>
+          </Link>,
+          spend_usd_micros,
+        ])}
+      />
+    </Card>
+  );
+}
+
+export function DenialReasons({ usage }: OfUsage) {
+  return (
+    <Card title="Top denial reasons">
+      <Ranking
+        empty="Nothing was denied"
+        tone="bad"
+        format={count}
+        rows={usage.denial_reasons.map((row) => [humanize(row.reason.replace('.', ': ')), row.count])}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,46 @@
+import { dollars } from '../../text/money.js';
+import type { Entries } from '../../ui/entries.js';
+import { Field, MoneyField, Select } from '../../ui/fields.js';
+
+/** A value that a rule or a template asks for. */
+export interface Parameter {
+  name: string;
+  label: string;
+  type: 'money' | 'integer' | 'number' | 'string' | 'string_list';
+  default?: number | string | string[];
+  optional?: boolean;
+  hint?: string;
+  options?: string[];
+  suggestions?: string[];
+}
+
+const asText = (value: unknown): string => (Array.isArray(value) ? value.map(asText).join(', ') : typeof value === 'string' ? value : (JSON.stringify(value) ?? ''));
+
+export const parameterText = ({ type }: Parameter, value: unknown) => (type === 'money' && typeof value === 'number' ? dollars(value) : asText(value));
+
+export function ParameterFields({ parameters, values }: { parameters: Parameter[]; values?: Record<string, unknown> }) {
+  if (parameters.length === 0) return null;
+  return (
+    <div className="fields pairs">
+      {parameters.map(({ name, label, hint, type, optional, options, suggestions, default: initial }) => {
+        const value = values ? values[name] : initial;
+        const field = { name: `param.${name}`, label, hint, required: !optional };
+        if (options) return <Select key={name} {...field} options={options} defaultValue={asText(value)} />;
+        if (type === 'money') return <MoneyField key={name} {...field} micros={typeof value === 'number' ? value : undefined} />;
+        const numeric = type.startsWith('string') ? {} : { type: 'number', step: type === 'integer' ? 1 : 'any' };
+        return <Field key={name} {...field} {...numeric} suggestions={suggestions} defaultValue={asText(value)} />;
+      })}
+    </div>
+  );
+}
+
+function valueOf(entries: Entries, { name, type }: Parameter): unknown {
+  const field = `param.${name}`;
+  if (entries.text(field) === '') return undefined;
+  if (type === 'money') return entries.micros(field);
+  if (type === 'string_list') return entries.list(field);
+  return type === 'string' ? entries.text(field) : entries.number(field);
+}
+
+export const readParameters = (entries: Entries, parameters: Parameter[]): Record<string, unknown> =>
+  Object.fromEntries(parameters.map((parameter) => [parameter.name, valueOf(entries, parameter)]));

@@ -1,0 +1,27 @@
+export const count = (value: number) => value.toLocaleString('en-US');
+
+export const compact = (value: number) => value.toLocaleString('en-US', { notation: 'compact', maximumFractionDigits: 1 });
+
+export const counted = (value: number, one: string, many = `${one}s`) => `${count(value)} ${value === 1 ? one : many}`;
+
+export const percent = (part: number, whole: number) =>
+  (whole > 0 ? part / whole : 0).toLocaleString('en-US', { style: 'percent', maximumFractionDigits: 1 });
+
+/** `daily_cap_exceeded` as `Daily cap exceeded`. */
+export function humanize(code: string): string {
+  const words = code.replaceAll(/[._]/g, ' ');
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+export function duration(seconds: number): string {
+  const units = [['day', 86_400], ['hour', 3600], ['minute', 60]] as const;
+  const [unit, size] = units.find(([, each]) => seconds > 0 && seconds % each === 0) ?? ['second', 1];
+  return counted(seconds / size, unit);
+}
+
+/** Shows the characters that would otherwise hide or reorder a caller's text. */
+export const revealed = (text: string) =>
+  text.replaceAll(
+    /[\u200b\u202a-\u202e\u2060\u2066-\u2069\ufeff\u{e0000}-\u{e007f}]/gu,
+    (hidden) => `\\u{${hidden.codePointAt(0)?.toString(16)}}`,
+  );
