@@ -28,3 +28,12 @@ await step('dist/reference/.stamp', ['node_modules/swagger-ui-dist/package.json'
   ])
     cpSync(`node_modules/swagger-ui-dist/${file}`, `dist/reference/${file}`);
 });
+
+await step(
+  'dist/.console.stamp',
+  ['apps/console', 'packages/evidence/src', 'packages/policy/src', 'packages/sdk/src', 'package-lock.json'],
+  () => {
+    console.error('Building the console…');
+    node('node_modules/vite/bin/vite.js', 'build', 'apps/console');
+  },
+);

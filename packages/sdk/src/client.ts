@@ -61,6 +61,11 @@ export class KeelClient {
     return this.transport.json(method, path, options);
   }
 
+  /** The unread reply of a route that gives a file, such as the chargeback CSV. */
+  download<P extends PathFor<'get'>>(path: P, options?: RouteOptions<'get', P>): Promise<Response> {
+    return this.transport.open('get', path, options);
+  }
+
   /**
    * Gets a permit, runs your own provider call under it, and reports what the call used. If the call throws, the
    * hold is released. If the permit is denied, the call never runs. Needs an admin key, as reporting usage does.

@@ -30,7 +30,8 @@ const SECTIONS: Record<string, Command[]> = {
       .action(async () => (await import('./serve.js')).serve()),
     new Command('demo')
       .description('show a governed call and its evidence, against a local stand-in provider')
-      .action(async () => (await import('./demo/demo.js')).demo()),
+      .option('--serve', 'leave the console running, on made-up traffic')
+      .action(async (options: { serve?: true }) => (await import('./demo/demo.js')).demo(options)),
     signingKeysCommand(),
     usersCommand(),
   ],

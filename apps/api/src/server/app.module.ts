@@ -12,6 +12,7 @@ import { ProvidersModule } from '../providers/providers.module.js';
 import { CompatibleModule } from '../surfaces/compatible/compatible.module.js';
 import { JobsModule } from '../surfaces/jobs/jobs.module.js';
 import { SurfacesModule } from '../surfaces/surfaces.module.js';
+import { ConsolePages } from './console.js';
 import { FirstStart } from './first-start.js';
 import { HealthController } from './health.controller.js';
 import { ReferenceController } from './openapi/reference.controller.js';
@@ -33,7 +34,7 @@ import { ReferenceController } from './openapi/reference.controller.js';
     JobsModule,
   ],
   controllers: [HealthController, ReferenceController],
-  providers: [FirstStart],
+  providers: [ConsolePages, FirstStart],
 })
 export class AppModule {
   static on(platform: Platform): DynamicModule {

@@ -42,7 +42,7 @@ export function usePages<Path extends PathFor<'get'>>(
   return useInfiniteQuery({
     queryKey: [project.id, path, options, 'pages'],
     async queryFn({ pageParam: cursor, signal }) {
-      const call = { ...options, signal, query: { ...options.query, cursor } } as typeof options;
+      const call = { ...options, signal, query: Object.assign({}, options.query, { cursor }) };
       return (await keel.request('get', path, call)) as Page<ItemOf<Path>>;
     },
     initialPageParam: undefined as string | undefined,

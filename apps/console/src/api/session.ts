@@ -52,9 +52,7 @@ export function connect(token = '', projectId?: string): KeelClient {
     retryConfig: { maxRetries: 0 },
     async fetch(url, init) {
       const response = await fetch(url, init);
-      // A wrong current password is a 401 too, and the token is still good.
-      const isRefused = response.status === 401 && !response.url.endsWith('/v1/auth/password');
-      if (isRefused && token === localStorage.getItem(TOKEN)) setToken(null, true);
+      if (response.status === 401 && token === localStorage.getItem(TOKEN)) setToken(null, true);
       return response;
     },
   });

@@ -13,10 +13,18 @@ type Strengthening = Schemas['PromptFirewallStrengthening'];
 type Origin = Schemas['FirewallTextOrigin'];
 
 const BASELINE: Strengthening = { profile: 'baseline', custom_rules: [], extra_detectors: [] };
-const ORIGINS: Record<Origin, string> = { system: 'System', user: 'User', assistant: 'Assistant', tool_result: 'Tool results', tool_definition: 'Tool definitions' };
+const ORIGINS: Record<Origin, string> = {
+  system: 'System',
+  user: 'User',
+  assistant: 'Assistant',
+  tool_result: 'Tool results',
+  tool_definition: 'Tool definitions',
+};
 
 const originsText = ({ origins }: Schemas['FirewallRule']) =>
-  origins.length === Object.keys(ORIGINS).length ? 'Everything' : origins.map((origin) => ORIGINS[origin]).join(', ');
+  origins.length === Object.keys(ORIGINS).length
+    ? 'Everything'
+    : origins.map((origin) => ORIGINS[origin]).join(', ');
 
 /** The settings are replaced whole, so each change starts from what the server holds now. */
 function useStrengthen() {
@@ -24,7 +32,9 @@ function useStrengthen() {
   return async (change: (now: Strengthening) => Partial<Strengthening>) => {
     const { overrides } = await keel.request('get', '/v1/projects/{project_id}/policy');
     const now = overrides.prompt_firewall_strengthening ?? BASELINE;
-    return keel.request('patch', '/v1/projects/{project_id}/policy', { body: { prompt_firewall_strengthening: { ...now, ...change(now) } } });
+    return keel.request('patch', '/v1/projects/{project_id}/policy', {
+      body: { prompt_firewall_strengthening: { ...now, ...change(now) } },
+    });
   };
 }
 
@@ -35,7 +45,12 @@ function AddRule() {
       label="Add rule"
       className="primary"
       run={(entries) => {
-        const rule = { id: entries.text('id'), name: entries.optional('name'), pattern: entries.exact('pattern'), origins: entries.all<Origin>('origins') };
+        const rule = {
+          id: entries.text('id'),
+          name: entries.optional('name'),
+          pattern: entries.exact('pattern'),
+          origins: entries.all<Origin>('origins'),
+        };
         return strengthen((now) => ({ custom_rules: [...now.custom_rules, { ...rule, action: 'block' }] }));
       }}
     >
@@ -43,8 +58,19 @@ function AddRule() {
         <Field label="Id" name="id" required placeholder="codename" hint="A blocked caller sees this." />
         <Field label="Name" name="name" />
       </div>
-      <Field label="Pattern" name="pattern" required placeholder="(?i)project bluebird" hint="RE2 syntax. A request that matches is blocked." />
-      <Checkboxes label="Reads" name="origins" options={ORIGINS} chosen={['system', 'user', 'assistant', 'tool_result']} />
+      <Field
+        label="Pattern"
+        name="pattern"
+        required
+        placeholder="(?i)project bluebird"
+        hint="RE2 syntax. A request that matches is blocked."
+      />
+      <Checkboxes
+        label="Reads"
+        name="origins"
+        options={ORIGINS}
+        chosen={['system', 'user', 'assistant', 'tool_result']}
+      />
     </FormButton>
   );
 }
@@ -55,7 +81,12 @@ function Strengthen({ firewall, chosen }: { firewall: Schemas['FirewallRules']; 
     <FormButton
       label="Change detectors"
       submit="Save detectors"
-      run={(entries) => strengthen(() => ({ profile: entries.choice('profile'), extra_detectors: entries.all('detectors') }))}
+      run={(entries) =>
+        strengthen(() => ({
+          profile: entries.choice<Strengthening['profile']>('profile'),
+          extra_detectors: entries.all('detectors'),
+        }))
+      }
     >
       <Select
         label="Profile"
@@ -64,7 +95,12 @@ function Strengthen({ firewall, chosen }: { firewall: Schemas['FirewallRules']; 
         defaultValue={firewall.profile}
         hint="Strict adds five detectors, blocks quoted attacks too, and reads tool definitions."
       />
-      <Checkboxes label="Also block" name="detectors" options={Object.fromEntries(firewall.extra_detectors.map(({ id, name }) => [id, name]))} chosen={chosen} />
+      <Checkboxes
+        label="Also block"
+        name="detectors"
+        options={Object.fromEntries(firewall.extra_detectors.map(({ id, name }) => [id, name]))}
+        chosen={chosen}
+      />
     </FormButton>
   );
 }
@@ -75,7 +111,10 @@ export function FirewallPage() {
   const rules = useGet('/v1/projects/{project_id}/firewall');
   const overrides = useGet('/v1/projects/{project_id}/policy').data?.overrides;
   return (
-    <Page title="Firewall" note="Requests that hold secrets, identifiers or known attacks are denied before they reach a provider.">
+    <Page
+      title="Firewall"
+      note="Requests that hold secrets, identifiers or known attacks are denied before they reach a provider."
+    >
       <Loaded query={rules}>
         {(firewall) => (
           <>
@@ -84,7 +123,11 @@ export function FirewallPage() {
                 label="Custom rules"
                 rows={firewall.items.filter(({ source }) => source === 'custom')}
                 rowKey={({ id }) => id}
-                empty={<Empty title="No rules of your own">Add a pattern to keep a codename or an internal host out of prompts.</Empty>}
+                empty={
+                  <Empty title="No rules of your own">
+                    Add a pattern to keep a codename or an internal host out of prompts.
+                  </Empty>
+                }
                 columns={[
                   { head: 'Rule', cell: ({ name }) => <Clipped>{name}</Clipped> },
                   { head: 'Pattern', cell: ({ pattern }) => <code>{pattern}</code> },
@@ -93,7 +136,17 @@ export function FirewallPage() {
                     head: 'Actions',
                     kind: 'actions',
                     cell: ({ id, name }) => (
-                      <FormButton label="Delete" title={`Delete ${name}?`} className="small" danger run={() => strengthen((now) => ({ custom_rules: now.custom_rules.filter((rule) => rule.id !== id) }))}>
+                      <FormButton
+                        label="Delete"
+                        title={`Delete ${name}?`}
+                        className="small"
+                        danger
+                        run={() =>
+                          strengthen((now) => ({
+                            custom_rules: now.custom_rules.filter((rule) => rule.id !== id),
+                          }))
+                        }
+                      >
                         <p>Requests that match it will no longer be blocked.</p>
                       </FormButton>
                     ),
@@ -104,7 +157,15 @@ export function FirewallPage() {
             <Card
               title="Built-in detectors"
               note={`The ${firewall.profile} profile. Baseline detectors cannot be turned off.`}
-              actions={can.configure && overrides && <Strengthen firewall={firewall} chosen={overrides.prompt_firewall_strengthening?.extra_detectors ?? []} />}
+              actions={
+                can.configure &&
+                overrides && (
+                  <Strengthen
+                    firewall={firewall}
+                    chosen={overrides.prompt_firewall_strengthening?.extra_detectors ?? []}
+                  />
+                )
+              }
             >
               <Table
                 label="Built-in detectors"
@@ -115,7 +176,12 @@ export function FirewallPage() {
                   { head: 'Id', kind: 'wide', cell: ({ id }) => <code>{id}</code> },
                   { head: 'Kind', kind: 'wide', cell: ({ category }) => humanize(category) },
                   { head: 'Reads', kind: 'wide', cell: originsText },
-                  { head: 'From', cell: ({ source }) => <Badge tone={source === 'baseline' ? 'plain' : 'info'}>{source}</Badge> },
+                  {
+                    head: 'From',
+                    cell: ({ source }) => (
+                      <Badge tone={source === 'baseline' ? 'plain' : 'info'}>{source}</Badge>
+                    ),
+                  },
                 ]}
               />
             </Card>

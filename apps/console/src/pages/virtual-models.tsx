@@ -34,7 +34,9 @@ function definitionFrom(entries: Entries): Schemas['VirtualModelDefinition'] {
 }
 
 function Definition({ model }: { model?: VirtualModel }) {
-  const providers = useGet('/v1/projects/{project_id}/providers').data?.items.filter(({ status }) => status === 'set');
+  const providers = useGet('/v1/projects/{project_id}/providers').data?.items.filter(
+    ({ status }) => status === 'set',
+  );
   const { rows, add, remove } = useRows<Target>(model?.targets ?? [{}]);
   return (
     <>
@@ -47,25 +49,61 @@ function Definition({ model }: { model?: VirtualModel }) {
         <fieldset key={key} className="card padded stack" aria-label={`Target ${index + 1}`}>
           <input type="hidden" name="target" value={key} />
           <div className="field-row">
-            <Field label="Provider" name={`provider${key}`} required defaultValue={row.provider} suggestions={providers?.map(({ provider }) => provider)} />
+            <Field
+              label="Provider"
+              name={`provider${key}`}
+              required
+              defaultValue={row.provider}
+              suggestions={providers?.map(({ provider }) => provider)}
+            />
             <Field label="Model" name={`model${key}`} required defaultValue={row.model} />
-            <button type="button" className="icon" aria-label="Remove target" disabled={rows.length === 1} onClick={() => remove(key)}><X /></button>
+            <button
+              type="button"
+              className="icon"
+              aria-label="Remove target"
+              disabled={rows.length === 1}
+              onClick={() => remove(key)}
+            >
+              <X />
+            </button>
           </div>
           <div className="field-row">
             <Field label="Weight" name={`weight${key}`} type="number" defaultValue={row.weight} />
-            <Field label="Least input tokens" name={`min${key}`} type="number" defaultValue={row.min_input_tokens} />
-            <Field label="Most input tokens" name={`max${key}`} type="number" defaultValue={row.max_input_tokens} />
+            <Field
+              label="Least input tokens"
+              name={`min${key}`}
+              type="number"
+              defaultValue={row.min_input_tokens}
+            />
+            <Field
+              label="Most input tokens"
+              name={`max${key}`}
+              type="number"
+              defaultValue={row.max_input_tokens}
+            />
           </div>
         </fieldset>
       ))}
-      <button type="button" onClick={() => add({})}>Add a target</button>
+      <button type="button" onClick={() => add({})}>
+        Add a target
+      </button>
       <details>
         <summary>Retries and circuit breaker</summary>
         <div className="fields">
           <Field label="Most attempts" name="attempts" type="number" defaultValue={model?.max_attempts} />
           <Field label="Retry delay (ms)" name="delay" type="number" defaultValue={model?.retry_delay_ms} />
-          <Field label="Failures to open" name="failures" type="number" defaultValue={model?.breaker.failures} />
-          <Field label="Cooldown (seconds)" name="cooldown" type="number" defaultValue={model?.breaker.cooldown_seconds} />
+          <Field
+            label="Failures to open"
+            name="failures"
+            type="number"
+            defaultValue={model?.breaker.failures}
+          />
+          <Field
+            label="Cooldown (seconds)"
+            name="cooldown"
+            type="number"
+            defaultValue={model?.breaker.cooldown_seconds}
+          />
         </div>
       </details>
     </>
@@ -73,14 +111,21 @@ function Definition({ model }: { model?: VirtualModel }) {
 }
 
 function inputRange({ min_input_tokens: least, max_input_tokens: most }: Target): string {
-  return [least !== undefined && `From ${count(least)}`, most !== undefined && `Up to ${count(most)}`].filter(Boolean).join('. ') || 'Any';
+  return (
+    [least !== undefined && `From ${count(least)}`, most !== undefined && `Up to ${count(most)}`]
+      .filter(Boolean)
+      .join('. ') || 'Any'
+  );
 }
 
 export function VirtualModelsPage() {
   const { keel, can } = useWorkspace();
   const models = useGet('/v1/projects/{project_id}/virtual-models', {}, { live: true });
   const save = (entries: Entries) =>
-    keel.request('put', '/v1/projects/{project_id}/virtual-models/{name}', { params: { name: entries.text('name') }, body: definitionFrom(entries) });
+    keel.request('put', '/v1/projects/{project_id}/virtual-models/{name}', {
+      params: { name: entries.text('name') },
+      body: definitionFrom(entries),
+    });
   function create(entries: Entries) {
     if (models.data?.items.some(({ name }) => name === entries.text('name')))
       throw new Error('A virtual model has this name already. Edit that one, or choose another name.');
@@ -91,7 +136,17 @@ export function VirtualModelsPage() {
       <FormButton label="Edit" title={`Edit ${model.name}`} submit="Save model" className="small" run={save}>
         <Definition model={model} />
       </FormButton>
-      <FormButton label="Delete" title={`Delete ${model.name}?`} className="small" danger run={() => keel.request('delete', '/v1/projects/{project_id}/virtual-models/{name}', { params: { name: model.name } })}>
+      <FormButton
+        label="Delete"
+        title={`Delete ${model.name}?`}
+        className="small"
+        danger
+        run={() =>
+          keel.request('delete', '/v1/projects/{project_id}/virtual-models/{name}', {
+            params: { name: model.name },
+          })
+        }
+      >
         <p>Calls that name it will fail.</p>
       </FormButton>
     </>
@@ -100,17 +155,30 @@ export function VirtualModelsPage() {
     <Page
       title="Virtual models"
       note="One name that callers use, with the real models behind it. Policy judges each attempt."
-      actions={can.configure && <FormButton label="New virtual model" submit="Create model" className="primary" run={create}><Definition /></FormButton>}
+      actions={
+        can.configure && (
+          <FormButton label="New virtual model" submit="Create model" className="primary" run={create}>
+            <Definition />
+          </FormButton>
+        )
+      }
     >
       <Loaded query={models}>
         {({ items }) =>
           items.length === 0 ? (
             <div className="card">
-              <Empty title="No virtual models">Use one to fall back to another provider, or to change a model without changing its callers.</Empty>
+              <Empty title="No virtual models">
+                Use one to fall back to another provider, or to change a model without changing its callers.
+              </Empty>
             </div>
           ) : (
             items.map((model) => (
-              <Card key={model.name} title={model.name} note={[STRATEGIES[model.strategy], model.description].filter(Boolean).join('. ')} actions={can.configure && actionsFor(model)}>
+              <Card
+                key={model.name}
+                title={model.name}
+                note={[STRATEGIES[model.strategy], model.description].filter(Boolean).join('. ')}
+                actions={can.configure && actionsFor(model)}
+              >
                 <Table
                   label={`Targets of ${model.name}`}
                   rows={model.targets}
@@ -118,9 +186,21 @@ export function VirtualModelsPage() {
                   columns={[
                     { head: 'Provider', cell: (target) => <Clipped>{target.provider}</Clipped> },
                     { head: 'Model', cell: (target) => <Clipped>{target.model}</Clipped> },
-                    model.strategy === 'weighted' && { head: 'Weight', kind: 'number', cell: ({ weight }) => weight },
+                    model.strategy === 'weighted' && {
+                      head: 'Weight',
+                      kind: 'number',
+                      cell: ({ weight }) => weight,
+                    },
                     { head: 'Input tokens', kind: 'wide', cell: inputRange },
-                    { head: 'Circuit', cell: ({ circuit }) => (circuit === 'open' ? <Badge tone="bad">Skipped: failing</Badge> : <Badge tone="good">In use</Badge>) },
+                    {
+                      head: 'Circuit',
+                      cell: ({ circuit }) =>
+                        circuit === 'open' ? (
+                          <Badge tone="bad">Skipped: failing</Badge>
+                        ) : (
+                          <Badge tone="good">In use</Badge>
+                        ),
+                    },
                   ]}
                 />
               </Card>

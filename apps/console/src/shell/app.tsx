@@ -15,7 +15,15 @@ import { SignIn } from './sign-in.js';
 
 const PROJECT = 'keel.project';
 
-function InProject({ token, user, projects }: { token: string; user: Schemas['User']; projects: Schemas['Project'][] }) {
+function InProject({
+  token,
+  user,
+  projects,
+}: {
+  token: string;
+  user: Schemas['User'];
+  projects: Schemas['Project'][];
+}) {
   const [chosen, setChosen] = useState(() => localStorage.getItem(PROJECT));
   const project = projects.find(({ id }) => id === chosen) ?? projects[0];
   const projectId = project?.id;
@@ -29,7 +37,10 @@ function InProject({ token, user, projects }: { token: string; user: Schemas['Us
   if (!project)
     return (
       <Lobby>
-        <Page title="No project yet" note={`${user.email} is not a member of any project. An owner or an admin can add you to one.`}>
+        <Page
+          title="No project yet"
+          note={`${user.email} is not a member of any project. An owner or an admin can add you to one.`}
+        >
           <div className="row">
             {can.configure && <NewProject keel={keel} onCreated={choose} />}
             <ActionButton label="Sign out" run={() => signOut(keel)} />
@@ -47,7 +58,11 @@ function InProject({ token, user, projects }: { token: string; user: Schemas['Us
 function SignedIn({ token }: { token: string }) {
   const account = useQuery({
     queryKey: ['account'],
-    queryFn: () => Promise.all([connect(token).request('get', '/v1/auth/me'), connect(token).request('get', '/v1/projects')]),
+    queryFn: () =>
+      Promise.all([
+        connect(token).request('get', '/v1/auth/me'),
+        connect(token).request('get', '/v1/projects'),
+      ]),
   });
   if (!account.data)
     return (

@@ -1,4 +1,18 @@
-import { Activity, BookOpen, Gauge, LayoutDashboard, Link2, Menu, Rocket, Route, ScrollText, Settings, ShieldCheck, UserCheck, Wallet } from 'lucide-react';
+import {
+  Activity,
+  BookOpen,
+  Gauge,
+  LayoutDashboard,
+  Link2,
+  Menu,
+  Rocket,
+  Route,
+  ScrollText,
+  Settings,
+  ShieldCheck,
+  UserCheck,
+  Wallet,
+} from 'lucide-react';
 import { useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import type { Schemas } from '#sdk';
@@ -36,7 +50,11 @@ const SECTIONS = {
 } as const;
 
 function WaitingCount() {
-  const { data } = useGet('/v1/permits', { query: { status: 'awaiting_attestation', limit: 20 } }, { live: true });
+  const { data } = useGet(
+    '/v1/permits',
+    { query: { status: 'awaiting_attestation', limit: 20 } },
+    { live: true },
+  );
   if (!data?.items.length) return null;
   return (
     <Badge tone="warn">
@@ -47,7 +65,13 @@ function WaitingCount() {
   );
 }
 
-export function Frame({ projects, onProject }: { projects: Schemas['Project'][]; onProject: (id: string) => void }) {
+export function Frame({
+  projects,
+  onProject,
+}: {
+  projects: Schemas['Project'][];
+  onProject: (id: string) => void;
+}) {
   const { keel, user, project, can } = useWorkspace();
   const [location, navigate] = useLocation();
   const [menuOpen, setMenuOpen] = useState(false);
@@ -60,7 +84,13 @@ export function Frame({ projects, onProject }: { projects: Schemas['Project'][];
       <aside className={menuOpen ? 'open' : undefined}>
         <div className="row spread">
           <Brand />
-          <button type="button" className="icon menu" aria-label="Menu" aria-expanded={menuOpen} onClick={() => setMenuOpen(!menuOpen)}>
+          <button
+            type="button"
+            className="icon menu"
+            aria-label="Menu"
+            aria-expanded={menuOpen}
+            onClick={() => setMenuOpen(!menuOpen)}
+          >
             <Menu />
           </button>
         </div>
@@ -103,7 +133,11 @@ export function Frame({ projects, onProject }: { projects: Schemas['Project'][];
         </footer>
       </aside>
       <main id="main" key={project.id} className="stack" tabIndex={-1}>
-        {!connected && <Notice tone="warn">The server cannot be reached, so this page may be out of date. Trying again.</Notice>}
+        {!connected && (
+          <Notice tone="warn">
+            The server cannot be reached, so this page may be out of date. Trying again.
+          </Notice>
+        )}
         <Routes />
         <PermitDrawer />
       </main>

@@ -15,7 +15,12 @@ export function NewProject({ keel, onCreated }: { keel: KeelClient; onCreated: (
         navigate('/start');
       }}
     >
-      <Field label="Name" name="name" required hint="A project has its own keys, policies, budgets and chain." />
+      <Field
+        label="Name"
+        name="name"
+        required
+        hint="A project has its own keys, policies, budgets and chain."
+      />
     </FormButton>
   );
 }

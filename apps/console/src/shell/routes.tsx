@@ -41,7 +41,10 @@ class Failsafe extends Component<{ children: ReactNode }, { error?: Error }> {
   override render() {
     if (!this.state.error) return this.props.children;
     return (
-      <Page title="This page could not be shown" note="If the server has just been upgraded, reload the page.">
+      <Page
+        title="This page could not be shown"
+        note="If the server has just been upgraded, reload the page."
+      >
         <Problem error={this.state.error} />
       </Page>
     );

@@ -4,7 +4,11 @@ const MICROS = 1_000_000;
 export function dollars(micros: number): string {
   const size = Math.abs(micros);
   const maximumFractionDigits = size >= MICROS ? 2 : size >= 1000 ? 4 : 6;
-  return (micros / MICROS).toLocaleString('en-US', { style: 'currency', currency: 'USD', maximumFractionDigits });
+  return (micros / MICROS).toLocaleString('en-US', {
+    style: 'currency',
+    currency: 'USD',
+    maximumFractionDigits,
+  });
 }
 
 /** An amount as a field shows it, exactly: 5500000 is `5.5`. */

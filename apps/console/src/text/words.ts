@@ -1,8 +1,10 @@
 export const count = (value: number) => value.toLocaleString('en-US');
 
-export const compact = (value: number) => value.toLocaleString('en-US', { notation: 'compact', maximumFractionDigits: 1 });
+export const compact = (value: number) =>
+  value.toLocaleString('en-US', { notation: 'compact', maximumFractionDigits: 1 });
 
-export const counted = (value: number, one: string, many = `${one}s`) => `${count(value)} ${value === 1 ? one : many}`;
+export const counted = (value: number, one: string, many = `${one}s`) =>
+  `${count(value)} ${value === 1 ? one : many}`;
 
 export const percent = (part: number, whole: number) =>
   (whole > 0 ? part / whole : 0).toLocaleString('en-US', { style: 'percent', maximumFractionDigits: 1 });
@@ -14,7 +16,11 @@ export function humanize(code: string): string {
 }
 
 export function duration(seconds: number): string {
-  const units = [['day', 86_400], ['hour', 3600], ['minute', 60]] as const;
+  const units = [
+    ['day', 86_400],
+    ['hour', 3600],
+    ['minute', 60],
+  ] as const;
   const [unit, size] = units.find(([, each]) => seconds > 0 && seconds % each === 0) ?? ['second', 1];
   return counted(seconds / size, unit);
 }

@@ -35,13 +35,18 @@ export class Entries {
   }
 
   list(name: string): string[] {
-    return this.text(name).split(/[,\n]/).map((each) => each.trim()).filter(Boolean);
+    return this.text(name)
+      .split(/[,\n]/)
+      .map((each) => each.trim())
+      .filter(Boolean);
   }
 
   micros(name: string): number {
     const micros = parseDollars(this.text(name));
     if (micros === undefined)
-      throw new Error(`"${this.text(name)}" is not an amount in dollars. Write one such as 12.50, with up to six decimals.`);
+      throw new Error(
+        `"${this.text(name)}" is not an amount in dollars. Write one such as 12.50, with up to six decimals.`,
+      );
     return micros;
   }
 

@@ -6,7 +6,11 @@ interface Labelled {
   hint?: string;
 }
 
-function Labelling({ label, hint, children }: Labelled & { children: (ids: { id: string; 'aria-describedby'?: string }) => ReactNode }) {
+function Labelling({
+  label,
+  hint,
+  children,
+}: Labelled & { children: (ids: { id: string; 'aria-describedby'?: string }) => ReactNode }) {
   const id = useId();
   return (
     <div className="field">
@@ -28,7 +32,13 @@ export function Field({ label, hint, suggestions, ...input }: FieldProps) {
     <Labelling label={label} hint={hint}>
       {(ids) => (
         <>
-          <input autoComplete="off" spellCheck={false} list={suggestions && `${ids.id}-list`} {...ids} {...input} />
+          <input
+            autoComplete="off"
+            spellCheck={false}
+            list={suggestions && `${ids.id}-list`}
+            {...ids}
+            {...input}
+          />
           {suggestions && (
             <datalist id={`${ids.id}-list`}>
               {suggestions.map((value) => (
@@ -43,7 +53,14 @@ export function Field({ label, hint, suggestions, ...input }: FieldProps) {
 }
 
 export function MoneyField({ label, micros, ...field }: FieldProps & { micros?: number }) {
-  return <Field label={`${label} (USD)`} inputMode="decimal" defaultValue={micros === undefined ? '' : dollarsText(micros)} {...field} />;
+  return (
+    <Field
+      label={`${label} (USD)`}
+      inputMode="decimal"
+      defaultValue={micros === undefined ? '' : dollarsText(micros)}
+      {...field}
+    />
+  );
 }
 
 export function TextArea({ label, hint, ...area }: Labelled & ComponentProps<'textarea'>) {
@@ -58,9 +75,16 @@ export function TextArea({ label, hint, ...area }: Labelled & ComponentProps<'te
 export type Options = readonly string[] | Record<string, string>;
 
 const pairsOf = (options: Options): [string, string][] =>
-  Array.isArray(options) ? options.map((value: string) => [value, value]) : Object.entries(options as Record<string, string>);
+  Array.isArray(options)
+    ? options.map((value: string) => [value, value])
+    : Object.entries(options as Record<string, string>);
 
-export function Select({ label, hint, options, ...select }: Labelled & ComponentProps<'select'> & { options: Options }) {
+export function Select({
+  label,
+  hint,
+  options,
+  ...select
+}: Labelled & ComponentProps<'select'> & { options: Options }) {
   return (
     <Labelling label={label} hint={hint}>
       {(ids) => (
@@ -85,13 +109,29 @@ export function Checkbox({ label, ...input }: { label: string } & ComponentProps
   );
 }
 
-export function Checkboxes({ label, name, options, chosen }: { label: string; name: string; options: Options; chosen: readonly string[] }) {
+export function Checkboxes({
+  label,
+  name,
+  options,
+  chosen,
+}: {
+  label: string;
+  name: string;
+  options: Options;
+  chosen: readonly string[];
+}) {
   return (
     <fieldset>
       <legend>{label}</legend>
       <div className="row">
         {pairsOf(options).map(([value, text]) => (
-          <Checkbox key={value} label={text} name={name} value={value} defaultChecked={chosen.includes(value)} />
+          <Checkbox
+            key={value}
+            label={text}
+            name={name}
+            value={value}
+            defaultChecked={chosen.includes(value)}
+          />
         ))}
       </div>
     </fieldset>

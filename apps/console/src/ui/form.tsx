@@ -52,7 +52,13 @@ interface FormButtonProps<Result> extends Omit<FormProps<Result>, 'submit'> {
 }
 
 /** A button that opens a form. With no fields, it is a confirmation. */
-export function FormButton<Result>({ label, title, submit = label, className, ...form }: FormButtonProps<Result>) {
+export function FormButton<Result>({
+  label,
+  title,
+  submit = label,
+  className,
+  ...form
+}: FormButtonProps<Result>) {
   return (
     <DialogButton label={label} title={title} className={className}>
       {(close) => <Form {...form} submit={submit} onDone={form.outcome ? undefined : close} />}
@@ -103,7 +109,15 @@ export function Switch({ label, on, disabled, run }: ActionProps & { on: boolean
   const { pending, start, report } = useReportedAction(label, run);
   return (
     <>
-      <button type="button" role="switch" aria-label={label} aria-checked={on} aria-disabled={pending} disabled={disabled} onClick={start} />
+      <button
+        type="button"
+        role="switch"
+        aria-label={label}
+        aria-checked={on}
+        aria-disabled={pending}
+        disabled={disabled}
+        onClick={start}
+      />
       {report}
     </>
   );

@@ -61,7 +61,12 @@ interface Pages {
 export function More({ pages }: { pages: Pages }) {
   return (
     pages.hasNextPage && (
-      <button type="button" className="more" disabled={pages.isFetchingNextPage} onClick={() => void pages.fetchNextPage()}>
+      <button
+        type="button"
+        className="more"
+        disabled={pages.isFetchingNextPage}
+        onClick={() => void pages.fetchNextPage()}
+      >
         Show more
       </button>
     )

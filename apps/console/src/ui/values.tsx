@@ -18,7 +18,14 @@ export function Clipped({ children }: { children: string }) {
   );
 }
 
-const TIME = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric', hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23' });
+const TIME = new Intl.DateTimeFormat(undefined, {
+  month: 'short',
+  day: 'numeric',
+  hour: '2-digit',
+  minute: '2-digit',
+  second: '2-digit',
+  hourCycle: 'h23',
+});
 const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
 const THIS_YEAR = new Date().getFullYear();
 
@@ -76,7 +83,12 @@ export function Code({ label, children }: { label: string; children: string }) {
       <pre ref={text} role="group" aria-label={label} tabIndex={0}>
         {revealed(children)}
       </pre>
-      <button type="button" className="icon" aria-label={copied === children ? 'Copied' : `Copy ${label}`} onClick={() => void copy()}>
+      <button
+        type="button"
+        className="icon"
+        aria-label={copied === children ? 'Copied' : `Copy ${label}`}
+        onClick={() => void copy()}
+      >
         {copied === children ? <Check /> : <Copy />}
       </button>
     </div>
@@ -88,7 +100,17 @@ export function Json({ label, value }: { label: string; value: unknown }) {
 }
 
 /** A bar of what is spent and, paler, what is held. The figures belong in text beside it. */
-export function Bar({ of, value, held = 0, tone = 'info' }: { of: number; value: number; held?: number; tone?: Tone }) {
+export function Bar({
+  of,
+  value,
+  held = 0,
+  tone = 'info',
+}: {
+  of: number;
+  value: number;
+  held?: number;
+  tone?: Tone;
+}) {
   const share = (part: number) => `${of > 0 ? Math.min(100, (100 * part) / of) : 0}%`;
   return (
     <div className={`bar ${tone}`} aria-hidden>

@@ -1,10 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { KeelClient, textOf } from '#sdk';
+import { textOf, type KeelClient } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { PACKAGE_ROOT } from '../../platform/version.js';
-import type { Installation } from '../../server/first-start.js';
 import { saveExport, verifyArguments } from '../saved-export.js';
 import { startStandIn } from './stand-in.js';
 
@@ -74,15 +73,11 @@ async function showEvidence(owner: KeelClient, folder: string): Promise<void> {
 
 /** An allowed call, a denied one, and an export that shows both, which is left in `folder`. */
 export async function tour(
-  baseUrl: string,
-  made: Installation,
-  password: string,
+  owner: KeelClient,
+  application: KeelClient,
+  projectId: string,
   folder: string,
 ): Promise<void> {
-  const client = (apiKey: string) => new KeelClient({ baseUrl, apiKey, projectId: made.projectId });
-  const { access_token } = await client('').request('post', '/v1/auth/login', {
-    body: { email: made.email, password },
-  });
-  await showCalls(client(access_token), client(made.clientKey), made.projectId);
-  await showEvidence(client(access_token), folder);
+  await showCalls(owner, application, projectId);
+  await showEvidence(owner, folder);
 }

@@ -6,7 +6,12 @@ import { Empty } from '../../ui/states.js';
 import { STATUSES } from './decision.js';
 import { Feed } from './feed.js';
 
-const TEXT_FILTERS = { subject_id: 'Subject id', provider: 'Provider', model: 'Model', request_id: 'Request id' };
+const TEXT_FILTERS = {
+  subject_id: 'Subject id',
+  provider: 'Provider',
+  model: 'Model',
+  request_id: 'Request id',
+};
 const FILTERS = ['decision', 'status', ...Object.keys(TEXT_FILTERS), 'start_date', 'end_date'];
 
 export function ActivityPage() {
@@ -27,7 +32,14 @@ export function ActivityPage() {
     <Page
       title="Activity"
       note="Every decision, as it is made. Open one to see why."
-      actions={<Segments label="Updates" options={{ live: 'Live', paused: 'Paused' }} value={mode} onChange={setMode} />}
+      actions={
+        <Segments
+          label="Updates"
+          options={{ live: 'Live', paused: 'Paused' }}
+          value={mode}
+          onChange={setMode}
+        />
+      }
     >
       <div className="card">
         <form
@@ -39,8 +51,18 @@ export function ActivityPage() {
             apply(event.currentTarget);
           }}
         >
-          <Select label="Decision" {...named('decision')} options={{ '': 'Any', allow: 'Allowed', deny: 'Denied', challenge: 'Held' }} onChange={({ target }) => apply(target.form)} />
-          <Select label="Status" {...named('status')} options={{ '': 'Any', ...STATUSES }} onChange={({ target }) => apply(target.form)} />
+          <Select
+            label="Decision"
+            {...named('decision')}
+            options={{ '': 'Any', allow: 'Allowed', deny: 'Denied', challenge: 'Held' }}
+            onChange={({ target }) => apply(target.form)}
+          />
+          <Select
+            label="Status"
+            {...named('status')}
+            options={{ '': 'Any', ...STATUSES }}
+            onChange={({ target }) => apply(target.form)}
+          />
           {Object.entries(TEXT_FILTERS).map(([name, label]) => (
             <Field key={name} label={label} {...named(name)} />
           ))}

@@ -10,25 +10,50 @@ import { Feed } from './feed.js';
 import { PermitLink } from './links.js';
 
 const QUEUE: Column<Schemas['Permit']>[] = [
-  { head: 'Worst case', kind: 'number wide', cell: ({ projected_cost: cost }) => (cost ? dollars(cost.amount_micros) : 'Unpriced') },
+  {
+    head: 'Worst case',
+    kind: 'number wide',
+    cell: ({ projected_cost: cost }) => (cost ? dollars(cost.amount_micros) : 'Unpriced'),
+  },
   { head: 'Expires', kind: 'wide', cell: ({ expires_at }) => <Time at={expires_at} /> },
-  { head: 'Review', kind: 'actions', cell: ({ id }) => <PermitLink id={id} className="button small">Review</PermitLink> },
+  {
+    head: 'Review',
+    kind: 'actions',
+    cell: ({ id }) => (
+      <PermitLink id={id} className="button small">
+        Review
+      </PermitLink>
+    ),
+  },
 ];
 
 const HISTORY: Column<Schemas['Permit']>[] = [
   { head: 'Status', kind: 'wide', cell: ({ status }) => STATUSES[status] },
-  { head: 'Reviewer', kind: 'wide', cell: ({ review }) => <Clipped>{review?.reviews.map((each) => each.attestor ?? each.actor_id).join(', ') ?? ''}</Clipped> },
-  { head: 'Note', kind: 'wide', cell: ({ review }) => <Clipped>{review?.reviews.at(-1)?.rationale ?? ''}</Clipped> },
+  {
+    head: 'Reviewer',
+    kind: 'wide',
+    cell: ({ review }) => (
+      <Clipped>{review?.reviews.map((each) => each.attestor ?? each.actor_id).join(', ') ?? ''}</Clipped>
+    ),
+  },
+  {
+    head: 'Note',
+    kind: 'wide',
+    cell: ({ review }) => <Clipped>{review?.reviews.at(-1)?.rationale ?? ''}</Clipped>,
+  },
 ];
 
 export function ApprovalsPage() {
   const isQueue = useLocation()[0] === '/approvals';
   return (
-    <Page title="Approvals" note="Calls that a policy has held for a person. Nothing is sent until they are approved.">
+    <Page
+      title="Approvals"
+      note="Calls that a policy has held for a person. Nothing is sent until they are approved."
+    >
       <Tabs label="Approvals" links={{ '/approvals': 'Queue', '/approvals/history': 'History' }} />
       <div className="card">
         <Feed
-          filters={isQueue ? { status: 'awaiting_attestation' } : { challenged: 'true' }}
+          filters={isQueue ? { status: 'awaiting_attestation' } : { challenged: true }}
           columns={isQueue ? QUEUE : HISTORY}
           empty={
             <Empty title={isQueue ? 'Nothing is waiting' : 'No call has been held'}>

@@ -19,8 +19,21 @@ function outcomeOf({ decision, message, closure_status: closure, status }: Permi
 }
 
 const OUTCOME: Column<Permit>[] = [
-  { head: 'Outcome', kind: 'wide', cell: (permit) => <span className="muted roomy"><Clipped>{outcomeOf(permit)}</Clipped></span> },
-  { head: 'Cost', kind: 'number wide', cell: ({ actual_cost_usd_micros: cost }) => (cost === null ? <span className="muted">—</span> : dollars(cost)) },
+  {
+    head: 'Outcome',
+    kind: 'wide',
+    cell: (permit) => (
+      <span className="muted roomy">
+        <Clipped>{outcomeOf(permit)}</Clipped>
+      </span>
+    ),
+  },
+  {
+    head: 'Cost',
+    kind: 'number wide',
+    cell: ({ actual_cost_usd_micros: cost }) =>
+      cost === null ? <span className="muted">—</span> : dollars(cost),
+  },
 ];
 
 interface FeedProps {
@@ -44,7 +57,14 @@ export function Feed({ filters, empty, live = true, columns = OUTCOME }: FeedPro
             rowKey={({ id }) => id}
             empty={empty}
             columns={[
-              { head: 'Time', cell: ({ id, created_at }) => <PermitLink id={id}><Time at={created_at} /></PermitLink> },
+              {
+                head: 'Time',
+                cell: ({ id, created_at }) => (
+                  <PermitLink id={id}>
+                    <Time at={created_at} />
+                  </PermitLink>
+                ),
+              },
               { head: 'Decision', cell: (permit) => <Decision is={permit.display_decision} /> },
               { head: 'Subject', cell: (permit) => <SubjectLink of={permit} /> },
               { head: 'Model', cell: (permit) => <Clipped>{permit.resource_model}</Clipped> },

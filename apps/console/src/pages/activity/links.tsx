@@ -2,10 +2,15 @@ import type { ReactNode } from 'react';
 import { Link, useLocation, useSearchParams } from 'wouter';
 import { Clipped } from '../../ui/values.js';
 
-export const activityHref = (filters: Record<string, string>) => `/activity?${new URLSearchParams(filters).toString()}`;
+export const activityHref = (filters: Record<string, string>) =>
+  `/activity?${new URLSearchParams(filters).toString()}`;
 
 /** The id goes in the query, where a value such as `..` cannot change the path. */
-export function SubjectLink({ of: { subject_type: type, subject_id: id } }: { of: { subject_type: string; subject_id: string } }) {
+export function SubjectLink({
+  of: { subject_type: type, subject_id: id },
+}: {
+  of: { subject_type: string; subject_id: string };
+}) {
   return (
     <Link href={`/activity/subject?${new URLSearchParams({ type, id }).toString()}`}>
       <Clipped>{`${type}:${id}`}</Clipped>
@@ -14,7 +19,15 @@ export function SubjectLink({ of: { subject_type: type, subject_id: id } }: { of
 }
 
 /** Opens a permit over the current page. */
-export function PermitLink({ id, className = 'row-link', children }: { id: string; className?: string; children: ReactNode }) {
+export function PermitLink({
+  id,
+  className = 'row-link',
+  children,
+}: {
+  id: string;
+  className?: string;
+  children: ReactNode;
+}) {
   const [location] = useLocation();
   const search = new URLSearchParams(useSearchParams()[0]);
   search.set('permit', id);

@@ -34,7 +34,9 @@ function Request({ permit }: { permit: Permit }) {
             Status: STATUSES[permit.status] + (permit.closure_status ? ` (${permit.closure_status})` : ''),
             Estimate: `${count(permit.estimated_input_tokens)} tokens in, ${count(permit.estimated_output_tokens)} out`,
             Used: input !== null && `${count(input)} tokens in, ${count(output ?? 0)} out`,
-            Cost: cost !== null && `${dollars(cost)} (${humanize(permit.accounting_disposition ?? 'settled').toLowerCase()})`,
+            Cost:
+              cost !== null &&
+              `${dollars(cost)} (${humanize(permit.accounting_disposition ?? 'settled').toLowerCase()})`,
             Permit: <code>{permit.id}</code>,
             Request: <code>{permit.request_id}</code>,
           }}
@@ -54,9 +56,17 @@ function Revoke({ permit: { id } }: { permit: Permit }) {
     <FormButton
       label="Revoke permit"
       danger
-      run={(entries) => keel.request('post', '/v1/permits/{id}/revoke', { params: { id }, body: { reason_code: entries.text('reason') } })}
+      run={(entries) =>
+        keel.request('post', '/v1/permits/{id}/revoke', {
+          params: { id },
+          body: { reason_code: entries.text('reason') },
+        })
+      }
     >
-      <p>The permit is withdrawn and its hold released. A call that its holder has already made is still charged.</p>
+      <p>
+        The permit is withdrawn and its hold released. A call that its holder has already made is still
+        charged.
+      </p>
       <Field label="Reason code" name="reason" required defaultValue="operator.revoked" />
     </FormButton>
   );
@@ -80,7 +90,9 @@ function Details({ id }: { id: string }) {
             <button type="button" onClick={() => saveJson(`permit-${id}.json`, permit.permit_decision)}>
               Download signed permit
             </button>
-            {can.configure && permit.decision === 'allow' && ['evaluated', 'attested'].includes(permit.status) && <Revoke permit={permit} />}
+            {can.configure &&
+              permit.decision === 'allow' &&
+              ['evaluated', 'attested'].includes(permit.status) && <Revoke permit={permit} />}
           </div>
         </>
       )}
@@ -94,7 +106,11 @@ export function PermitDrawer() {
   const id = search.get('permit');
   if (!id) return null;
   return (
-    <Dialog title="Permit" shape="drawer" onClose={() => setSearch([...search].filter(([name]) => name !== 'permit'))}>
+    <Dialog
+      title="Permit"
+      shape="drawer"
+      onClose={() => setSearch([...search].filter(([name]) => name !== 'permit'))}
+    >
       <Details key={id} id={id} />
     </Dialog>
   );

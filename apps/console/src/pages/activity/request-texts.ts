@@ -1,5 +1,14 @@
 /** The members in which providers' protocols carry what is said to a model. */
-const SPOKEN = new Set(['content', 'text', 'input', 'prompt', 'system', 'instructions', 'arguments', 'output']);
+const SPOKEN = new Set([
+  'content',
+  'text',
+  'input',
+  'prompt',
+  'system',
+  'instructions',
+  'arguments',
+  'output',
+]);
 
 interface Text {
   /** The speaker's role, or else the member's name. */

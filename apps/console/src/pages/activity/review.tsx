@@ -24,7 +24,14 @@ function HeldRequest({ id }: { id: string }) {
                 <p tabIndex={0}>{revealed(text)}</p>
               </div>
             ))}
-            <Facts of={Object.fromEntries(files.map((file, index) => [`File ${index + 1}`, `${file.filename} (${file.media_type}, ${counted(file.size_bytes, 'byte')})`]))} />
+            <Facts
+              of={Object.fromEntries(
+                files.map((file, index) => [
+                  `File ${index + 1}`,
+                  `${file.filename} (${file.media_type}, ${counted(file.size_bytes, 'byte')})`,
+                ]),
+              )}
+            />
             <details open={texts.length === 0}>
               <summary>The whole request, as it would be sent</summary>
               <Code label="request">{body}</Code>
@@ -41,14 +48,25 @@ function Judge({ permit: { id, binding_request_hash: bound } }: { permit: Schema
   const { keel } = useWorkspace();
   return (
     <>
-      {bound ? <HeldRequest id={id} /> : <Notice tone="info">The caller makes this call itself, so Keel has only the facts below.</Notice>}
+      {bound ? (
+        <HeldRequest id={id} />
+      ) : (
+        <Notice tone="info">The caller makes this call itself, so Keel has only the facts below.</Notice>
+      )}
       <Form
         submit="Approve"
-        buttons={<button name="reject" value="true">Reject</button>}
+        buttons={
+          <button name="reject" value="true">
+            Reject
+          </button>
+        }
         run={(entries) =>
           keel.request('post', '/v1/permits/{id}/attest', {
             params: { id },
-            body: { attestation_type: entries.checked('reject') ? 'reject' : 'approve', rationale: entries.optional('note') },
+            body: {
+              attestation_type: entries.checked('reject') ? 'reject' : 'approve',
+              rationale: entries.optional('note'),
+            },
           })
         }
       >
@@ -58,20 +76,38 @@ function Judge({ permit: { id, binding_request_hash: bound } }: { permit: Schema
   );
 }
 
-export function Review({ permit, review }: { permit: Schemas['Permit']; review: NonNullable<Schemas['Permit']['review']> }) {
+export function Review({
+  permit,
+  review,
+}: {
+  permit: Schemas['Permit'];
+  review: NonNullable<Schemas['Permit']['review']>;
+}) {
   const { can } = useWorkspace();
   const isWaiting = permit.status === 'awaiting_attestation';
   return (
-    <Card title="Review" note={`Needs ${review.requirements.map(requirementText).join(', and ') || 'one approval'}.`}>
+    <Card
+      title="Review"
+      note={`Needs ${review.requirements.map(requirementText).join(', and ') || 'one approval'}.`}
+    >
       <div className="padded stack">
         {review.reviews.map((each) => (
           <div key={each.actor_id}>
-            {each.attestation_type === 'approve' ? <Badge tone="good">Approved</Badge> : <Badge tone="bad">Rejected</Badge>} by{' '}
-            <bdi>{revealed(each.attestor ?? each.actor_id)}</bdi>, <Time at={each.attested_at} />
+            {each.attestation_type === 'approve' ? (
+              <Badge tone="good">Approved</Badge>
+            ) : (
+              <Badge tone="bad">Rejected</Badge>
+            )}{' '}
+            by <bdi>{revealed(each.attestor ?? each.actor_id)}</bdi>, <Time at={each.attested_at} />
             {each.rationale && <p>{revealed(each.rationale)}</p>}
           </div>
         ))}
-        {isWaiting && (can.review ? <Judge permit={permit} /> : <p className="muted">Your role cannot read or review held calls.</p>)}
+        {isWaiting &&
+          (can.review ? (
+            <Judge permit={permit} />
+          ) : (
+            <p className="muted">Your role cannot read or review held calls.</p>
+          ))}
         {!isWaiting && review.reviews.length === 0 && <p className="muted">Nobody reviewed it.</p>}
       </div>
     </Card>

@@ -1,12 +1,11 @@
-import { useState } from 'react';
 import { useSearchParams } from 'wouter';
 import { useGet } from '../../api/queries.js';
 import { useWorkspace } from '../../api/workspace.js';
 import { revealed } from '../../text/words.js';
 import { Card, Page, Segments } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
-import { Gauges, scopeOf } from '../budgets/gauges.js';
-import { DenialReasons, PERIODS, SpendByModel, Trends, type Period } from '../overview/usage.js';
+import { Gauges } from '../budgets/gauges.js';
+import { DenialReasons, PERIODS, SpendByModel, Trends, usePeriod } from '../overview/usage.js';
 import { Feed } from './feed.js';
 
 export function SubjectPage() {
@@ -14,7 +13,8 @@ export function SubjectPage() {
   const [search] = useSearchParams();
   const subject = { subject_type: search.get('type') ?? '', subject_id: search.get('id') ?? '' };
   const name = `${subject.subject_type}:${subject.subject_id}`;
-  const [period, setPeriod] = useState<Period>('24h');
+  const scope = `${subject.subject_type.replace(/[%:]/g, encodeURIComponent)}:${subject.subject_id}`;
+  const [period, setPeriod] = usePeriod();
   const query = { project_id: project.id, window: period, limit: 6, ...subject };
   const usage = useGet('/v1/dashboard/observability/usage', { query }, { live: true });
   const limits = useGet('/v1/limits', { query: { scopes: 200 } }, { live: true });
@@ -33,7 +33,11 @@ export function SubjectPage() {
               <DenialReasons usage={figures} />
               <Card title="Its own budgets">
                 <Loaded query={limits}>
-                  {({ items }) => <Gauges limits={items.filter((limit) => limit.per === 'subject' && scopeOf(limit) === name)} />}
+                  {({ items }) => (
+                    <Gauges
+                      limits={items.filter((limit) => limit.per === 'subject' && limit.scope === scope)}
+                    />
+                  )}
                 </Loaded>
               </Card>
             </div>

@@ -18,7 +18,9 @@ export function Routing({ requestId: id }: { requestId: string }) {
             <div className="padded">
               <Facts
                 of={{
-                  'Asked for': [routing.requested_provider, routing.requested_model].filter(Boolean).join('/') || 'Any model',
+                  'Asked for':
+                    [routing.requested_provider, routing.requested_model].filter(Boolean).join('/') ||
+                    'Any model',
                   'Chosen by': <code>{routing.reason_code}</code>,
                 }}
               />
@@ -28,8 +30,19 @@ export function Routing({ requestId: id }: { requestId: string }) {
               rows={routing.attempts}
               rowKey={({ permit_id }) => permit_id}
               columns={[
-                { head: 'Attempt', cell: ({ permit_id, provider, model }) => <PermitLink id={permit_id}><Clipped>{`${provider}/${model}`}</Clipped></PermitLink> },
-                { head: 'Result', cell: ({ status, closure_status }) => humanize(status === 'failed' ? (closure_status ?? status) : status) },
+                {
+                  head: 'Attempt',
+                  cell: ({ permit_id, provider, model }) => (
+                    <PermitLink id={permit_id}>
+                      <Clipped>{`${provider}/${model}`}</Clipped>
+                    </PermitLink>
+                  ),
+                },
+                {
+                  head: 'Result',
+                  cell: ({ status, closure_status }) =>
+                    humanize(status === 'failed' ? (closure_status ?? status) : status),
+                },
               ]}
             />
           </>
@@ -52,7 +65,9 @@ export function Timeline({ requestId: id }: { requestId: string }) {
                   <details>
                     <summary>
                       {humanize(event_type)}
-                      <span className="muted"><Time at={timestamp} /></span>
+                      <span className="muted">
+                        <Time at={timestamp} />
+                      </span>
                     </summary>
                     <Json label={event_type} value={metadata} />
                   </details>
@@ -75,7 +90,9 @@ function Tree({ nodes, currentId }: { nodes: Relative[]; currentId: string }) {
         <li key={node.permit_id}>
           <div className="row">
             <Decision is={node.decision} />
-            <PermitLink id={node.permit_id}><Clipped>{`${node.resource_provider}/${node.resource_model}`}</Clipped></PermitLink>
+            <PermitLink id={node.permit_id}>
+              <Clipped>{`${node.resource_provider}/${node.resource_model}`}</Clipped>
+            </PermitLink>
             {node.permit_id === currentId && <Badge>This permit</Badge>}
           </div>
           {node.children.length > 0 && <Tree nodes={node.children} currentId={currentId} />}
@@ -96,7 +113,11 @@ export function Lineage({ id }: { id: string }) {
             .reduce<Relative>((child, parent) => ({ ...parent, children: [child] }), current);
           return (
             <div className="padded">
-              {root.children.length > 0 ? <Tree nodes={[root]} currentId={id} /> : <p className="muted">It has no parent and no children.</p>}
+              {root.children.length > 0 ? (
+                <Tree nodes={[root]} currentId={id} />
+              ) : (
+                <p className="muted">It has no parent and no children.</p>
+              )}
               {truncated && <p className="muted">Only its nearest relatives are shown.</p>}
             </div>
           );

@@ -12,7 +12,11 @@ import { RuleText } from '../policies/rule-text.js';
 import { Decision } from './decision.js';
 
 /** The rule as it stood in the version that decided, which may not be today's. */
-function FiredRule({ source: { policy_id: id, policy_version, rule_index } }: { source: Schemas['RuleSource'] }) {
+function FiredRule({
+  source: { policy_id: id, policy_version, rule_index },
+}: {
+  source: Schemas['RuleSource'];
+}) {
   const versions = useGet('/v1/policies/{id}/versions', { params: { id } });
   return (
     <Loaded query={versions}>
@@ -21,7 +25,8 @@ function FiredRule({ source: { policy_id: id, policy_version, rule_index } }: { 
         const rule = version?.policy_json.rules[rule_index];
         return (
           <>
-            <Link href={`/policies/${id}`}>{version?.name ?? id}</Link>, version {policy_version}, rule {rule_index + 1}
+            <Link href={`/policies/${id}`}>{version?.name ?? id}</Link>, version {policy_version}, rule{' '}
+            {rule_index + 1}
             {rule && <RuleText rule={rule} />}
           </>
         );
@@ -53,10 +58,14 @@ export function Verdict({ of: verdict }: { of: Schemas['Permit'] | Schemas['DryR
         }}
       />
       {verdict.warnings.map(({ message }, index) => (
-        <Notice key={index} tone="warn">{message}</Notice>
+        <Notice key={index} tone="warn">
+          {message}
+        </Notice>
       ))}
       {verdict.previews.map(({ would, message }, index) => (
-        <Notice key={index} tone="info">A rule in preview would {would}: {message}</Notice>
+        <Notice key={index} tone="info">
+          A rule in preview would {would}: {message}
+        </Notice>
       ))}
     </div>
   );
@@ -65,7 +74,10 @@ export function Verdict({ of: verdict }: { of: Schemas['Permit'] | Schemas['DryR
 export function LimitsRead({ limits }: { limits: Schemas['LimitState'][] }) {
   if (limits.length === 0) return null;
   return (
-    <Card title="Budgets at the decision" note="An allowed call holds its worst case until the real cost is known.">
+    <Card
+      title="Budgets at the decision"
+      note="An allowed call holds its worst case until the real cost is known."
+    >
       <Table
         label="Limits that the decision read"
         rows={limits}
@@ -73,7 +85,11 @@ export function LimitsRead({ limits }: { limits: Schemas['LimitState'][] }) {
         columns={[
           { head: 'Limit', cell: (limit) => `${windowOf(limit)}, per ${limit.per}` },
           { head: 'Cap', kind: 'number', cell: (limit) => amountOf(limit, limit.cap) },
-          { head: 'Left before', kind: 'number', cell: (limit) => amountOf(limit, Math.max(0, limit.cap - limit.spent - limit.held)) },
+          {
+            head: 'Left before',
+            kind: 'number',
+            cell: (limit) => amountOf(limit, Math.max(0, limit.cap - limit.spent - limit.held)),
+          },
           { head: 'Left after', kind: 'number', cell: (limit) => amountOf(limit, limit.remaining) },
         ]}
       />

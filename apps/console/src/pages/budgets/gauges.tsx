@@ -7,17 +7,24 @@ import { Bar, Clipped } from '../../ui/values.js';
 
 type Amounts = Pick<Schemas['LimitState'], 'cap' | 'spent' | 'held'>;
 
-export const amountOf = ({ unit }: Schemas['LimitState'], value: number) => (unit === 'usd_micros' ? dollars(value) : `${count(value)} ${unit}`);
+export const amountOf = ({ unit }: Schemas['LimitState'], value: number) =>
+  unit === 'usd_micros' ? dollars(value) : `${count(value)} ${unit}`;
 
-export const windowOf = ({ window }: Schemas['LimitState']) => (/^\d/.test(window) ? `Last ${window}` : humanize(window));
-
-export const scopeOf = ({ scope }: Schemas['Limit']) => scope;
+export const windowOf = ({ window }: Schemas['LimitState']) =>
+  /^\d/.test(window) ? `Last ${window}` : humanize(window);
 
 export const fullness = ({ cap, spent, held }: Amounts) => (cap > 0 ? (spent + held) / cap : 1);
 
 export function Gauge({ of }: { of: Amounts }) {
   const share = fullness(of);
-  return <Bar of={of.cap} value={of.spent} held={of.held} tone={share >= 0.95 ? 'bad' : share >= 0.8 ? 'warn' : 'info'} />;
+  return (
+    <Bar
+      of={of.cap}
+      value={of.spent}
+      held={of.held}
+      tone={share >= 0.95 ? 'bad' : share >= 0.8 ? 'warn' : 'info'}
+    />
+  );
 }
 
 /** The budgets that are nearest to refusing calls. */
@@ -37,7 +44,9 @@ export function Gauges({ limits }: { limits: Schemas['Limit'][] }) {
       {budgets.map((limit) => (
         <li key={limit.key}>
           <span>
-            <Clipped>{limit.scope === null ? humanize(limit.name) : `${scopeOf(limit)}, ${limit.window}`}</Clipped>
+            <Clipped>
+              {limit.scope === null ? humanize(limit.name) : `${limit.scope}, ${limit.window}`}
+            </Clipped>
           </span>
           <span>
             {dollars(limit.spent)} <span className="muted">of {dollars(limit.cap)}</span>

@@ -12,16 +12,34 @@ import { Badge, Json, Time } from '../../ui/values.js';
 
 type Category = Schemas['EventCategory'];
 
-const CATEGORIES: Record<Category | '', string> = { '': 'All', permit: 'Permits', execution: 'Calls', policy: 'Policies', budget: 'Budgets', access: 'Access', evidence: 'Evidence', operations: 'Operations' };
+const CATEGORIES: Record<Category | '', string> = {
+  '': 'All',
+  permit: 'Permits',
+  execution: 'Calls',
+  policy: 'Policies',
+  budget: 'Budgets',
+  access: 'Access',
+  evidence: 'Evidence',
+  operations: 'Operations',
+};
 
 function Report({ report }: { report: Schemas['IntegrityReport'] }) {
   const checked = `${counted(report.entries_checked, 'entry', 'entries')}, ${counted(report.permits_checked, 'permit')} and ${counted(report.checkpoints_checked, 'checkpoint')}`;
   return (
     <>
       <Notice tone={report.ok ? 'good' : 'bad'}>
-        <strong>{report.ok ? 'The chain is intact.' : `The chain is damaged: ${counted(report.problem_count, 'problem')}.`}</strong> Checked {checked} at <Time at={report.checked_at} />.
+        <strong>
+          {report.ok
+            ? 'The chain is intact.'
+            : `The chain is damaged: ${counted(report.problem_count, 'problem')}.`}
+        </strong>{' '}
+        Checked {checked} at <Time at={report.checked_at} />.
       </Notice>
-      {report.unreachable_stores.length > 0 && <Notice tone="warn">Copies of checkpoints could not be read from: {report.unreachable_stores.join(', ')}.</Notice>}
+      {report.unreachable_stores.length > 0 && (
+        <Notice tone="warn">
+          Copies of checkpoints could not be read from: {report.unreachable_stores.join(', ')}.
+        </Notice>
+      )}
       <Table
         label="Problems"
         rows={report.problems}
@@ -44,7 +62,11 @@ function Health() {
     <Card
       title="Chain health"
       note="The server recomputes every hash, and compares permits and checkpoints with the chain."
-      actions={<button type="button" className="primary" disabled={check.isPending} onClick={() => check.mutate()}>Check the chain</button>}
+      actions={
+        <button type="button" className="primary" disabled={check.isPending} onClick={() => check.mutate()}>
+          Check the chain
+        </button>
+      }
     >
       <Problem error={check.error} />
       {check.isPending && <Loading />}
@@ -55,11 +77,26 @@ function Health() {
 
 export function Chain() {
   const [category, setCategory] = useState<Category | ''>('');
-  const events = usePages('/v1/governance/events', { query: { limit: 50, category: category || undefined } }, { live: true });
+  const events = usePages(
+    '/v1/governance/events',
+    { query: { limit: 50, category: category || undefined } },
+    { live: true },
+  );
   return (
     <>
       <Health />
-      <Card title="Entries" note="Newest first." actions={<Select label="Category" options={CATEGORIES} value={category} onChange={({ target }) => setCategory(target.value as Category)} />}>
+      <Card
+        title="Entries"
+        note="Newest first."
+        actions={
+          <Select
+            label="Category"
+            options={CATEGORIES}
+            value={category}
+            onChange={({ target }) => setCategory(target.value as Category)}
+          />
+        }
+      >
         <Loaded query={events}>
           {(rows) => (
             <Table
@@ -70,9 +107,36 @@ export function Chain() {
               columns={[
                 { head: 'Entry', cell: ({ sequence_number }) => count(sequence_number) },
                 { head: 'Time', cell: ({ created_at }) => <Time at={created_at} /> },
-                { head: 'Event', cell: ({ event_type, severity }) => <>{humanize(event_type)} {severity !== 'info' && <Badge tone={severity === 'critical' ? 'bad' : 'warn'}>{severity}</Badge>}</> },
-                { head: 'Hash', kind: 'wide', cell: ({ record_hash }) => <code className="muted">{record_hash.slice(0, 20)}…</code> },
-                { head: 'Actions', kind: 'actions', cell: (event) => <DialogButton label="Open" title={`Entry ${count(event.sequence_number)}`} className="small row-link" shape="wide">{() => <Json label="entry" value={event} />}</DialogButton> },
+                {
+                  head: 'Event',
+                  cell: ({ event_type, severity }) => (
+                    <>
+                      {humanize(event_type)}{' '}
+                      {severity !== 'info' && (
+                        <Badge tone={severity === 'critical' ? 'bad' : 'warn'}>{severity}</Badge>
+                      )}
+                    </>
+                  ),
+                },
+                {
+                  head: 'Hash',
+                  kind: 'wide',
+                  cell: ({ record_hash }) => <code className="muted">{record_hash.slice(0, 20)}…</code>,
+                },
+                {
+                  head: 'Actions',
+                  kind: 'actions',
+                  cell: (event) => (
+                    <DialogButton
+                      label="Open"
+                      title={`Entry ${count(event.sequence_number)}`}
+                      className="small row-link"
+                      shape="wide"
+                    >
+                      {() => <Json label="entry" value={event} />}
+                    </DialogButton>
+                  ),
+                },
               ]}
             />
           )}

@@ -9,7 +9,11 @@ import { Empty, Loaded, Notice } from '../../ui/states.js';
 import { More, Table } from '../../ui/table.js';
 import { Badge, Clipped, Time } from '../../ui/values.js';
 
-const ANCHORS = { none: ['plain', 'Only here'], pending: ['warn', 'Pending'], anchored: ['good', 'Anchored'] } as const;
+const ANCHORS = {
+  none: ['plain', 'Only here'],
+  pending: ['warn', 'Pending'],
+  anchored: ['good', 'Anchored'],
+} as const;
 
 function Checks({ id }: { id: string }) {
   return (
@@ -32,7 +36,13 @@ export function Checkpoints() {
     <Card
       title="Checkpoints"
       note="A signed note of where the chain stood. Whoever keeps a copy can tell if history is later rewritten."
-      actions={<ActionButton label="Make a checkpoint" className="primary" run={() => keel.request('post', '/v1/integrity/checkpoints', { timeoutMs: Infinity })} />}
+      actions={
+        <ActionButton
+          label="Make a checkpoint"
+          className="primary"
+          run={() => keel.request('post', '/v1/integrity/checkpoints', { timeoutMs: Infinity })}
+        />
+      }
     >
       <Loaded query={checkpoints}>
         {(rows) => (
@@ -44,14 +54,24 @@ export function Checkpoints() {
             columns={[
               { head: 'Made', cell: ({ computed_at }) => <Time at={computed_at} /> },
               { head: 'At entry', cell: ({ sequence_number }) => count(sequence_number) },
-              { head: 'Chain', cell: ({ checkpoint }) => (checkpoint.chain_integrity.ok ? <Badge tone="good">Intact</Badge> : <Badge tone="bad">Damaged</Badge>) },
+              {
+                head: 'Chain',
+                cell: ({ checkpoint }) =>
+                  checkpoint.chain_integrity.ok ? (
+                    <Badge tone="good">Intact</Badge>
+                  ) : (
+                    <Badge tone="bad">Damaged</Badge>
+                  ),
+              },
               {
                 head: 'Copies',
                 kind: 'wide',
                 cell: ({ anchor_status, published_to, timestamped, anchor_error }) => (
                   <>
                     <Badge tone={ANCHORS[anchor_status][0]}>{ANCHORS[anchor_status][1]}</Badge>{' '}
-                    <Clipped>{anchor_error ?? [...published_to, ...(timestamped ? ['timestamped'] : [])].join(', ')}</Clipped>
+                    <Clipped>
+                      {anchor_error ?? [...published_to, ...(timestamped ? ['timestamped'] : [])].join(', ')}
+                    </Clipped>
                   </>
                 ),
               },
@@ -60,8 +80,16 @@ export function Checkpoints() {
                 kind: 'actions',
                 cell: ({ checkpoint_id: id, checkpoint }) => (
                   <>
-                    <DialogButton label="Check" title="Checkpoint" className="small">{() => <Checks id={id} />}</DialogButton>
-                    <button type="button" className="small" onClick={() => saveJson(`checkpoint-${id}.json`, checkpoint)}>Download</button>
+                    <DialogButton label="Check" title="Checkpoint" className="small">
+                      {() => <Checks id={id} />}
+                    </DialogButton>
+                    <button
+                      type="button"
+                      className="small"
+                      onClick={() => saveJson(`checkpoint-${id}.json`, checkpoint)}
+                    >
+                      Download
+                    </button>
                   </>
                 ),
               },

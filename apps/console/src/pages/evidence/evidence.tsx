@@ -5,11 +5,19 @@ import { Checkpoints } from './checkpoints.js';
 import { Exports } from './exports.js';
 import { Verifier } from './verifier.js';
 
-const TABS = { '/evidence': 'Chain', '/evidence/checkpoints': 'Checkpoints', '/evidence/exports': 'Exports', '/evidence/verify': 'Verify' };
+const TABS = {
+  '/evidence': 'Chain',
+  '/evidence/checkpoints': 'Checkpoints',
+  '/evidence/exports': 'Exports',
+  '/evidence/verify': 'Verify',
+};
 
 export function EvidencePage() {
   return (
-    <Page title="Evidence" note="Every decision and change is an entry on a hash chain that anyone can check offline.">
+    <Page
+      title="Evidence"
+      note="Every decision and change is an entry on a hash chain that anyone can check offline."
+    >
       <Tabs label="Evidence" links={TABS} />
       <Switch>
         <Route path="/evidence/checkpoints" component={Checkpoints} />

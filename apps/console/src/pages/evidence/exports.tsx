@@ -28,7 +28,8 @@ const TYPES: Record<Export['export_type'], string> = {
 };
 const TONES = { queued: 'plain', running: 'info', completed: 'good', failed: 'bad' } as const;
 
-const size = (bytes: number) => (bytes < 1e6 ? `${count(Math.ceil(bytes / 1e3))} kB` : `${(bytes / 1e6).toFixed(1)} MB`);
+const size = (bytes: number) =>
+  bytes < 1e6 ? `${count(Math.ceil(bytes / 1e3))} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 
 function ExportFields() {
   const [format, setFormat] = useState('json');
@@ -36,11 +37,21 @@ function ExportFields() {
     <>
       <div className="fields pairs">
         <Select label="Contents" name="type" options={TYPES} />
-        <Select label="Format" name="format" options={{ json: 'JSON', jsonl: 'JSON Lines', csv: 'CSV' }} onChange={({ target }) => setFormat(target.value)} />
+        <Select
+          label="Format"
+          name="format"
+          options={{ json: 'JSON', jsonl: 'JSON Lines', csv: 'CSV' }}
+          onChange={({ target }) => setFormat(target.value)}
+        />
         <Field label="From (UTC)" name="from" type="date" hint="Empty for the beginning." />
         <Field label="Before (UTC)" name="to" type="date" hint="Empty for now." />
       </div>
-      <Checkbox label="Include the chain, so that an auditor can replay decisions (JSON only)" name="chain" defaultChecked disabled={format !== 'json'} />
+      <Checkbox
+        label="Include the chain, so that an auditor can replay decisions (JSON only)"
+        name="chain"
+        defaultChecked
+        disabled={format !== 'json'}
+      />
       <Checkbox label="Compress with gzip" name="gzip" />
     </>
   );
@@ -48,7 +59,11 @@ function ExportFields() {
 
 export function Exports() {
   const { keel, can } = useWorkspace();
-  const exports = usePages('/v1/compliance/exports', {}, { pollWhile: (rows) => rows.some(({ status }) => status === 'queued' || status === 'running') });
+  const exports = usePages(
+    '/v1/compliance/exports',
+    {},
+    { pollWhile: (rows) => rows.some(({ status }) => status === 'queued' || status === 'running') },
+  );
   const create = (entries: Entries) =>
     keel.request('post', '/v1/compliance/exports', {
       query: { include_chain_entries: entries.checked('chain') },
@@ -63,12 +78,24 @@ export function Exports() {
     <>
       {status === 'completed' && (
         <>
-          <ActionButton label="Download" className="small" run={async () => saveReply(await keel.compliance.downloadExport(id), `export-${id}`)} />
-          <button type="button" className="small" onClick={() => saveJson(`manifest-${id}.json`, manifest)}>Manifest</button>
+          <ActionButton
+            label="Download"
+            className="small"
+            run={async () => saveReply(await keel.compliance.downloadExport(id), `export-${id}`)}
+          />
+          <button type="button" className="small" onClick={() => saveJson(`manifest-${id}.json`, manifest)}>
+            Manifest
+          </button>
         </>
       )}
       {can.configure && (
-        <FormButton label="Delete" title="Delete this export?" className="small" danger run={() => keel.request('delete', '/v1/compliance/exports/{id}', { params: { id } })}>
+        <FormButton
+          label="Delete"
+          title="Delete this export?"
+          className="small"
+          danger
+          run={() => keel.request('delete', '/v1/compliance/exports/{id}', { params: { id } })}
+        >
           <p>The stored file is deleted. Copies that were downloaded still verify.</p>
         </FormButton>
       )}
@@ -80,8 +107,13 @@ export function Exports() {
       note="An auditor needs the export, its manifest and the public keys. Send the keys by a separate route."
       actions={
         <>
-          <ActionButton label="Public keys" run={async () => saveJson('keys.json', await keel.compliance.keys())} />
-          <FormButton label="New export" submit="Create export" className="primary" run={create}><ExportFields /></FormButton>
+          <ActionButton
+            label="Public keys"
+            run={async () => saveJson('keys.json', await keel.compliance.keys())}
+          />
+          <FormButton label="New export" submit="Create export" className="primary" run={create}>
+            <ExportFields />
+          </FormButton>
         </>
       }
     >
@@ -91,13 +123,44 @@ export function Exports() {
             label="Exports"
             rows={rows}
             rowKey={({ export_id }) => export_id}
-            empty={<Empty title="No exports yet">An export is signed, and can be checked with no access to this server.</Empty>}
+            empty={
+              <Empty title="No exports yet">
+                An export is signed, and can be checked with no access to this server.
+              </Empty>
+            }
             columns={[
-              { head: 'Contents', cell: (each) => <>{TYPES[each.export_type]}<small className="muted">{each.format.toUpperCase()}{each.include_chain_entries && ', with the chain'}</small></> },
+              {
+                head: 'Contents',
+                cell: (each) => (
+                  <>
+                    {TYPES[each.export_type]}
+                    <small className="muted">
+                      {each.format.toUpperCase()}
+                      {each.include_chain_entries && ', with the chain'}
+                    </small>
+                  </>
+                ),
+              },
               { head: 'Created', kind: 'wide', cell: ({ created_at }) => <Time at={created_at} /> },
-              { head: 'Status', cell: ({ status, error_message }) => <><Badge tone={TONES[status]}>{status}</Badge>{error_message && <small>{error_message}</small>}</> },
-              { head: 'Records', kind: 'number wide', cell: ({ manifest }) => manifest && count(manifest.record_count) },
-              { head: 'Size', kind: 'number wide', cell: ({ size_bytes }) => size_bytes !== null && size(size_bytes) },
+              {
+                head: 'Status',
+                cell: ({ status, error_message }) => (
+                  <>
+                    <Badge tone={TONES[status]}>{status}</Badge>
+                    {error_message && <small>{error_message}</small>}
+                  </>
+                ),
+              },
+              {
+                head: 'Records',
+                kind: 'number wide',
+                cell: ({ manifest }) => manifest && count(manifest.record_count),
+              },
+              {
+                head: 'Size',
+                kind: 'number wide',
+                cell: ({ size_bytes }) => size_bytes !== null && size(size_bytes),
+              },
               { head: 'Actions', kind: 'actions', cell: actionsFor },
             ]}
           />

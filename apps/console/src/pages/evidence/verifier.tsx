@@ -11,7 +11,11 @@ import { Table } from '../../ui/table.js';
 import { Badge, Facts } from '../../ui/values.js';
 import type { Examination, FileRole } from './verify-files.js';
 
-const VERDICTS = { supported: ['good', 'Proved'], disproved: ['bad', 'Disproved'], insufficient_evidence: ['plain', 'Not shown'] } as const;
+const VERDICTS = {
+  supported: ['good', 'Proved'],
+  disproved: ['bad', 'Disproved'],
+  insufficient_evidence: ['plain', 'Not shown'],
+} as const;
 const SERVER_KEYS = 'the keys that this server publishes';
 
 /** Verifies files in a worker. A new set of files, or leaving the page, ends the one under way. */
@@ -25,7 +29,8 @@ function useExamination() {
       running.current = worker;
       return new Promise<Examination>((resolve, reject) => {
         worker.onmessage = ({ data }: MessageEvent<Examination>) => resolve(data);
-        worker.onerror = ({ message }) => reject(new Error(`The files could not be checked. ${message || 'Reload the page and try again.'}`));
+        worker.onerror = ({ message }) =>
+          reject(new Error(`The files could not be checked. ${message || 'Reload the page and try again.'}`));
         worker.postMessage(files);
       }).finally(() => worker.terminate());
     },
@@ -43,7 +48,8 @@ function Outcome({ verification: { failure, claims, artifact } }: { verification
         </Notice>
       ) : (
         <Notice tone="good">
-          <strong>Verified.</strong> The table says what these files prove, and what they cannot show either way.
+          <strong>Verified.</strong> The table says what these files prove, and what they cannot show either
+          way.
         </Notice>
       )}
       <Table
@@ -51,13 +57,28 @@ function Outcome({ verification: { failure, claims, artifact } }: { verification
         rows={claims}
         rowKey={({ name }) => name}
         columns={[
-          { head: 'Verdict', cell: ({ verdict }) => <Badge tone={VERDICTS[verdict][0]}>{VERDICTS[verdict][1]}</Badge> },
-          { head: 'Claim', cell: ({ title, message }) => <>{title}{!failure && <small className="muted">{message}</small>}</> },
+          {
+            head: 'Verdict',
+            cell: ({ verdict }) => <Badge tone={VERDICTS[verdict][0]}>{VERDICTS[verdict][1]}</Badge>,
+          },
+          {
+            head: 'Claim',
+            cell: ({ title, message }) => (
+              <>
+                {title}
+                {!failure && <small className="muted">{message}</small>}
+              </>
+            ),
+          },
         ]}
       />
       <details className="padded">
         <summary>What the file says that it is</summary>
-        <Facts of={Object.fromEntries(Object.entries(artifact).map(([name, value]) => [humanize(name), <code>{value}</code>]))} />
+        <Facts
+          of={Object.fromEntries(
+            Object.entries(artifact).map(([name, value]) => [humanize(name), <code>{value}</code>]),
+          )}
+        />
       </details>
     </Card>
   );
@@ -67,7 +88,8 @@ export function Verifier() {
   const [files, setFiles] = useState<File[]>([]);
   const examination = useExamination();
   const { roles = [], verification } = examination.data ?? {};
-  const namesOf = (role: FileRole) => files.filter((_, index) => roles[index] === role).map(({ name }) => name);
+  const namesOf = (role: FileRole) =>
+    files.filter((_, index) => roles[index] === role).map(({ name }) => name);
   const nameOf = (role: FileRole) => namesOf(role).at(-1) ?? <span className="muted">Not added yet</span>;
   function add(added: File[]) {
     setFiles([...files, ...added]);
@@ -77,13 +99,24 @@ export function Verifier() {
     setFiles([]);
     examination.reset();
   }
-  const addServerKeys = async () => add([new File([JSON.stringify(await connect().compliance.keys())], SERVER_KEYS)]);
+  const addServerKeys = async () =>
+    add([new File([JSON.stringify(await connect().compliance.keys())], SERVER_KEYS)]);
   // A file that comes without its manifest has not failed: the manifest is still to be added.
   const awaitsManifest = verification?.failure?.code === 'MANIFEST_MISSING';
 
   return (
     <>
-      <Card title="Files" note="They are checked in this browser. Nothing is uploaded." actions={files.length > 0 && <button type="button" onClick={clear}>Start again</button>}>
+      <Card
+        title="Files"
+        note="They are checked in this browser. Nothing is uploaded."
+        actions={
+          files.length > 0 && (
+            <button type="button" onClick={clear}>
+              Start again
+            </button>
+          )
+        }
+      >
         <div className="padded stack">
           <label className="drop">
             <FileSearch />
@@ -105,14 +138,17 @@ export function Verifier() {
               of={{
                 Export: nameOf('export'),
                 Manifest: nameOf('manifest'),
-                'Public keys': namesOf('keys').at(-1) ?? <ActionButton label="Use this server's keys" className="small" run={addServerKeys} />,
+                'Public keys': namesOf('keys').at(-1) ?? (
+                  <ActionButton label="Use this server's keys" className="small" run={addServerKeys} />
+                ),
                 Checkpoints: namesOf('checkpoint').join(', ') || undefined,
               }}
             />
           )}
           {awaitsManifest && <Notice tone="info">Not verified yet. Add this export's manifest.</Notice>}
           <small className="muted">
-            This page comes from the server. To trust the server for nothing, run <code>keel-verify</code> with keys that you got by another route.
+            This page comes from the server. To trust the server for nothing, run <code>keel-verify</code>{' '}
+            with keys that you got by another route.
           </small>
         </div>
       </Card>

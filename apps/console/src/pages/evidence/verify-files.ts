@@ -40,11 +40,20 @@ async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
 export async function verifyFiles(files: File[]): Promise<Examination> {
   const roles = (await Promise.all(files.map(documentIn))).map(roleOf);
   const having = (role: FileRole) => files.filter((_, index) => roles[index] === role);
-  const read = (role: FileRole) => Promise.all(having(role).map(async (file) => new Uint8Array(await file.arrayBuffer())));
-  const [bundle, manifest, keys] = [having('export').at(-1), (await read('manifest')).at(-1), (await read('keys')).at(-1)];
+  const read = (role: FileRole) =>
+    Promise.all(having(role).map(async (file) => new Uint8Array(await file.arrayBuffer())));
+  const [bundle, manifest, keys] = [
+    having('export').at(-1),
+    (await read('manifest')).at(-1),
+    (await read('keys')).at(-1),
+  ];
   if (!bundle || !keys) return { roles };
 
   const options = { manifest, keys, checkpoints: await read('checkpoint') };
   const verification = await verifyExport({ ...options, bundle: chunksOf(bundle), replayWith: Replay });
+  const { code, message = '' } = verification.failure ?? {};
+  // Most kinds of export hold no policies to replay with, which is no fault. The claims then say nothing of replay.
+  if (code === 'STRICT_REPLAY_EVIDENCE_MISSING' && message.includes('policy_snapshots'))
+    return { roles, verification: await verifyExport({ ...options, bundle: chunksOf(bundle) }) };
   return { roles, verification };
 }

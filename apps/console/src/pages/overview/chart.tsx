@@ -16,11 +16,23 @@ export default function Chart({ title, usage, series, format }: ChartProps) {
     undefined,
     usage.interval === 'day'
       ? { month: 'short', day: 'numeric', timeZone: 'UTC' }
-      : { hour: '2-digit', minute: '2-digit', hourCycle: 'h23', weekday: usage.series.length > 26 && usage.interval === 'hour' ? 'short' : undefined },
+      : {
+          hour: '2-digit',
+          minute: '2-digit',
+          hourCycle: 'h23',
+          weekday: usage.series.length > 26 && usage.interval === 'hour' ? 'short' : undefined,
+        },
   );
   const label = (start: unknown) => (typeof start === 'string' ? labels.format(new Date(start)) : '');
   return (
-    <BarChart responsive width="100%" height="100%" data={usage.series} aria-label={`${title} by ${usage.interval}`} barCategoryGap="15%">
+    <BarChart
+      responsive
+      width="100%"
+      height="100%"
+      data={usage.series}
+      aria-label={`${title} by ${usage.interval}`}
+      barCategoryGap="15%"
+    >
       <CartesianGrid vertical={false} stroke="var(--line)" />
       <XAxis {...AXIS} dataKey="start" tickFormatter={label} minTickGap={36} />
       <YAxis {...AXIS} width={64} tickFormatter={format} allowDecimals={false} />

@@ -1,4 +1,3 @@
-import { useState } from 'react';
 import { Link } from 'wouter';
 import { saveFile } from '../../api/download.js';
 import { useGet } from '../../api/queries.js';
@@ -11,11 +10,15 @@ import { Loaded } from '../../ui/states.js';
 import { Clipped } from '../../ui/values.js';
 import { SubjectLink } from '../activity/links.js';
 import { Gauges } from '../budgets/gauges.js';
-import { DenialReasons, PERIODS, Ranking, SpendByModel, Trends, type Period } from './usage.js';
+import { DenialReasons, PERIODS, Ranking, SpendByModel, Trends, usePeriod, type Period } from './usage.js';
 
 function Outcomes({ period }: { period: Period }) {
   const { project } = useWorkspace();
-  const summary = useGet('/v1/dashboard/observability/summary', { query: { project_id: project.id, window: period } }, { live: true });
+  const summary = useGet(
+    '/v1/dashboard/observability/summary',
+    { query: { project_id: project.id, window: period } },
+    { live: true },
+  );
   return (
     <Card title="Requests by outcome">
       <Loaded query={summary}>
@@ -33,9 +36,13 @@ function Outcomes({ period }: { period: Period }) {
 
 export function OverviewPage() {
   const { keel, project } = useWorkspace();
-  const [period, setPeriod] = useState<Period>('24h');
+  const [period, setPeriod] = usePeriod();
   const query = { project_id: project.id, window: period };
-  const usage = useGet('/v1/dashboard/observability/usage', { query: { ...query, limit: 6 } }, { live: true });
+  const usage = useGet(
+    '/v1/dashboard/observability/usage',
+    { query: { ...query, limit: 6 } },
+    { live: true },
+  );
   const limits = useGet('/v1/limits', {}, { live: true });
   async function saveChargeback() {
     const reply = await keel.download('/v1/dashboard/observability/chargeback', { query });
@@ -71,7 +78,10 @@ export function OverviewPage() {
                 <Ranking
                   empty="No spend in this period"
                   format={dollars}
-                  rows={figures.by_provider.map((row) => [<Clipped>{row.provider}</Clipped>, row.spend_usd_micros])}
+                  rows={figures.by_provider.map((row) => [
+                    <Clipped>{row.provider}</Clipped>,
+                    row.spend_usd_micros,
+                  ])}
                 />
               </Card>
               <DenialReasons usage={figures} />

@@ -1,6 +1,7 @@
-import { Suspense, lazy, type CSSProperties, type ReactNode } from 'react';
+import { Suspense, lazy, useState, type CSSProperties, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Schemas } from '#sdk';
+import { useWorkspace } from '../../api/workspace.js';
 import { dollars } from '../../text/money.js';
 import { compact, count, counted, humanize, percent } from '../../text/words.js';
 import { Card } from '../../ui/page.js';
@@ -13,6 +14,14 @@ const Chart = lazy(() => import('./chart.js'));
 
 export const PERIODS = { '1h': '1h', '24h': '24h', '7d': '7d', '30d': '30d', '90d': '90d' };
 export type Period = keyof typeof PERIODS;
+
+const HOUR_MS = 3_600_000;
+
+/** A day, or an hour for a project so new that a day's chart would be one bar. */
+export function usePeriod() {
+  const { project } = useWorkspace();
+  return useState<Period>(() => (Date.now() - Date.parse(project.created_at) < HOUR_MS ? '1h' : '24h'));
+}
 
 interface OfUsage {
   usage: Schemas['UsageOverview'];
@@ -64,8 +73,14 @@ function ChartCard({ empty, ...chart }: ChartProps & { empty: string }) {
   );
 }
 
-function spendNote({ estimated_spend_usd_micros: estimated, unpriced_count: unpriced }: Schemas['UsageFigures']): string {
-  const caveats = [estimated > 0 && `${dollars(estimated)} estimated`, unpriced > 0 && `${counted(unpriced, 'call')} unpriced`];
+function spendNote({
+  estimated_spend_usd_micros: estimated,
+  unpriced_count: unpriced,
+}: Schemas['UsageFigures']): string {
+  const caveats = [
+    estimated > 0 && `${dollars(estimated)} estimated`,
+    unpriced > 0 && `${counted(unpriced, 'call')} unpriced`,
+  ];
   return caveats.filter(Boolean).join(', ') || 'Settled calls only';
 }
 
@@ -76,7 +91,11 @@ export function Trends({ usage }: OfUsage) {
     <>
       <div className="stats">
         <Stat label="Spend" value={dollars(totals.spend_usd_micros)} note={spendNote(totals)} />
-        <Stat label="Requests" value={count(totals.request_count)} note={counted(totals.error_count, 'error')} />
+        <Stat
+          label="Requests"
+          value={count(totals.request_count)}
+          note={counted(totals.error_count, 'error')}
+        />
         <Stat
           label="Denied"
           value={count(totals.deny_count)}

@@ -5,22 +5,58 @@ export type Rule = Schemas['PolicyRule'];
 
 const WINDOWS = ['daily', 'weekly', 'monthly', 'quarterly'];
 
-const per: Parameter = { name: 'per', label: 'Counted per', type: 'string', optional: true, suggestions: ['project', 'subject', 'key', 'model'], hint: 'project, subject, key or a field.' };
+const per: Parameter = {
+  name: 'per',
+  label: 'Counted per',
+  type: 'string',
+  optional: true,
+  suggestions: ['project', 'subject', 'key', 'model'],
+  hint: 'project, subject, key or a field.',
+};
 const cap: Parameter = { name: 'cap_micros', label: 'Cap', type: 'money' };
-const seconds: Parameter = { name: 'window_seconds', label: 'Within (seconds)', type: 'integer', default: 60 };
+const seconds: Parameter = {
+  name: 'window_seconds',
+  label: 'Within (seconds)',
+  type: 'integer',
+  default: 60,
+};
 const share: Parameter = { name: 'ratio_pct', label: 'At % of the cap', type: 'number', default: 80 };
-const budgetShare: Parameter[] = [cap, { name: 'window', label: 'Window', type: 'string', options: WINDOWS }, share, per];
-const requests: Parameter[] = [{ name: 'max_requests', label: 'Most requests', type: 'integer' }, seconds, per];
+const budgetShare: Parameter[] = [
+  cap,
+  { name: 'window', label: 'Window', type: 'string', options: WINDOWS },
+  share,
+  per,
+];
+const requests: Parameter[] = [
+  { name: 'max_requests', label: 'Most requests', type: 'integer' },
+  seconds,
+  per,
+];
 const tokens: Parameter[] = [{ name: 'max_tokens', label: 'Most tokens', type: 'integer' }, seconds, per];
-const names = (name: string, label: string): Parameter[] => [{ name, label, type: 'string_list', hint: 'Separate with commas. A final * matches any ending.' }];
+const names = (name: string, label: string): Parameter[] => [
+  { name, label, type: 'string_list', hint: 'Separate with commas. A final * matches any ending.' },
+];
 
 /** Each action in words, and the parameters that its form asks for. Any other parameter is kept as it is. */
 export const ACTIONS: Record<Rule['action'], { title: string; parameters: Parameter[] }> = {
   deny_if_model_not_in: { title: 'Allow only some models', parameters: names('allowed', 'Models') },
-  deny_if_cost_exceeds: { title: 'Cap spend', parameters: [cap, { name: 'window', label: 'Window', type: 'string', options: [...WINDOWS, 'request'] }, per] },
+  deny_if_cost_exceeds: {
+    title: 'Cap spend',
+    parameters: [
+      cap,
+      { name: 'window', label: 'Window', type: 'string', options: [...WINDOWS, 'request'] },
+      per,
+    ],
+  },
   require_human_review: { title: 'Hold for review', parameters: [] },
-  deny: { title: 'Deny', parameters: [{ name: 'message', label: 'Message', type: 'string', optional: true }] },
-  constrain_max_output_tokens: { title: 'Cap output tokens', parameters: [{ name: 'cap_tokens', label: 'Most tokens', type: 'integer' }] },
+  deny: {
+    title: 'Deny',
+    parameters: [{ name: 'message', label: 'Message', type: 'string', optional: true }],
+  },
+  constrain_max_output_tokens: {
+    title: 'Cap output tokens',
+    parameters: [{ name: 'cap_tokens', label: 'Most tokens', type: 'integer' }],
+  },
   throttle_if_rate_exceeds: { title: 'Throttle past a request rate', parameters: requests },
   deny_if_rate_exceeds: { title: 'Deny past a request rate', parameters: requests },
   throttle_if_tokens_exceed: { title: 'Throttle past a token rate', parameters: tokens },
@@ -28,17 +64,33 @@ export const ACTIONS: Record<Rule['action'], { title: string; parameters: Parame
   warn_if_cost_exceeds: { title: 'Warn near a cap', parameters: budgetShare },
   downgrade_if_cost_exceeds: {
     title: 'Switch to a cheaper model near a cap',
-    parameters: [...budgetShare, { name: 'model', label: 'Model', type: 'string' }, { name: 'provider', label: 'Provider', type: 'string', optional: true }],
+    parameters: [
+      ...budgetShare,
+      { name: 'model', label: 'Model', type: 'string' },
+      { name: 'provider', label: 'Provider', type: 'string', optional: true },
+    ],
   },
   deny_if_projected_monthly_ratio_exceeds: {
     title: 'Stop at a share of the month',
-    parameters: [{ ...cap, name: 'monthly_cap_micros' }, share, { name: 'projection', label: 'Projection', type: 'string', options: ['estimated', 'current'] }, per],
+    parameters: [
+      { ...cap, name: 'monthly_cap_micros' },
+      share,
+      { name: 'projection', label: 'Projection', type: 'string', options: ['estimated', 'current'] },
+      per,
+    ],
   },
   deny_if_spike_detected: {
     title: 'Stop a spike in spend',
-    parameters: [{ name: 'multiplier', label: 'Times the mean', type: 'number', default: 3 }, { name: 'baseline_days', label: 'Over days', type: 'integer', default: 7 }, per],
+    parameters: [
+      { name: 'multiplier', label: 'Times the mean', type: 'number', default: 3 },
+      { name: 'baseline_days', label: 'Over days', type: 'integer', default: 7 },
+      per,
+    ],
   },
-  deny_if_loop_detected: { title: 'Stop a loop', parameters: [{ name: 'max_repeats', label: 'Most repeats', type: 'integer' }, seconds, per] },
+  deny_if_loop_detected: {
+    title: 'Stop a loop',
+    parameters: [{ name: 'max_repeats', label: 'Most repeats', type: 'integer' }, seconds, per],
+  },
   deny_if_tool_not_in: { title: 'Allow only some tools', parameters: names('allowed', 'Tools') },
   deny_if_tool_in: { title: 'Deny some tools', parameters: names('denied', 'Tools') },
   deny_outside_schedule: {
@@ -47,10 +99,27 @@ export const ACTIONS: Record<Rule['action'], { title: string; parameters: Parame
       { name: 'days', label: 'Days', type: 'string_list', default: ['mon', 'tue', 'wed', 'thu', 'fri'] },
       { name: 'from', label: 'From', type: 'string', default: '09:00' },
       { name: 'to', label: 'To', type: 'string', default: '18:00' },
-      { name: 'time_zone', label: 'Time zone', type: 'string', default: 'UTC', suggestions: Intl.supportedValuesOf('timeZone') },
+      {
+        name: 'time_zone',
+        label: 'Time zone',
+        type: 'string',
+        default: 'UTC',
+        suggestions: Intl.supportedValuesOf('timeZone'),
+      },
     ],
   },
-  redact: { title: 'Mask text', parameters: [{ name: 'detectors', label: 'Detectors', type: 'string_list', optional: true, default: ['email_like', 'phone_number_like'] }] },
+  redact: {
+    title: 'Mask text',
+    parameters: [
+      {
+        name: 'detectors',
+        label: 'Detectors',
+        type: 'string_list',
+        optional: true,
+        default: ['email_like', 'phone_number_like'],
+      },
+    ],
+  },
   require_budget_envelope: { title: 'Require an envelope', parameters: [] },
   allow: { title: 'Allow', parameters: [] },
   preview: { title: 'Only record a match', parameters: [] },

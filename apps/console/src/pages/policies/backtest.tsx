@@ -13,14 +13,20 @@ import { Trial, type TrialDraft } from './trial.js';
 const DAY_MS = 86_400_000;
 
 function Outcome({ result }: { result: Schemas['Backtest'] }) {
-  if (result.permits === 0) return <Notice tone="info">There are no decisions in this period to test it on.</Notice>;
+  if (result.permits === 0)
+    return <Notice tone="info">There are no decisions in this period to test it on.</Notice>;
   return (
     <>
       <Notice tone={result.changed > 0 ? 'warn' : 'good'}>
-        <strong>{count(result.changed)} of {counted(result.permits, 'decision')} would change.</strong>{' '}
-        {result.changed > 0 && `Those calls cost ${dollars(result.changed_spend_usd_micros)} of the ${dollars(result.recorded_spend_usd_micros)} spent. `}
-        {result.constraints_changed > 0 && `${counted(result.constraints_changed, 'call')} would be capped or masked differently. `}
-        {result.truncated && 'The period has more permits than one backtest reads, so the latest are left out.'}
+        <strong>
+          {count(result.changed)} of {counted(result.permits, 'decision')} would change.
+        </strong>{' '}
+        {result.changed > 0 &&
+          `Those calls cost ${dollars(result.changed_spend_usd_micros)} of the ${dollars(result.recorded_spend_usd_micros)} spent. `}
+        {result.constraints_changed > 0 &&
+          `${counted(result.constraints_changed, 'call')} would be capped or masked differently. `}
+        {result.truncated &&
+          'The period has more permits than one backtest reads, so the latest are left out.'}
       </Notice>
       <Table
         label="Changes by kind"
@@ -38,7 +44,19 @@ function Outcome({ result }: { result: Schemas['Backtest'] }) {
         rows={result.changes}
         rowKey={({ permit_id }) => permit_id}
         columns={[
-          { head: 'For example', cell: ({ permit_id, subject, model }) => <><PermitLink id={permit_id}><Clipped>{`${subject.type}:${subject.id}`}</Clipped></PermitLink><small className="muted"><Clipped>{model}</Clipped></small></> },
+          {
+            head: 'For example',
+            cell: ({ permit_id, subject, model }) => (
+              <>
+                <PermitLink id={permit_id}>
+                  <Clipped>{`${subject.type}:${subject.id}`}</Clipped>
+                </PermitLink>
+                <small className="muted">
+                  <Clipped>{model}</Clipped>
+                </small>
+              </>
+            ),
+          },
           { head: 'New reason', cell: ({ draft }) => <code title={draft.message}>{draft.reason_code}</code> },
         ]}
       />
@@ -56,11 +74,19 @@ export function Backtest({ draft }: { draft: TrialDraft }) {
       draft={draft}
       run={(entries) => {
         const from = new Date(Date.now() - Number(entries.text('days')) * DAY_MS).toISOString();
-        return keel.request('post', '/v1/policies/backtest', { body: { project_id: project.id, ...draft, from, max_changes: 8 }, timeoutMs: Infinity });
+        return keel.request('post', '/v1/policies/backtest', {
+          body: { project_id: project.id, ...draft, from, max_changes: 8 },
+          timeoutMs: Infinity,
+        });
       }}
       outcome={(result) => <Outcome result={result} />}
     >
-      <Select label="Traffic of" name="days" options={{ 1: 'The last 24 hours', 7: 'The last 7 days', 30: 'The last 30 days' }} defaultValue="7" />
+      <Select
+        label="Traffic of"
+        name="days"
+        options={{ 1: 'The last 24 hours', 7: 'The last 7 days', 30: 'The last 30 days' }}
+        defaultValue="7"
+      />
     </Trial>
   );
 }

@@ -9,7 +9,8 @@ export interface Mistake {
   to: number;
 }
 
-export type Checked = { document: Schemas['PolicyDocument']; mistake?: undefined } | { document?: undefined; mistake: Mistake };
+export type Checked =
+  { document: Schemas['PolicyDocument']; mistake?: undefined } | { document?: undefined; mistake: Mistake };
 
 /** The value at `path`, or the nearest one around it if that is missing. */
 function nearest(root: Node, path: (string | number)[]): Node {
@@ -23,13 +24,25 @@ export function checkDocument(text: string): Checked {
   const [error] = errors;
   if (error || !root) {
     const { offset = 0, length = 0 } = error ?? {};
-    const cause = error ? printParseErrorCode(error.error).replaceAll(/\B[A-Z]/g, ' $&').toLowerCase() : 'it is empty';
+    const cause = error
+      ? printParseErrorCode(error.error)
+          .replaceAll(/\B[A-Z]/g, ' $&')
+          .toLowerCase()
+      : 'it is empty';
     const line = text.slice(0, offset).split('\n').length;
-    return { mistake: { message: `Line ${line} is not valid JSON: ${cause}.`, from: offset, to: offset + length } };
+    return {
+      mistake: { message: `Line ${line} is not valid JSON: ${cause}.`, from: offset, to: offset + length },
+    };
   }
   const document = JSON.parse(text) as Schemas['PolicyDocument'];
   const [issue] = policyDocumentSchema.safeParse(document).error?.issues ?? [];
   if (!issue) return { document };
   const { offset, length } = nearest(root, issue.path as (string | number)[]);
-  return { mistake: { message: `${core.toDotPath(issue.path) || 'The policy'}: ${issue.message}`, from: offset, to: offset + length } };
+  return {
+    mistake: {
+      message: `${core.toDotPath(issue.path) || 'The policy'}: ${issue.message}`,
+      from: offset,
+      to: offset + length,
+    },
+  };
 }

@@ -35,11 +35,18 @@ function draftOf(policy?: Schemas['Policy']): Draft {
 /** Edits to a policy. The tab keeps them through a reload, a visit to another page or an expired session. */
 export function useDraft(projectId: string, policy?: Schemas['Policy']) {
   const policyId = policy?.id ?? NEW_POLICY;
-  const [edited, setEdited] = useState(() => JSON.parse(sessionStorage.getItem(keyOf(projectId, policyId)) ?? 'null') as Draft | null);
+  const [edited, setEdited] = useState(
+    () => JSON.parse(sessionStorage.getItem(keyOf(projectId, policyId)) ?? 'null') as Draft | null,
+  );
   const draft = edited ?? draftOf(policy);
   function keep(next: Draft | null) {
     storeDraft(projectId, policyId, next);
     setEdited(next);
   }
-  return { draft, isEdited: edited !== null, edit: (change: Partial<Draft>) => keep({ ...draft, ...change }), discard: () => keep(null) };
+  return {
+    draft,
+    isEdited: edited !== null,
+    edit: (change: Partial<Draft>) => keep({ ...draft, ...change }),
+    discard: () => keep(null),
+  };
 }

@@ -37,11 +37,17 @@ function requestFrom(entries: Entries) {
 
 function Outcome({ result, draftId }: { result: Schemas['DryRun']; draftId?: string }) {
   const policies = useGet('/v1/policies').data?.items;
-  const nameOf = (id: string) => (id === 'project_overrides' ? 'Project-wide limits' : (id !== draftId && policies?.find((each) => each.id === id)?.name) || 'This policy');
-  const decided = (rule: Schemas['RuleTrace']) => rule.policy_id === result.rule?.policy_id && rule.rule_index === result.rule.rule_index;
+  const nameOf = (id: string) =>
+    id === 'project_overrides'
+      ? 'Project-wide limits'
+      : (id !== draftId && policies?.find((each) => each.id === id)?.name) || 'This policy';
+  const decided = (rule: Schemas['RuleTrace']) =>
+    rule.policy_id === result.rule?.policy_id && rule.rule_index === result.rule.rule_index;
   return (
     <>
-      <div className="padded"><Verdict of={result} /></div>
+      <div className="padded">
+        <Verdict of={result} />
+      </div>
       <Table
         label="Trace"
         rows={result.trace}
@@ -51,16 +57,28 @@ function Outcome({ result, draftId }: { result: Schemas['DryRun']; draftId?: str
             head: 'Rule',
             cell: (rule) => (
               <>
-                {nameOf(rule.policy_id)}, {rule.rule_index + 1}: {ACTIONS[rule.action as Rule['action']].title}
+                {nameOf(rule.policy_id)}, {rule.rule_index + 1}:{' '}
+                {ACTIONS[rule.action as Rule['action']].title}
                 {rule.conditions.map(({ path, condition, actual }) => (
                   <small key={path} className="muted">
-                    <code>{conditionText(condition)}</code>, and it was <code>{JSON.stringify(actual ?? null)}</code>
+                    <code>{conditionText(condition)}</code>, and it was{' '}
+                    <code>{JSON.stringify(actual ?? null)}</code>
                   </small>
                 ))}
               </>
             ),
           },
-          { head: 'Condition', cell: (rule) => (decided(rule) ? <Badge tone="warn">Decided</Badge> : rule.matched ? <Badge tone="info">Held true</Badge> : <Badge>Not met</Badge>) },
+          {
+            head: 'Condition',
+            cell: (rule) =>
+              decided(rule) ? (
+                <Badge tone="warn">Decided</Badge>
+              ) : rule.matched ? (
+                <Badge tone="info">Held true</Badge>
+              ) : (
+                <Badge>Not met</Badge>
+              ),
+          },
         ]}
       />
     </>
@@ -75,7 +93,11 @@ export function DryRun({ draft }: { draft: TrialDraft }) {
       note="Decides one request under these rules and the others in force."
       submit="Try this request"
       draft={draft}
-      run={(entries) => keel.request('post', '/v1/permits/dry-run', { body: { project_id: project.id, ...requestFrom(entries), draft } })}
+      run={(entries) =>
+        keel.request('post', '/v1/permits/dry-run', {
+          body: { project_id: project.id, ...requestFrom(entries), draft },
+        })
+      }
       outcome={(result) => <Outcome result={result} draftId={draft?.policy_id} />}
     >
       <div className="fields pairs">
@@ -88,7 +110,13 @@ export function DryRun({ draft }: { draft: TrialDraft }) {
         <Field label="Action name" name="action" required defaultValue="ai.generate" />
         <Field label="Tools offered" name="tools" placeholder="search, send_email" />
       </div>
-      <TextArea label="Context (JSON)" name="context" rows={1} placeholder='{"tier": "free"}' spellCheck={false} />
+      <TextArea
+        label="Context (JSON)"
+        name="context"
+        rows={1}
+        placeholder='{"tier": "free"}'
+        spellCheck={false}
+      />
     </Trial>
   );
 }

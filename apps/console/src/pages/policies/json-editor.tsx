@@ -12,10 +12,18 @@ const look = [
     '&': { height: '440px', fontSize: '12px' },
     '&.cm-focused': { outline: '2px solid var(--accent)' },
     '.cm-scroller': { fontFamily: 'var(--mono)' },
-    '.cm-gutters, .cm-tooltip, .cm-panels': { background: 'var(--sunken)', color: 'var(--muted)', borderColor: 'var(--line)' },
-    '.cm-activeLine, .cm-activeLineGutter': { background: 'color-mix(in srgb, var(--accent) 6%, transparent)' },
+    '.cm-gutters, .cm-tooltip, .cm-panels': {
+      background: 'var(--sunken)',
+      color: 'var(--muted)',
+      borderColor: 'var(--line)',
+    },
+    '.cm-activeLine, .cm-activeLineGutter': {
+      background: 'color-mix(in srgb, var(--accent) 6%, transparent)',
+    },
     '.cm-cursor': { borderColor: 'var(--text)' },
-    '.cm-selectionBackground': { background: 'color-mix(in srgb, var(--accent) 22%, transparent) !important' },
+    '.cm-selectionBackground': {
+      background: 'color-mix(in srgb, var(--accent) 22%, transparent) !important',
+    },
   }),
   syntaxHighlighting(
     HighlightStyle.define([
@@ -63,7 +71,8 @@ export default function JsonEditor({ text, onChange }: { text: string; onChange:
 
   useEffect(() => {
     const editor = view.current;
-    if (editor && editor.state.doc.toString() !== text) editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text } });
+    if (editor && editor.state.doc.toString() !== text)
+      editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text } });
   }, [text]);
   return <div ref={host} className="editor" />;
 }

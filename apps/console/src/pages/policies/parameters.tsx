@@ -14,11 +14,23 @@ export interface Parameter {
   suggestions?: string[];
 }
 
-const asText = (value: unknown): string => (Array.isArray(value) ? value.map(asText).join(', ') : typeof value === 'string' ? value : (JSON.stringify(value) ?? ''));
+const asText = (value: unknown): string =>
+  Array.isArray(value)
+    ? value.map(asText).join(', ')
+    : typeof value === 'string'
+      ? value
+      : (JSON.stringify(value) ?? '');
 
-export const parameterText = ({ type }: Parameter, value: unknown) => (type === 'money' && typeof value === 'number' ? dollars(value) : asText(value));
+export const parameterText = ({ type }: Parameter, value: unknown) =>
+  type === 'money' && typeof value === 'number' ? dollars(value) : asText(value);
 
-export function ParameterFields({ parameters, values }: { parameters: Parameter[]; values?: Record<string, unknown> }) {
+export function ParameterFields({
+  parameters,
+  values,
+}: {
+  parameters: Parameter[];
+  values?: Record<string, unknown>;
+}) {
   if (parameters.length === 0) return null;
   return (
     <div className="fields pairs">
@@ -26,9 +38,14 @@ export function ParameterFields({ parameters, values }: { parameters: Parameter[
         const value = values ? values[name] : initial;
         const field = { name: `param.${name}`, label, hint, required: !optional };
         if (options) return <Select key={name} {...field} options={options} defaultValue={asText(value)} />;
-        if (type === 'money') return <MoneyField key={name} {...field} micros={typeof value === 'number' ? value : undefined} />;
-        const numeric = type.startsWith('string') ? {} : { type: 'number', step: type === 'integer' ? 1 : 'any' };
-        return <Field key={name} {...field} {...numeric} suggestions={suggestions} defaultValue={asText(value)} />;
+        if (type === 'money')
+          return <MoneyField key={name} {...field} micros={typeof value === 'number' ? value : undefined} />;
+        const numeric = type.startsWith('string')
+          ? {}
+          : { type: 'number', step: type === 'integer' ? 1 : 'any' };
+        return (
+          <Field key={name} {...field} {...numeric} suggestions={suggestions} defaultValue={asText(value)} />
+        );
       })}
     </div>
   );

@@ -16,7 +16,13 @@ export function PoliciesPage() {
     <Page
       title="Policies"
       note="Rules run from the oldest policy to the newest, and the first denial decides."
-      actions={can.configure && <Link href="/policies/new" className="button primary">New policy</Link>}
+      actions={
+        can.configure && (
+          <Link href="/policies/new" className="button primary">
+            New policy
+          </Link>
+        )
+      }
     >
       <div className="card">
         <Loaded query={policies}>
@@ -25,16 +31,47 @@ export function PoliciesPage() {
               label="Policies"
               rows={items.toSorted((a, b) => a.created_at.localeCompare(b.created_at))}
               rowKey={({ id }) => id}
-              empty={<Empty title="No policies yet">Until there is one, only the firewall and the project-wide limits deny calls.</Empty>}
+              empty={
+                <Empty title="No policies yet">
+                  Until there is one, only the firewall and the project-wide limits deny calls.
+                </Empty>
+              }
               columns={[
-                { head: 'Policy', cell: ({ id, name }) => <Link className="row-link" href={`/policies/${id}`}><Clipped>{name}</Clipped></Link> },
-                { head: 'Rules', kind: 'wide', cell: ({ policy_json }) => <span className="muted roomy"><Clipped>{policy_json.rules.map(({ action }) => ACTIONS[action].title).join(', ')}</Clipped></span> },
+                {
+                  head: 'Policy',
+                  cell: ({ id, name }) => (
+                    <Link className="row-link" href={`/policies/${id}`}>
+                      <Clipped>{name}</Clipped>
+                    </Link>
+                  ),
+                },
+                {
+                  head: 'Rules',
+                  kind: 'wide',
+                  cell: ({ policy_json }) => (
+                    <span className="muted roomy">
+                      <Clipped>
+                        {policy_json.rules.map(({ action }) => ACTIONS[action].title).join(', ')}
+                      </Clipped>
+                    </span>
+                  ),
+                },
                 { head: 'Version', kind: 'number', cell: ({ version }) => version },
                 { head: 'Changed', kind: 'wide', cell: ({ updated_at }) => <Time at={updated_at} /> },
                 {
                   head: 'Enforced',
                   cell: ({ id, name, is_active }) => (
-                    <Switch label={`${name} is enforced`} on={is_active} disabled={!can.configure} run={() => keel.request('patch', '/v1/policies/{id}', { params: { id }, body: { is_active: !is_active } })} />
+                    <Switch
+                      label={`${name} is enforced`}
+                      on={is_active}
+                      disabled={!can.configure}
+                      run={() =>
+                        keel.request('patch', '/v1/policies/{id}', {
+                          params: { id },
+                          body: { is_active: !is_active },
+                        })
+                      }
+                    />
                   ),
                 },
               ]}

@@ -18,13 +18,34 @@ import { Versions } from './versions.js';
 
 const JsonEditor = lazy(() => import('./json-editor.js'));
 
-function Rules({ text, checked: { document, mistake }, onChange }: { text: string; checked: Checked; onChange?: (text: string) => void }) {
+function Rules({
+  text,
+  checked: { document, mistake },
+  onChange,
+}: {
+  text: string;
+  checked: Checked;
+  onChange?: (text: string) => void;
+}) {
   const [chosen, setChosen] = useState<'form' | 'json'>(document ? 'form' : 'json');
   const form = document && chosen === 'form' && (
-    <RuleList rules={document.rules} onChange={onChange && ((rules) => onChange(documentText({ ...document, rules })))} />
+    <RuleList
+      rules={document.rules}
+      onChange={onChange && ((rules) => onChange(documentText({ ...document, rules })))}
+    />
   );
   return (
-    <Card title="Rules" actions={<Segments label="Show rules as" options={{ form: 'Form', json: 'JSON' }} value={form ? 'form' : 'json'} onChange={setChosen} />}>
+    <Card
+      title="Rules"
+      actions={
+        <Segments
+          label="Show rules as"
+          options={{ form: 'Form', json: 'JSON' }}
+          value={form ? 'form' : 'json'}
+          onChange={setChosen}
+        />
+      }
+    >
       {form || (
         <Suspense fallback={<Loading />}>
           {onChange ? (
@@ -36,9 +57,17 @@ function Rules({ text, checked: { document, mistake }, onChange }: { text: strin
               }}
             />
           ) : (
-            <div className="padded"><Code label="policy">{text}</Code></div>
+            <div className="padded">
+              <Code label="policy">{text}</Code>
+            </div>
           )}
-          <div className="padded">{mistake ? <Notice tone="bad">{mistake.message}</Notice> : <Notice tone="good">The policy is valid.</Notice>}</div>
+          <div className="padded">
+            {mistake ? (
+              <Notice tone="bad">{mistake.message}</Notice>
+            ) : (
+              <Notice tone="good">The policy is valid.</Notice>
+            )}
+          </div>
         </Suspense>
       )}
     </Card>
@@ -55,9 +84,17 @@ function Editor({ policy }: { policy?: Schemas['Policy'] }) {
   const isEditable = can.configure && !policy?.archived_at;
 
   const save = useAction(async (policy_json: Schemas['PolicyDocument']) => {
-    const body = { name: draft.name.trim(), description: draft.description.trim() || null, policy_json, is_active: draft.isActive };
+    const body = {
+      name: draft.name.trim(),
+      description: draft.description.trim() || null,
+      policy_json,
+      is_active: draft.isActive,
+    };
     const saved = await (policy
-      ? keel.request('patch', '/v1/policies/{id}', { params: { id: policy.id }, body: { ...body, expected_version: draft.version } })
+      ? keel.request('patch', '/v1/policies/{id}', {
+          params: { id: policy.id },
+          body: { ...body, expected_version: draft.version },
+        })
       : keel.request('post', '/v1/policies', { body: { ...body, project_id: project.id } }));
     // Or the old version would show between dropping the draft and reading the new one.
     await queries.invalidateQueries();
@@ -75,7 +112,11 @@ function Editor({ policy }: { policy?: Schemas['Policy'] }) {
       title={policy?.name ?? 'New policy'}
       note={
         <>
-          {policy && <Badge tone={policy.is_active ? 'good' : 'plain'}>Version {policy.version} is {policy.is_active ? 'enforced' : 'off'}</Badge>}{' '}
+          {policy && (
+            <Badge tone={policy.is_active ? 'good' : 'plain'}>
+              Version {policy.version} is {policy.is_active ? 'enforced' : 'off'}
+            </Badge>
+          )}{' '}
           {isEdited && <Badge tone="warn">Unsaved changes</Badge>}
         </>
       }
@@ -83,20 +124,46 @@ function Editor({ policy }: { policy?: Schemas['Policy'] }) {
         isEditable && (
           <>
             {policy && (
-              <FormButton label="Delete" title={`Delete ${policy.name}?`} danger run={() => remove(policy.id)}>
+              <FormButton
+                label="Delete"
+                title={`Delete ${policy.name}?`}
+                danger
+                run={() => remove(policy.id)}
+              >
                 <p>Its rules stop applying at once. Its versions stay in the evidence.</p>
               </FormButton>
             )}
-            {isEdited && <button type="button" onClick={discard}>Discard changes</button>}
-            <button form="policy" className="primary" disabled={!isEdited || !checked.document || save.isPending}>Save policy</button>
+            {isEdited && (
+              <button type="button" onClick={discard}>
+                Discard changes
+              </button>
+            )}
+            <button
+              form="policy"
+              className="primary"
+              disabled={!isEdited || !checked.document || save.isPending}
+            >
+              Save policy
+            </button>
           </>
         )
       }
     >
       {policy && draft.version !== policy.version && !save.isPending ? (
         <Notice tone="warn">
-          Version {policy.version} was saved after these edits began. See what it changed below, then discard your changes or{' '}
-          <button type="button" className="link" onClick={() => { save.reset(); edit({ version: policy.version }); }}>keep them in its place</button>.
+          Version {policy.version} was saved after these edits began. See what it changed below, then discard
+          your changes or{' '}
+          <button
+            type="button"
+            className="link"
+            onClick={() => {
+              save.reset();
+              edit({ version: policy.version });
+            }}
+          >
+            keep them in its place
+          </button>
+          .
         </Notice>
       ) : (
         <Problem error={save.error} />
@@ -111,13 +178,35 @@ function Editor({ policy }: { policy?: Schemas['Policy'] }) {
             }}
           >
             <fieldset className="card padded stack" disabled={!isEditable}>
-              <Field label="Name" required value={draft.name} onChange={({ target }) => edit({ name: target.value })} />
-              <Field label="Description" value={draft.description} onChange={({ target }) => edit({ description: target.value })} />
-              <Checkbox label="Enforce this policy" checked={draft.isActive} onChange={({ target }) => edit({ isActive: target.checked })} />
+              <Field
+                label="Name"
+                required
+                value={draft.name}
+                onChange={({ target }) => edit({ name: target.value })}
+              />
+              <Field
+                label="Description"
+                value={draft.description}
+                onChange={({ target }) => edit({ description: target.value })}
+              />
+              <Checkbox
+                label="Enforce this policy"
+                checked={draft.isActive}
+                onChange={({ target }) => edit({ isActive: target.checked })}
+              />
             </fieldset>
           </form>
-          <Rules text={draft.text} checked={checked} onChange={isEditable ? (text) => edit({ text }) : undefined} />
-          {policy && <Versions id={policy.id} onRestore={isEditable ? (document) => edit({ text: documentText(document) }) : undefined} />}
+          <Rules
+            text={draft.text}
+            checked={checked}
+            onChange={isEditable ? (text) => edit({ text }) : undefined}
+          />
+          {policy && (
+            <Versions
+              id={policy.id}
+              onRestore={isEditable ? (document) => edit({ text: documentText(document) }) : undefined}
+            />
+          )}
         </div>
         <div className="stack">
           <Backtest draft={trial} />
@@ -129,7 +218,11 @@ function Editor({ policy }: { policy?: Schemas['Policy'] }) {
 }
 
 function SavedPolicy({ id }: { id: string }) {
-  return <Loaded query={useGet('/v1/policies/{id}', { params: { id } })}>{(policy) => <Editor policy={policy} />}</Loaded>;
+  return (
+    <Loaded query={useGet('/v1/policies/{id}', { params: { id } })}>
+      {(policy) => <Editor policy={policy} />}
+    </Loaded>
+  );
 }
 
 export default function PolicyPage({ id }: { id: string }) {

@@ -34,10 +34,24 @@ function RuleFields({ rule }: { rule?: Rule }) {
   const [action, setAction] = useState(rule?.action ?? 'deny_if_model_not_in');
   return (
     <>
-      <Select label="Action" name="action" options={TITLES} value={action} onChange={({ target }) => setAction(target.value as Rule['action'])} />
-      <ParameterFields key={action} parameters={ACTIONS[action].parameters} values={rule?.action === action ? { ...rule.params } : undefined} />
+      <Select
+        label="Action"
+        name="action"
+        options={TITLES}
+        value={action}
+        onChange={({ target }) => setAction(target.value as Rule['action'])}
+      />
+      <ParameterFields
+        key={action}
+        parameters={ACTIONS[action].parameters}
+        values={rule?.action === action ? { ...rule.params } : undefined}
+      />
       <ConditionFields condition={rule?.if ?? ALWAYS} />
-      <Checkbox label="Preview only: record what it would do, and enforce nothing" name="preview" defaultChecked={rule?.preview} />
+      <Checkbox
+        label="Preview only: record what it would do, and enforce nothing"
+        name="preview"
+        defaultChecked={rule?.preview}
+      />
     </>
   );
 }
@@ -46,25 +60,53 @@ function RuleFields({ rule }: { rule?: Rule }) {
 export function RuleList({ rules, onChange }: { rules: Rule[]; onChange?: (rules: Rule[]) => void }) {
   return (
     <>
-      {rules.length === 0 && <Empty title="No rules yet">A rule is an action, and the condition under which it applies.</Empty>}
+      {rules.length === 0 && (
+        <Empty title="No rules yet">A rule is an action, and the condition under which it applies.</Empty>
+      )}
       <ol className="rules">
         {rules.map((rule, index) => (
           <li key={index}>
             <RuleText rule={rule} />
             {onChange && (
               <div className="row">
-                <FormButton label="Edit" title={`Rule ${index + 1}`} submit="Apply" className="small" run={(entries) => onChange(rules.with(index, readRule(entries, rule)))}>
+                <FormButton
+                  label="Edit"
+                  title={`Rule ${index + 1}`}
+                  submit="Apply"
+                  className="small"
+                  run={(entries) => onChange(rules.with(index, readRule(entries, rule)))}
+                >
                   <RuleFields rule={rule} />
                 </FormButton>
-                <button type="button" className="icon" aria-label={`Move rule ${index + 1} up`} disabled={index === 0} onClick={() => onChange(rules.toSpliced(index, 1).toSpliced(index - 1, 0, rule))}><ArrowUp /></button>
-                <button type="button" className="icon" aria-label={`Remove rule ${index + 1}`} onClick={() => onChange(rules.toSpliced(index, 1))}><X /></button>
+                <button
+                  type="button"
+                  className="icon"
+                  aria-label={`Move rule ${index + 1} up`}
+                  disabled={index === 0}
+                  onClick={() => onChange(rules.toSpliced(index, 1).toSpliced(index - 1, 0, rule))}
+                >
+                  <ArrowUp />
+                </button>
+                <button
+                  type="button"
+                  className="icon"
+                  aria-label={`Remove rule ${index + 1}`}
+                  onClick={() => onChange(rules.toSpliced(index, 1))}
+                >
+                  <X />
+                </button>
               </div>
             )}
           </li>
         ))}
       </ol>
       {onChange && (
-        <FormButton label="Add a rule" submit="Add" className="more" run={(entries) => onChange([...rules, readRule(entries)])}>
+        <FormButton
+          label="Add a rule"
+          submit="Add"
+          className="more"
+          run={(entries) => onChange([...rules, readRule(entries)])}
+        >
           <RuleFields />
         </FormButton>
       )}

@@ -35,7 +35,8 @@ export function conditionText(condition: Condition, nested = false): string {
   }
   if ('not' in condition) return `not (${conditionText(condition.not)})`;
   if ('logic' in condition) return JSON.stringify(condition.logic);
-  const [parts, joint, none] = 'all' in condition ? [condition.all, ' and ', 'always'] : [condition.any, ' or ', 'never'];
+  const [parts, joint, none] =
+    'all' in condition ? [condition.all, ' and ', 'always'] : [condition.any, ' or ', 'never'];
   const text = parts.map((part) => conditionText(part, true)).join(joint) || none;
   return nested && parts.length > 1 ? `(${text})` : text;
 }
@@ -56,13 +57,18 @@ export function RuleText({ rule }: { rule: Rule }) {
     const parameter = parameters.find((each) => each.name === name) ?? { name, label: name, type: 'string' };
     return `${parameter.label}: ${parameterText(parameter, value)}`;
   });
-  if ('approval_requirement' in rule && rule.approval_requirement) terms.push(`Needs ${requirementText(rule.approval_requirement)}`);
+  if ('approval_requirement' in rule && rule.approval_requirement)
+    terms.push(`Needs ${requirementText(rule.approval_requirement)}`);
   const when = conditionText(rule.if);
   return (
     <div className="rule">
       <strong>{title}</strong> {rule.preview && <Badge tone="info">Preview only</Badge>}
       {terms.length > 0 && <p className="muted">{revealed(terms.join(' · '))}</p>}
-      {when !== 'always' && <p className="muted">When <code>{revealed(when)}</code></p>}
+      {when !== 'always' && (
+        <p className="muted">
+          When <code>{revealed(when)}</code>
+        </p>
+      )}
     </div>
   );
 }

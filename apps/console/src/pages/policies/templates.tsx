@@ -10,7 +10,10 @@ import { Badge } from '../../ui/values.js';
 import { NEW_POLICY, documentText, storeDraft } from './draft.js';
 import { ParameterFields, readParameters, type Parameter } from './parameters.js';
 
-function asParameter({ description, ...parameter }: Schemas['PolicyTemplate']['parameters'][number]): Parameter {
+function asParameter({
+  description,
+  ...parameter
+}: Schemas['PolicyTemplate']['parameters'][number]): Parameter {
   return {
     ...parameter,
     label: humanize(parameter.name.replace(/_micros$/, '').replace(/_pct$/, ' (%)')),
@@ -31,8 +34,16 @@ function TemplateForm({ id }: { id: string }) {
           submit="Continue"
           run={(entries) => {
             const values = readParameters(entries, parameters.map(asParameter));
-            const rules: unknown = JSON.parse(JSON.stringify(document.rules), (_, value: { $param?: string } | null) => (value?.$param ? values[value.$param] : value));
-            storeDraft(project.id, NEW_POLICY, { name, description, text: documentText({ rules }), isActive: true });
+            const rules: unknown = JSON.parse(
+              JSON.stringify(document.rules),
+              (_, value: { $param?: string } | null) => (value?.$param ? values[value.$param] : value),
+            );
+            storeDraft(project.id, NEW_POLICY, {
+              name,
+              description,
+              text: documentText({ rules }),
+              isActive: true,
+            });
             navigate(`/policies/${NEW_POLICY}`);
           }}
         >

@@ -21,7 +21,9 @@ interface TrialProps<Result> {
 /** A test of a draft, which stores nothing. Its result is withdrawn once the rules change. */
 export function Trial<Result>({ title, note, submit, draft, run, outcome, children }: TrialProps<Result>) {
   const rules = JSON.stringify(draft);
-  const trial = useMutation({ mutationFn: async ({ entries }: { entries: Entries; rules: string }) => run(entries) });
+  const trial = useMutation({
+    mutationFn: async ({ entries }: { entries: Entries; rules: string }) => run(entries),
+  });
   return (
     <Card title={title} note={note}>
       <form
@@ -38,7 +40,12 @@ export function Trial<Result>({ title, note, submit, draft, run, outcome, childr
       </form>
       <Problem error={trial.error} />
       {trial.isPending && <Loading />}
-      {trial.isSuccess && (trial.variables.rules === rules ? outcome(trial.data) : <Notice tone="info">The rules have changed. Run it again.</Notice>)}
+      {trial.isSuccess &&
+        (trial.variables.rules === rules ? (
+          outcome(trial.data)
+        ) : (
+          <Notice tone="info">The rules have changed. Run it again.</Notice>
+        ))}
     </Card>
   );
 }

@@ -12,20 +12,33 @@ import { documentText } from './draft.js';
 
 type Version = Schemas['PolicyVersion'];
 
-const textOf = (version?: Version) => (version ? `${documentText({ name: version.name, is_active: version.is_active, rules: version.policy_json.rules })}\n` : '');
+const textOf = (version?: Version) =>
+  version
+    ? `${documentText({ name: version.name, is_active: version.is_active, rules: version.policy_json.rules })}\n`
+    : '';
 
 function Difference({ from, to }: { from?: Version; to: Version }) {
   return (
     <pre className="diff" tabIndex={0}>
       {diffLines(textOf(from), textOf(to)).map(({ added, removed, value }, index) => {
-        const [Tag, sign] = added ? (['ins', '+'] as const) : removed ? (['del', '-'] as const) : (['span', ' '] as const);
+        const [Tag, sign] = added
+          ? (['ins', '+'] as const)
+          : removed
+            ? (['del', '-'] as const)
+            : (['span', ' '] as const);
         return <Tag key={index}>{revealed(value.trimEnd()).replaceAll(/^/gm, `${sign} `)}</Tag>;
       })}
     </pre>
   );
 }
 
-export function Versions({ id, onRestore }: { id: string; onRestore?: (document: Schemas['PolicyDocument']) => void }) {
+export function Versions({
+  id,
+  onRestore,
+}: {
+  id: string;
+  onRestore?: (document: Schemas['PolicyDocument']) => void;
+}) {
   const { user } = useWorkspace();
   const versions = useGet('/v1/policies/{id}/versions', { params: { id } });
   const members = useGet('/v1/projects/{project_id}/members').data?.items ?? [user];
@@ -40,17 +53,34 @@ export function Versions({ id, onRestore }: { id: string; onRestore?: (document:
             columns={[
               { head: 'Version', cell: ({ version }) => version },
               { head: 'Saved', cell: ({ created_at }) => <Time at={created_at} /> },
-              { head: 'By', kind: 'wide', cell: ({ actor_id }) => <Clipped>{members.find((each) => each.id === actor_id)?.email ?? actor_id}</Clipped> },
+              {
+                head: 'By',
+                kind: 'wide',
+                cell: ({ actor_id }) => (
+                  <Clipped>{members.find((each) => each.id === actor_id)?.email ?? actor_id}</Clipped>
+                ),
+              },
               {
                 head: 'Actions',
                 kind: 'actions',
                 cell: (each) => (
-                  <DialogButton label="Changes" title={`What version ${each.version} changed`} className="small" shape="wide">
+                  <DialogButton
+                    label="Changes"
+                    title={`What version ${each.version} changed`}
+                    className="small"
+                    shape="wide"
+                  >
                     {(close) => (
                       <>
                         <Difference from={items.find(({ version }) => version < each.version)} to={each} />
                         {onRestore && each !== items[0] && (
-                          <button type="button" onClick={() => { onRestore(each.policy_json); close(); }}>
+                          <button
+                            type="button"
+                            onClick={() => {
+                              onRestore(each.policy_json);
+                              close();
+                            }}
+                          >
                             Load these rules into the editor
                           </button>
                         )}

@@ -16,8 +16,22 @@ export function Account() {
   }
   const change = (
     <FormButton label="Change password" run={changePassword}>
-      <Field label="Current password" name="current" type="password" autoComplete="current-password" required />
-      <Field label="New password" name="new" type="password" autoComplete="new-password" minLength={12} required hint="At least 12 characters. You are signed out everywhere else." />
+      <Field
+        label="Current password"
+        name="current"
+        type="password"
+        autoComplete="current-password"
+        required
+      />
+      <Field
+        label="New password"
+        name="new"
+        type="password"
+        autoComplete="new-password"
+        minLength={12}
+        required
+        hint="At least 12 characters. You are signed out everywhere else."
+      />
       <Field label="New password again" name="again" type="password" autoComplete="new-password" required />
     </FormButton>
   );
@@ -25,12 +39,24 @@ export function Account() {
     <div className="columns top">
       <Card title="You" actions={user.has_password && change}>
         <div className="padded">
-          <Facts of={{ 'E-mail': user.email, Role: user.role, Project: project.name, 'Project id': <code>{project.id}</code> }} />
+          <Facts
+            of={{
+              'E-mail': user.email,
+              Role: user.role,
+              Project: project.name,
+              'Project id': <code>{project.id}</code>,
+            }}
+          />
         </div>
       </Card>
       <Card title="This browser">
         <div className="padded">
-          <Select label="Theme" options={THEMES} defaultValue={currentTheme()} onChange={({ target }) => applyTheme(target.value)} />
+          <Select
+            label="Theme"
+            options={THEMES}
+            defaultValue={currentTheme()}
+            onChange={({ target }) => applyTheme(target.value)}
+          />
         </div>
       </Card>
     </div>

@@ -30,20 +30,43 @@ const settingsFrom = (entries: Entries) => ({
   debounce_seconds: entries.number('debounce'),
 });
 
-const showSecret = ({ secret }: Schemas['AlertWithSecret']) => <Secret label="signing secret">{secret}</Secret>;
+const showSecret = ({ secret }: Schemas['AlertWithSecret']) => (
+  <Secret label="signing secret">{secret}</Secret>
+);
 
 function AlertFields({ alert }: { alert?: Alert }) {
   return (
     <>
       <div className="fields pairs">
         <Field label="Name" name="name" required defaultValue={alert?.name} />
-        <Select label="Format" name="format" options={{ standard: 'Standard Webhooks', slack: 'Slack' }} defaultValue={alert?.format} />
+        <Select
+          label="Format"
+          name="format"
+          options={{ standard: 'Standard Webhooks', slack: 'Slack' }}
+          defaultValue={alert?.format}
+        />
       </div>
-      <Field label="Webhook URL" name="url" type="url" required={!alert} hint={alert && `Empty to keep the one at ${alert.url_origin}.`} />
+      <Field
+        label="Webhook URL"
+        name="url"
+        type="url"
+        required={!alert}
+        hint={alert && `Empty to keep the one at ${alert.url_origin}.`}
+      />
       <Checkboxes label="Send" name="events" options={EVENTS} chosen={alert?.events ?? Object.keys(EVENTS)} />
       <div className="fields pairs">
-        <Field label="Budget thresholds (%)" name="thresholds" defaultValue={alert?.budget_thresholds.join(', ') ?? '80, 100'} />
-        <Field label="Seconds between messages" name="debounce" type="number" min={0} defaultValue={alert?.debounce_seconds ?? 300} />
+        <Field
+          label="Budget thresholds (%)"
+          name="thresholds"
+          defaultValue={alert?.budget_thresholds.join(', ') ?? '80, 100'}
+        />
+        <Field
+          label="Seconds between messages"
+          name="debounce"
+          type="number"
+          min={0}
+          defaultValue={alert?.debounce_seconds ?? 300}
+        />
       </div>
     </>
   );
@@ -58,10 +81,24 @@ function Deliveries({ id }: { id: string }) {
       actions={
         can.configure && (
           <>
-            <FormButton label="Replace secret" danger run={() => keel.request('post', '/v1/projects/{project_id}/alerts/{id}/rotate-secret', { params: { id } })} outcome={showSecret}>
+            <FormButton
+              label="Replace secret"
+              danger
+              run={() =>
+                keel.request('post', '/v1/projects/{project_id}/alerts/{id}/rotate-secret', {
+                  params: { id },
+                })
+              }
+              outcome={showSecret}
+            >
               <p>The receiver must have the new secret before it can verify any more messages.</p>
             </FormButton>
-            <ActionButton label="Send a test" run={() => keel.request('post', '/v1/projects/{project_id}/alerts/{id}/test', { params: { id } })} />
+            <ActionButton
+              label="Send a test"
+              run={() =>
+                keel.request('post', '/v1/projects/{project_id}/alerts/{id}/test', { params: { id } })
+              }
+            />
           </>
         )
       }
@@ -82,9 +119,15 @@ function Deliveries({ id }: { id: string }) {
                 cell: ({ attempts, next_attempt_at: next }) => (
                   <>
                     {attempts.map(({ at, status_code, error }) => (
-                      <small key={at}><Time at={at} />: {error ?? `HTTP ${status_code}`}</small>
+                      <small key={at}>
+                        <Time at={at} />: {error ?? `HTTP ${status_code}`}
+                      </small>
                     ))}
-                    {next && <small className="muted">Next at <Time at={next} /></small>}
+                    {next && (
+                      <small className="muted">
+                        Next at <Time at={next} />
+                      </small>
+                    )}
                   </>
                 ),
               },
@@ -100,17 +143,37 @@ function Deliveries({ id }: { id: string }) {
 export function Alerts() {
   const { keel, can } = useWorkspace();
   const alerts = useGet('/v1/projects/{project_id}/alerts');
-  const create = (entries: Entries) => keel.request('post', '/v1/projects/{project_id}/alerts', { body: { ...settingsFrom(entries), url: entries.text('url') } });
-  const change = (id: string, body: Schemas['AlertChange']) => keel.request('patch', '/v1/projects/{project_id}/alerts/{id}', { params: { id }, body });
+  const create = (entries: Entries) =>
+    keel.request('post', '/v1/projects/{project_id}/alerts', {
+      body: { ...settingsFrom(entries), url: entries.text('url') },
+    });
+  const change = (id: string, body: Schemas['AlertChange']) =>
+    keel.request('patch', '/v1/projects/{project_id}/alerts/{id}', { params: { id }, body });
   const actionsFor = (alert: Alert) => (
     <>
-      <DialogButton label="Deliveries" title={alert.name} className="small" shape="wide">{() => <Deliveries id={alert.id} />}</DialogButton>
+      <DialogButton label="Deliveries" title={alert.name} className="small" shape="wide">
+        {() => <Deliveries id={alert.id} />}
+      </DialogButton>
       {can.configure && (
         <>
-          <FormButton label="Edit" title={`Edit ${alert.name}`} submit="Save alert" className="small" run={(entries) => change(alert.id, { ...settingsFrom(entries), url: entries.optional('url') })}>
+          <FormButton
+            label="Edit"
+            title={`Edit ${alert.name}`}
+            submit="Save alert"
+            className="small"
+            run={(entries) => change(alert.id, { ...settingsFrom(entries), url: entries.optional('url') })}
+          >
             <AlertFields alert={alert} />
           </FormButton>
-          <FormButton label="Delete" title={`Delete ${alert.name}?`} className="small" danger run={() => keel.request('delete', '/v1/projects/{project_id}/alerts/{id}', { params: { id: alert.id } })}>
+          <FormButton
+            label="Delete"
+            title={`Delete ${alert.name}?`}
+            className="small"
+            danger
+            run={() =>
+              keel.request('delete', '/v1/projects/{project_id}/alerts/{id}', { params: { id: alert.id } })
+            }
+          >
             <p>Messages that are waiting will not be sent.</p>
           </FormButton>
         </>
@@ -121,7 +184,19 @@ export function Alerts() {
     <Card
       title="Alerts"
       note="Signed webhooks, retried until they arrive."
-      actions={can.configure && <FormButton label="New alert" submit="Create alert" className="primary" run={create} outcome={showSecret}><AlertFields /></FormButton>}
+      actions={
+        can.configure && (
+          <FormButton
+            label="New alert"
+            submit="Create alert"
+            className="primary"
+            run={create}
+            outcome={showSecret}
+          >
+            <AlertFields />
+          </FormButton>
+        )
+      }
     >
       <Loaded query={alerts}>
         {({ items }) => (
@@ -129,12 +204,44 @@ export function Alerts() {
             label="Alerts"
             rows={items}
             rowKey={({ id }) => id}
-            empty={<Empty title="No alerts">Hear about budgets running out, denials, held calls and damage to the chain.</Empty>}
+            empty={
+              <Empty title="No alerts">
+                Hear about budgets running out, denials, held calls and damage to the chain.
+              </Empty>
+            }
             columns={[
-              { head: 'Alert', cell: ({ name, url_origin }) => <><Clipped>{name}</Clipped><small className="muted"><Clipped>{url_origin}</Clipped></small></> },
-              { head: 'Sends', kind: 'wide', cell: ({ events }) => events.map((event) => EVENTS[event]).join(', ') },
-              { head: 'Pause between', kind: 'wide', cell: ({ debounce_seconds }) => duration(debounce_seconds) },
-              { head: 'On', cell: ({ id, name, enabled }) => <Switch label={`${name} is on`} on={enabled} disabled={!can.configure} run={() => change(id, { enabled: !enabled })} /> },
+              {
+                head: 'Alert',
+                cell: ({ name, url_origin }) => (
+                  <>
+                    <Clipped>{name}</Clipped>
+                    <small className="muted">
+                      <Clipped>{url_origin}</Clipped>
+                    </small>
+                  </>
+                ),
+              },
+              {
+                head: 'Sends',
+                kind: 'wide',
+                cell: ({ events }) => events.map((event) => EVENTS[event]).join(', '),
+              },
+              {
+                head: 'Pause between',
+                kind: 'wide',
+                cell: ({ debounce_seconds }) => duration(debounce_seconds),
+              },
+              {
+                head: 'On',
+                cell: ({ id, name, enabled }) => (
+                  <Switch
+                    label={`${name} is on`}
+                    on={enabled}
+                    disabled={!can.configure}
+                    run={() => change(id, { enabled: !enabled })}
+                  />
+                ),
+              },
               { head: 'Actions', kind: 'actions', cell: actionsFor },
             ]}
           />

@@ -38,7 +38,9 @@ export function ApiKeys() {
       label="New API key"
       submit="Create key"
       className="primary"
-      run={(entries) => keel.request('post', '/v1/projects/{project_id}/api-keys', { body: keyFrom(entries) })}
+      run={(entries) =>
+        keel.request('post', '/v1/projects/{project_id}/api-keys', { body: keyFrom(entries) })
+      }
       outcome={({ raw_key }) => <Secret label="key">{raw_key}</Secret>}
     >
       <Field label="Name" name="name" required />
@@ -56,7 +58,12 @@ export function ApiKeys() {
       note="Programs call Keel with these, and never hold a provider's key."
       actions={
         <>
-          <Segments label="Show" options={{ active: 'Active', revoked: 'Revoked', expired: 'Expired' }} value={status} onChange={setStatus} />
+          <Segments
+            label="Show"
+            options={{ active: 'Active', revoked: 'Revoked', expired: 'Expired' }}
+            value={status}
+            onChange={setStatus}
+          />
           {can.configure && create}
         </>
       }
@@ -72,18 +79,46 @@ export function ApiKeys() {
               { head: 'Name', cell: ({ name }) => <Clipped>{name ?? 'Unnamed'}</Clipped> },
               { head: 'Key', kind: 'wide', cell: ({ prefix }) => <code>{prefix}…</code> },
               { head: 'Scope', cell: ({ scope }) => <Badge>{scope}</Badge> },
-              { head: 'Subject', kind: 'wide', cell: ({ subject }) => (subject ? <Clipped>{`${subject.type}:${subject.id}`}</Clipped> : <span className="muted">Any</span>) },
-              { head: 'Last used', kind: 'wide', cell: ({ last_used_at }) => <Time at={last_used_at} otherwise="Never" /> },
-              { head: status === 'revoked' ? 'Revoked' : 'Expires', kind: 'wide', cell: (key) => <Time at={key.revoked_at ?? key.expires_at} otherwise="Never" /> },
-              can.configure && status === 'active' && {
-                head: 'Actions',
-                kind: 'actions',
-                cell: ({ id, name, prefix }) => (
-                  <FormButton label="Revoke" title={`Revoke ${name ?? prefix}?`} className="small" danger run={() => keel.request('post', '/v1/projects/{project_id}/api-keys/{id}/revoke', { params: { id } })}>
-                    <p>Its next request is refused. This cannot be undone.</p>
-                  </FormButton>
-                ),
+              {
+                head: 'Subject',
+                kind: 'wide',
+                cell: ({ subject }) =>
+                  subject ? (
+                    <Clipped>{`${subject.type}:${subject.id}`}</Clipped>
+                  ) : (
+                    <span className="muted">Any</span>
+                  ),
               },
+              {
+                head: 'Last used',
+                kind: 'wide',
+                cell: ({ last_used_at }) => <Time at={last_used_at} otherwise="Never" />,
+              },
+              {
+                head: status === 'revoked' ? 'Revoked' : 'Expires',
+                kind: 'wide',
+                cell: (key) => <Time at={key.revoked_at ?? key.expires_at} otherwise="Never" />,
+              },
+              can.configure &&
+                status === 'active' && {
+                  head: 'Actions',
+                  kind: 'actions',
+                  cell: ({ id, name, prefix }) => (
+                    <FormButton
+                      label="Revoke"
+                      title={`Revoke ${name ?? prefix}?`}
+                      className="small"
+                      danger
+                      run={() =>
+                        keel.request('post', '/v1/projects/{project_id}/api-keys/{id}/revoke', {
+                          params: { id },
+                        })
+                      }
+                    >
+                      <p>Its next request is refused. This cannot be undone.</p>
+                    </FormButton>
+                  ),
+                },
             ]}
           />
         )}

@@ -8,7 +8,14 @@ import { Loaded, Notice } from '../../ui/states.js';
 
 type Provider = Schemas['ProviderKey'];
 
-const SETTINGS = { raw_key: 'Provider key', base_url: 'Base URL', region: 'Region', api_version: 'API version', access_key_id: 'Access key id', session_token: 'Session token' };
+const SETTINGS = {
+  raw_key: 'Provider key',
+  base_url: 'Base URL',
+  region: 'Region',
+  api_version: 'API version',
+  access_key_id: 'Access key id',
+  session_token: 'Session token',
+};
 type Setting = keyof typeof SETTINGS;
 
 const NAMES = Object.keys(SETTINGS) as Setting[];
@@ -20,8 +27,21 @@ function Fields({ kinds, existing }: { kinds: Schemas['ProviderKindSettings'][];
   return (
     <>
       <div className="fields pairs">
-        <Select label="Kind" name="kind" options={existing ? [kind] : kinds.map((each) => each.kind)} value={kind} onChange={({ target }) => setKind(target.value)} />
-        <Field key={kind} label="Name" name="name" required readOnly={!!existing} defaultValue={existing?.provider ?? kind} />
+        <Select
+          label="Kind"
+          name="kind"
+          options={existing ? [kind] : kinds.map((each) => each.kind)}
+          value={kind}
+          onChange={({ target }) => setKind(target.value)}
+        />
+        <Field
+          key={kind}
+          label="Name"
+          name="name"
+          required
+          readOnly={!!existing}
+          defaultValue={existing?.provider ?? kind}
+        />
         {NAMES.filter((name) => ['raw_key', 'base_url', ...takes].includes(name)).map((name) => (
           <Field
             key={name}
@@ -29,12 +49,16 @@ function Fields({ kinds, existing }: { kinds: Schemas['ProviderKindSettings'][];
             label={SETTINGS[name]}
             required={requires.includes(name)}
             placeholder={requires.includes(name) ? undefined : 'Optional'}
-            {...(isSecret(name) ? { type: 'password', autoComplete: 'new-password' } : { defaultValue: existing?.[name] ?? '' })}
+            {...(isSecret(name)
+              ? { type: 'password', autoComplete: 'new-password' }
+              : { defaultValue: existing?.[name] ?? '' })}
           />
         ))}
       </div>
       {existing?.headers && Object.values(existing.headers).flat().length > 0 && (
-        <Notice tone="warn">This provider has header rules, which saving here removes. To keep them, use the API.</Notice>
+        <Notice tone="warn">
+          This provider has header rules, which saving here removes. To keep them, use the API.
+        </Notice>
       )}
     </>
   );
@@ -54,10 +78,20 @@ export function ProviderForm({ existing, onDone }: { existing?: Provider; onDone
           run={(entries) => {
             const provider = entries.text('name');
             if (!existing && providers?.some((each) => each.provider === provider && each.status === 'set'))
-              throw new Error(`A provider is already named ${provider}. Replace its key, or choose another name.`);
+              throw new Error(
+                `A provider is already named ${provider}. Replace its key, or choose another name.`,
+              );
             const settings = Object.fromEntries(NAMES.map((name) => [name, entries.optional(name)]));
-            const body = { ...settings, kind: entries.choice<Schemas['ProviderKind']>('kind'), models: existing?.models, protocols: existing?.protocols };
-            return keel.request('put', '/v1/projects/{project_id}/providers/{provider}/key', { params: { provider }, body });
+            const body = {
+              ...settings,
+              kind: entries.choice<Schemas['ProviderKind']>('kind'),
+              models: existing?.models,
+              protocols: existing?.protocols,
+            };
+            return keel.request('put', '/v1/projects/{project_id}/providers/{provider}/key', {
+              params: { provider },
+              body,
+            });
           }}
         >
           <Fields kinds={items} existing={existing} />

@@ -6,7 +6,13 @@ import { ApiKeys } from './api-keys.js';
 import { Providers } from './providers.js';
 import { Users } from './users.js';
 
-const TABS = { '/settings': 'API keys', '/settings/providers': 'Providers', '/settings/users': 'Users', '/settings/alerts': 'Alerts', '/settings/account': 'Your account' };
+const TABS = {
+  '/settings': 'API keys',
+  '/settings/providers': 'Providers',
+  '/settings/users': 'Users',
+  '/settings/alerts': 'Alerts',
+  '/settings/account': 'Your account',
+};
 
 export function SettingsPage() {
   return (
