@@ -16,11 +16,9 @@ const MAX_ENTRIES = 100;
 const WINDOWS = ['request', ...CALENDAR_WINDOWS] as const;
 
 /** A model's own name may hold slashes, so the first one divides. */
-const modelId = z
-  .string()
-  .regex(/^[a-z][a-z0-9_-]{0,62}\/\S{1,256}$/, {
-    error: 'expected provider/model, such as openai/gpt-4o-mini',
-  });
+const modelId = z.string().regex(/^[a-z][a-z0-9_-]{0,62}\/\S{1,256}$/, {
+  error: 'expected provider/model, such as openai/gpt-4o-mini',
+});
 
 export function splitModelId(id: string): { provider: string; model: string } {
   const slash = id.indexOf('/');
@@ -130,7 +128,7 @@ const policies = z
 
 export const configFields = {
   version: z
-    .literal(1, { error: 'must be 1, the only version of the format that this release reads' })
+    .literal(1, { error: 'must be the number 1, the only version of the format that this release reads' })
     .describe("The version of this file's format."),
   providers: providersOf(provider),
   models: named(virtualModelName, model).describe(

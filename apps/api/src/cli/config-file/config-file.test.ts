@@ -27,7 +27,7 @@ const WINDOWS = [
 ];
 
 describe('the file that `keel init` writes', () => {
-  const withOptionsOn = STARTER.replace(/^( *)# (?= |\w+:( \{|$))(?!  keel)/gm, '$1');
+  const withOptionsOn = STARTER.replace(/^( *)# (?= |\w+:( \{|$))(?! {2}keel)/gm, '$1');
 
   test('passes its own examples, also with every option switched on', async () => {
     expect(await failuresOf(STARTER)).toEqual([[], [], [], []]);
@@ -83,6 +83,13 @@ test.each([
   ['limits:\n  - { usd: 1, window: request, warn_at_pct: 5 }', '3:15: limits[0].window: must be a period'],
   ['limits:\n  - usd: 0.10000000000000000001', '3:10: this number would not be read as it is written'],
   ['limits:\n  - usd: 007', '3:10: this number would not be read'],
+  ['limits: [{ usd: 12,50, window: daily }]', '2:20: a comma ends a value'],
+  ['limits:\u00a0[]\nmodels: {}', '2:8: this is a no-break space'],
+  ['a: &a [1]\nmodels: { <<: *a }', '3:11: << merges only mappings'],
+  [`a: &a 1\nb: [${'*a,'.repeat(1001)}]`, '3:3005: the file passes 1000 aliases'],
+  [`? ${'k'.repeat(513)}\n: 1`, '2:3: this cannot be a key'],
+  [`a: ${'['.repeat(5000)}`, 'this is nested more than 64 levels deep'],
+  ['#'.repeat(262_144), 'keel.yaml is longer than 262144 characters'],
   ['limit: []', '2:1: limit: is not a known field. Did you mean "limits"?'],
   ['limits: []\nlimits: []', '3:1: this key is given twice'],
   ['limits:\n\t- usd: 1', '3:1: this is not valid YAML: Tabs'],
@@ -97,7 +104,7 @@ test.each([
   ['prices:\n  a/b: { per_image: 1001 }', '3:10: prices["a/b"].per_image: must be at most $1000.00'],
   ['providers:\n  OpenAI: {}', '3:3: providers.OpenAI: expected a name of lower-case letters'],
   ['providers:\n  openai: {}', '3:3: providers.openai.api_key: is required'],
-  ['providers:\n  openai: { api_key: ${K} }', 'Inside { } or [ ], put "${NAME}" in quotes.'],
+  ['providers:\n  openai: { api_key: ${K} }', '3:23: inside { } or [ ], put "${NAME}" in quotes'],
   ['providers:\n  own:\n    base_url: ${URL:-x}', '4:5: providers.own.base_url: expected ${NAME}'],
   ['providers:\n  own:\n    base_url: nowhere', '4:5: providers.own.base_url: expected an http or https URL'],
   [
@@ -125,8 +132,8 @@ test.each([
   ['models: &m { a: *m }', '2:17: no anchor of this name ends before here'],
   [`k0: &k0 x\n${BOMB}`, '15:12: with its aliases expanded, the file passes 20000 keys and values'],
   [
-    `a: &a ${'x'.repeat(300_000)}\nb: *a`,
-    '3:4: with its aliases expanded, the file passes 524288 characters',
+    `a: &a ${'x'.repeat(200_000)}\nb: *a\nc: *a`,
+    '4:4: with its aliases expanded, the file passes 524288 characters',
   ],
   [`a: ${'['.repeat(70)}${']'.repeat(70)}`, '2:68: this is nested more than 64 levels deep'],
 ])('mistake %# is refused by its place and cause', async (text, message) => {
@@ -135,8 +142,9 @@ test.each([
 
 test.each([
   ['', '1:1: expected settings'],
-  ['models: {}', '1:1: version: must be 1'],
-  ['# Later\nversion: 2\nnew_section: {}', '2:1: version: must be 1'],
+  ['```yaml\nversion: 1\n```', '1:1: this is a Markdown fence'],
+  ['models: {}', '1:1: version: must be the number 1'],
+  ['# Later\nversion: 2\nnew_section: {}', '2:1: version: must be the number 1'],
   [Buffer.from('version: 1\n# Café', 'latin1'), 'line 2, column 6: this is not UTF-8'],
 ])('a file that is not of this format is refused: %#', async (content, message) => {
   await expect(check(content)).rejects.toThrow(message);
@@ -147,6 +155,12 @@ describe('secrets', () => {
 
   test.each([
     ['in the file', withKey('sk-CANARY'), {}, '4:5: providers.openai.api_key: expected ${NAME}'],
+    [
+      'in a header',
+      `${withKey('${K}')}    headers: { set: { x-token: CANARY } }`,
+      {},
+      '5:16: providers.openai.headers.set: a header',
+    ],
     ['on a broken line', withKey('"sk-CANARY'), {}, 'this is not valid YAML'],
     [
       'with a space in it',

@@ -5,6 +5,7 @@ import { dollars } from '../../configuration/dollars.js';
 import { subjectSchema } from '../../identity/subject.js';
 import { tokenCount } from '../../permits/permits.schemas.js';
 import { freeForm, instant, shortText } from '../../platform/http/validation.js';
+import { secretsIn } from '../../providers/endpoints/header-rules.js';
 import { secretReference, textWithReference } from './references.js';
 
 const orReference = (field: z.ZodType) => z.union([field, textWithReference]).optional();
@@ -18,6 +19,10 @@ const provider = closedObject({
   api_version: orReference(providerFields.api_version),
   region: orReference(providerFields.region),
   access_key_id: orReference(providerFields.access_key_id),
+}).superRefine(({ headers }, context) => {
+  if (secretsIn(headers ?? {}).every((value) => value.includes('${'))) return;
+  const message = 'a header that is named like a credential must take it from ${NAME}';
+  context.addIssue({ code: 'custom', path: ['headers', 'set'], message });
 });
 
 const count = z.int().min(0).optional();
