@@ -1,17 +1,17 @@
+import canonicalize from 'canonicalize';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { canonicalJson } from '../../canonical.js';
 import { canonicalText } from './canonical-text.js';
 import { parseJson } from './parse.js';
 
 const parse = (text) => parseJson(Buffer.from(text));
 
-test('writes the RFC 8785 form that the signer writes', () => {
+test('writes the RFC 8785 form that an independent library writes', () => {
   const key = fc.oneof(fc.constantFrom('a', 'b', '10', '9', '__proto__'), fc.string({ unit: 'binary' }));
   const object = fc.dictionary(key, fc.jsonValue({ stringUnit: 'binary', maxDepth: 3 }));
   fc.assert(
     fc.property(object, (value) => {
-      expect(canonicalText(parse(JSON.stringify(value)), 'rfc8785')).toBe(canonicalJson(value));
+      expect(canonicalText(parse(JSON.stringify(value)), 'rfc8785')).toBe(canonicalize(value));
     }),
     { seed: 5, numRuns: 1000 },
   );
