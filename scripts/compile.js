@@ -3,16 +3,19 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
+import { shareHiddenClasses } from './leading-spread.js';
 import { digestOf, filesUnder } from './steps.js';
 
 const RECORD = 'dist/.compiled.json';
+const TRANSFORM = 'scripts/leading-spread.js';
+const transformers = { after: [shareHiddenClasses] };
 
 const outputOf = (source) => join('dist', source.replace(/\.ts$/, '.js'));
 
 export function compile({ include, compilerOptions }) {
   const before = existsSync(RECORD) ? JSON.parse(readFileSync(RECORD, 'utf8')) : {};
   const sources = include.flatMap(filesUnder).filter((file) => /(?<!\.d)\.ts$|\.json$/.test(file));
-  const now = Object.fromEntries(sources.map((file) => [file, digestOf([file, 'tsconfig.json'])]));
+  const now = Object.fromEntries(sources.map((file) => [file, digestOf([file, 'tsconfig.json', TRANSFORM])]));
   // With no package.json in sight, NodeNext would mean CommonJS.
   const { options } = ts.convertCompilerOptionsFromJson({ ...compilerOptions, module: 'ESNext' }, '.');
 
@@ -22,7 +25,7 @@ export function compile({ include, compilerOptions }) {
     const text = readFileSync(file, 'utf8');
     const output = file.endsWith('.json')
       ? text
-      : ts.transpileModule(text, { compilerOptions: options, fileName: file }).outputText;
+      : ts.transpileModule(text, { compilerOptions: options, fileName: file, transformers }).outputText;
     mkdirSync(dirname(outputOf(file)), { recursive: true });
     writeFileSync(outputOf(file), output);
   }
