@@ -14,6 +14,8 @@ const { startEmbeddedPostgres } = await import('../dist/apps/api/src/platform/da
 const { migrate } = await import('../dist/apps/api/src/platform/database/migrate.js');
 
 const INTERNAL_CHAR_OID = 18;
+/** Prisma cannot declare a relation without its foreign key. The write_path migration says why this one has none. */
+const LEFT_OUT = /-- AddForeignKey\n.*"permit_states_project_id_permit_id_fkey".*\n/;
 
 async function loadEngine() {
   const wasm = new URL('schema_engine_bg.wasm', import.meta.resolve('@prisma/schema-engine-wasm'));
@@ -58,18 +60,19 @@ try {
   await migrate(postgres.url);
   const datamodels = files.map(({ path, content }) => [path, content]);
   const engine = await (await loadEngine()).new({ datamodels }, () => {}, catalogAdapter(pool));
-  const { exitCode, stdout } = await engine.diff({
+  const { stdout } = await engine.diff({
     from: { tag: 'schemaDatasource', files, configDir: '.' },
     to: { tag: 'schemaDatamodel', files },
     script: true,
     exitCode: true,
     filters: { externalTables: [], externalEnums: [] },
   });
-  if (exitCode === 0) {
+  const lacking = stdout.replace(LEFT_OUT, '').trim();
+  if (!/^(?!--)./m.test(lacking)) {
     console.error('The migrations match the Prisma schema.');
   } else {
     console.error('The migrations do not match the Prisma schema. Put this in a new one:');
-    console.log(stdout);
+    console.log(lacking);
     process.exitCode = 1;
   }
 } finally {

@@ -19,6 +19,7 @@ const TEXT_INPUT = ['input', 'cache_read', 'cache_write', 'cache_write_1h'] as c
 const INPUT = [...TEXT_INPUT, 'input_audio', 'cache_read_audio', 'input_image'] as const;
 const OUTPUT = ['output', 'reasoning', 'output_audio', 'output_image'] as const;
 const UNITS = ['images', 'seconds', 'characters', 'web_searches', 'requests'] as const;
+const BUCKETS = [...INPUT, ...OUTPUT, ...UNITS];
 
 /** The bucket whose rate applies where a price has none for this one. */
 const CHARGED_AS: Partial<Record<Bucket, Bucket>> = {
@@ -51,13 +52,13 @@ export class Price {
   /** Exact, and rounded up once. A call that used anything counts as one of `requests`. */
   cost(usage: Usage): Micros {
     const input = inputTokens(usage);
-    const counted = { requests: input + outputTokens(usage) > 0 ? 1 : 0, ...usage };
-    return costOf(
-      [...INPUT, ...OUTPUT, ...UNITS].flatMap((bucket) => {
-        const quantity = Math.ceil(counted[bucket] ?? 0);
-        return quantity > 0 ? [[quantity, this.rate(bucket, input)] as const] : [];
-      }),
-    );
+    const requests = 'requests' in usage ? usage.requests : Math.sign(input + outputTokens(usage));
+    const charged: [quantity: number, rate: number][] = [];
+    for (const bucket of BUCKETS) {
+      const quantity = Math.ceil((bucket === 'requests' ? requests : usage[bucket]) ?? 0);
+      if (quantity > 0) charged.push([quantity, this.rate(bucket, input)]);
+    }
+    return costOf(charged);
   }
 
   /** The rates of plain text in and out, for a call with this much input. */

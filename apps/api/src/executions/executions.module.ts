@@ -6,6 +6,7 @@ import { AliasesController } from './aliases.controller.js';
 import { Aliases } from './aliases.js';
 import { Executions } from './executions.js';
 import { Freshness } from './freshness.js';
+import { IdempotencyClaims } from './idempotency-claims.js';
 import { Idempotency } from './idempotency.js';
 import { Preparation } from './preparation.js';
 import { ReplyCache } from './reply-cache.js';
@@ -22,7 +23,7 @@ import { Routing } from './routing.js';
     Aliases,
     Executions,
     Freshness,
-    Idempotency,
+    Idempotency, IdempotencyClaims,
     Preparation,
     ReplyCache,
     RequestsUnderReview,

@@ -1,7 +1,6 @@
 import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
-import { Database } from '../platform/database/database.js';
 import type { IdempotentCall } from '../platform/database/generated/client.js';
 import { ApiError } from '../platform/errors.js';
 import { log } from '../platform/log.js';
@@ -9,6 +8,7 @@ import { Vault } from '../platform/secrets/vault.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { Admission } from './admission.js';
 import type { GovernedCall, Reply, ReplySink } from './governed-call.js';
+import { IdempotencyClaims, type Claim, type Terms } from './idempotency-claims.js';
 import { MAX_RECORDED_BYTES, RecordingSink } from './recording-sink.js';
 import { openSealedReply, sealReply } from './sealed-reply.js';
 
@@ -16,8 +16,6 @@ import { openSealedReply, sealReply } from './sealed-reply.js';
 const LEASE_MS = 30_000;
 const FIRST_PAUSE_MS = 20;
 const LONGEST_PAUSE_MS = 500;
-
-type Claim = Pick<IdempotentCall, 'project_id' | 'id' | 'request_id'>;
 
 const after = (milliseconds: number) => new Date(Date.now() + milliseconds);
 const sealingContext = ({ project_id, id }: Claim) => `idempotent_call:${project_id}:${id}`;
@@ -33,7 +31,7 @@ const idempotencyConflict = (message: string) => new ApiError(409, 'idempotency_
 export class Idempotency {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
-    private readonly database: Database,
+    private readonly claims: IdempotencyClaims,
     private readonly vault: Vault,
     private readonly admission: Admission,
   ) {}
@@ -47,28 +45,16 @@ export class Idempotency {
     run: (sink: ReplySink) => Promise<void>,
   ): Promise<void> {
     const id = hash('sha256', JSON.stringify([route, key]));
-    const claim = { project_id: call.key.project_id, id, request_id: call.requestId };
+    const claim = { project_id: call.key.project_id, id, fingerprint: call.fingerprint, request_id: call.requestId };
     for (let pause = FIRST_PAUSE_MS; !sink.gone.aborted; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
-      const holder = await this.claim(claim, call.fingerprint);
-      if (holder?.request_id === call.requestId) return this.runClaimed(claim, call, sink, run);
-      if (holder && (holder.sealed_reply || holder.fingerprint !== call.fingerprint))
+      if (await this.claims.write(claim, { expires_at: after(LEASE_MS) }))
+        return this.runClaimed(claim, call, sink, run);
+      const holder = await this.claims.holder(claim);
+      // A key that was let go since the write is free at the next try.
+      if (holder && holder.expires_at > new Date() && (holder.sealed_reply || holder.fingerprint !== call.fingerprint))
         return sink.send(await this.replay(call, holder));
       await sleep(pause);
     }
-  }
-
-  /** Takes the key if it is free, and gives whoever holds it now. */
-  private claim({ project_id, id, request_id }: Claim, fingerprint: string): Promise<IdempotentCall | null> {
-    return this.database.tenant(project_id, async (db) => {
-      const [taken] = await db.$queryRaw<IdempotentCall[]>`
-        INSERT INTO idempotent_calls AS held (project_id, id, fingerprint, request_id, expires_at)
-        VALUES (${project_id}::uuid, ${id}, ${fingerprint}, ${request_id}, ${after(LEASE_MS)})
-        ON CONFLICT (project_id, id) DO UPDATE
-        SET fingerprint = ${fingerprint}, request_id = ${request_id}, expires_at = EXCLUDED.expires_at, sealed_reply = NULL
-        WHERE held.expires_at <= ${new Date()}
-        RETURNING *`;
-      return taken ?? db.idempotentCall.findUnique({ where: { project_id_id: { project_id, id } } });
-    });
   }
 
   private async replay(call: GovernedCall, holder: IdempotentCall): Promise<Reply> {
@@ -103,7 +89,7 @@ export class Idempotency {
   }
 
   /** The reply to store, or else a claim that has run out. */
-  private keep(claim: Claim, { whole, recording }: RecordingSink) {
+  private keep(claim: Claim, { whole, recording }: RecordingSink): Terms {
     if (!whole || !isFinal(whole)) return { expires_at: new Date(0) };
     const { body } = recording;
     return {
@@ -115,11 +101,8 @@ export class Idempotency {
   }
 
   /** Never throws: the caller is owed its reply even if a repeat cannot have it. */
-  private async update(claim: Claim, data: Partial<IdempotentCall>): Promise<void> {
-    await this.database
-      .tenant(claim.project_id, (db) =>
-        db.idempotentCall.updateMany({ where: { ...claim, sealed_reply: null }, data }),
-      )
+  private async update(claim: Claim, terms: Terms): Promise<void> {
+    await this.claims.write(claim, terms)
       .catch((err: unknown) =>
         log.warn({ err, request_id: claim.request_id }, 'could not store an idempotent call'),
       );

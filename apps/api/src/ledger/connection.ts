@@ -2,12 +2,11 @@ import { hash } from 'node:crypto';
 import type pg from 'pg';
 import { notFound } from '../platform/errors.js';
 import type { ChainDraft, Head } from './chain.js';
+import { withProjectClient } from './project-client.js';
 import type { Table, TenantRow } from './table.js';
 
 const CHAIN_ENTRIES: Table = { name: 'chain_entries', key: 'sequence_number', appendOnly: true };
 
-/** The project that each pooled connection is confined to, so that a busy project sets it once. */
-const tenantOf = new WeakMap<pg.PoolClient, string>();
 const statements = new Map<string, { name: string; text: string }>();
 
 function insertion(table: Table, sample: TenantRow, parameter: number): string {
@@ -45,27 +44,17 @@ export class LedgerConnection {
     private readonly projectId: string,
   ) {}
 
-  /** Lends a connection. If `work` fails it is discarded, which also rolls back and unlocks. */
-  static async use<Result>(
+  static use<Result>(
     pool: pg.Pool,
     projectId: string,
     work: (connection: LedgerConnection) => Promise<Result>,
   ) {
-    const client = await pool.connect();
-    try {
-      if (tenantOf.get(client) !== projectId) {
-        await client.query("SELECT set_config('keel.project_id', $1, false)", [projectId]);
-        tenantOf.set(client, projectId);
-      }
+    return withProjectClient(pool, projectId, async (client) => {
       const connection = new LedgerConnection(client, projectId);
       const result = await work(connection);
       await connection.finish();
-      client.release();
       return result;
-    } catch (error) {
-      client.release(true);
-      throw error;
-    }
+    });
   }
 
   async readHead(lock: '' | 'FOR UPDATE' = ''): Promise<Head> {
@@ -96,7 +85,7 @@ export class LedgerConnection {
     ];
     const { sequence_number, record_hash, created_at } = draft.head;
     const swap = [this.projectId, draft.base.record_hash, sequence_number, record_hash, created_at];
-    const values = [...swap, ...writes.map(([, each]) => JSON.stringify(each))];
+    const values = [...swap, ...writes.map(([, each]) => Buffer.from(JSON.stringify(each)))];
     const { rowCount } = await this.client.query({ ...batchStatement(writes), values });
     await this.finish();
     return rowCount === 1;
