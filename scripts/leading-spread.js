@@ -5,7 +5,9 @@
 import ts from 'typescript';
 
 const startsWithSpread = (node) =>
-  ts.isObjectLiteralExpression(node) && node.properties.length > 1 && ts.isSpreadAssignment(node.properties[0]);
+  ts.isObjectLiteralExpression(node) &&
+  node.properties.length > 1 &&
+  ts.isSpreadAssignment(node.properties[0]);
 
 /** A TypeScript transformer. */
 export function shareHiddenClasses(context) {

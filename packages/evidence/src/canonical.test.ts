@@ -5,7 +5,11 @@ import { canonicalJson } from './canonical.js';
 
 test('writes what an independent RFC 8785 library writes, whatever it wrote before', () => {
   const key = fc.oneof(fc.constantFrom('', 'a', 'b', '10', '9', '__proto__'), fc.string({ unit: 'binary' }));
-  const leaf = fc.oneof(fc.jsonValue({ stringUnit: 'binary', maxDepth: 2 }), fc.constant(undefined), fc.date());
+  const leaf = fc.oneof(
+    fc.jsonValue({ stringUnit: 'binary', maxDepth: 2 }),
+    fc.constant(undefined),
+    fc.date(),
+  );
   const value = fc.dictionary(key, fc.oneof(leaf, fc.array(leaf), fc.dictionary(key, leaf)));
   fc.assert(
     fc.property(value, (object) => {

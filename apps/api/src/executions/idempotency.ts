@@ -45,13 +45,22 @@ export class Idempotency {
     run: (sink: ReplySink) => Promise<void>,
   ): Promise<void> {
     const id = hash('sha256', JSON.stringify([route, key]));
-    const claim = { project_id: call.key.project_id, id, fingerprint: call.fingerprint, request_id: call.requestId };
+    const claim = {
+      project_id: call.key.project_id,
+      id,
+      fingerprint: call.fingerprint,
+      request_id: call.requestId,
+    };
     for (let pause = FIRST_PAUSE_MS; !sink.gone.aborted; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
       if (await this.claims.write(claim, { expires_at: after(LEASE_MS) }))
         return this.runClaimed(claim, call, sink, run);
       const holder = await this.claims.holder(claim);
       // A key that was let go since the write is free at the next try.
-      if (holder && holder.expires_at > new Date() && (holder.sealed_reply || holder.fingerprint !== call.fingerprint))
+      if (
+        holder &&
+        holder.expires_at > new Date() &&
+        (holder.sealed_reply || holder.fingerprint !== call.fingerprint)
+      )
         return sink.send(await this.replay(call, holder));
       await sleep(pause);
     }
@@ -102,7 +111,8 @@ export class Idempotency {
 
   /** Never throws: the caller is owed its reply even if a repeat cannot have it. */
   private async update(claim: Claim, terms: Terms): Promise<void> {
-    await this.claims.write(claim, terms)
+    await this.claims
+      .write(claim, terms)
       .catch((err: unknown) =>
         log.warn({ err, request_id: claim.request_id }, 'could not store an idempotent call'),
       );
