@@ -11,19 +11,32 @@ export interface Installation {
   keyring: Keyring;
 }
 
-/** Opens the database that the server's settings name, whether or not the server is running. */
-export async function withInstallation(work: (installation: Installation) => Promise<void>): Promise<void> {
-  const settings = readSettings(process.env);
-  const postgres = settings.DATABASE_URL
-    ? { url: settings.DATABASE_URL, stop: () => Promise.resolve() }
-    : await reachEmbeddedPostgres(settings.KEEL_DATA_DIR);
-  const database = new Database(postgres.url);
+/** Lends the Postgres that the server's settings name, whether or not the server is running. */
+export async function withPostgres(
+  settings: Settings,
+  work: (url: string) => Promise<void>,
+  openEmbedded = reachEmbeddedPostgres,
+): Promise<void> {
+  if (settings.DATABASE_URL) return work(settings.DATABASE_URL);
+  const postgres = await openEmbedded(settings.KEEL_DATA_DIR);
   try {
-    await migrate(postgres.url);
-    const keyring = await Keyring.open(database, await openVault(database, settings));
-    await work({ settings, database, keyring });
+    await work(postgres.url);
   } finally {
-    await database.close();
     await postgres.stop();
   }
+}
+
+/** Brings that database up to date, and opens it and its keys. */
+export function withInstallation(work: (installation: Installation) => Promise<void>): Promise<void> {
+  const settings = readSettings(process.env);
+  return withPostgres(settings, async (url) => {
+    await migrate(url);
+    const database = new Database(url);
+    try {
+      const keyring = await Keyring.open(database, await openVault(database, settings));
+      await work({ settings, database, keyring });
+    } finally {
+      await database.close();
+    }
+  });
 }

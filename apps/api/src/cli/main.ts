@@ -7,6 +7,7 @@ import { VERSION } from '../platform/version.js';
 import { apiKeysCommand } from './commands/api-keys.js';
 import { applyCommand } from './commands/apply.js';
 import { approvalsCommand } from './commands/approvals.js';
+import { backupCommand, restoreCommand } from './commands/backup.js';
 import { doctorCommand } from './commands/doctor.js';
 import { eventsCommand } from './commands/events.js';
 import { exportCommand } from './commands/export.js';
@@ -34,6 +35,8 @@ const SECTIONS: Record<string, Command[]> = {
       .action(async (options: { serve?: true }) => (await import('./demo/demo.js')).demo(options)),
     signingKeysCommand(),
     usersCommand(),
+    backupCommand(),
+    restoreCommand(),
   ],
   'Setting up:': [
     loginCommand(),

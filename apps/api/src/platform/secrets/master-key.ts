@@ -12,21 +12,30 @@ const DATA_KEY = 'data_key';
 /** The same key, sealed by the next master key. While it exists, either master key opens the database. */
 const STAGED_DATA_KEY = 'data_key_staged';
 
-const masterKeyFile = (settings: Settings) => join(settings.KEEL_DATA_DIR, 'master.key');
-const masterKeyOf = (settings: Settings) => settings.KEEL_MASTER_KEY ?? storedSecret(masterKeyFile(settings));
+export const masterKeyFile = (settings: Settings) => join(settings.KEEL_DATA_DIR, 'master.key');
+export const masterKeyOf = (settings: Settings) => settings.KEEL_MASTER_KEY ?? storedSecret(masterKeyFile(settings));
 const masterVault = (masterKey: string) => new Vault(Buffer.from(masterKey, 'base64'));
 
-async function openDataKey(database: Database, masterKey: string): Promise<Buffer> {
-  const copies = await database.system.installationSecret.findMany({
-    where: { name: { in: [DATA_KEY, STAGED_DATA_KEY] } },
-  });
-  for (const { sealed } of copies) {
+export interface SealedSecret {
+  name: string;
+  sealed: Uint8Array;
+}
+
+/** The data key among an installation's secrets, if this master key opens it. */
+export function unsealDataKey(secrets: SealedSecret[], masterKey: string): Buffer | undefined {
+  for (const { sealed } of secrets.filter(({ name }) => name === DATA_KEY || name === STAGED_DATA_KEY)) {
     try {
       return masterVault(masterKey).open(sealed, DATA_KEY);
     } catch {
       continue;
     }
   }
+  return undefined;
+}
+
+async function openDataKey(database: Database, masterKey: string): Promise<Buffer> {
+  const dataKey = unsealDataKey(await database.system.installationSecret.findMany(), masterKey);
+  if (dataKey) return dataKey;
   throw new StartupError(
     'The master key does not open this database. Set KEEL_MASTER_KEY to the key that seals it, or restore master.key in the data folder.',
   );

@@ -1,0 +1,83 @@
+// Stores a small installation and its evidence in test/fixtures/upgrade/<version>, for every later version to open.
+// Run it after `npm run build`, when a version is released. Its keys are made here and protect nothing.
+import { randomBytes } from 'node:crypto';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { startStandIn } from '../dist/apps/api/src/cli/demo/stand-in.js';
+import { withPostgres } from '../dist/apps/api/src/cli/installation.js';
+import { saveExport } from '../dist/apps/api/src/cli/saved-export.js';
+import { backUp } from '../dist/apps/api/src/platform/backup/backup.js';
+import { VERSION } from '../dist/apps/api/src/platform/version.js';
+import { startServer } from '../dist/apps/api/src/server/server.js';
+import { KeelClient } from '../dist/packages/sdk/src/index.js';
+
+const folder = join(import.meta.dirname, '..', 'test', 'fixtures', 'upgrade', VERSION);
+const owner = { email: 'owner@example.test', password: 'a long test password' };
+const masterKey = randomBytes(32).toString('base64');
+const dataDir = mkdtempSync(join(tmpdir(), 'keel-fixture-'));
+
+const standIn = await startStandIn();
+const server = await startServer({
+  KEEL_PORT: '0',
+  KEEL_DATA_DIR: dataDir,
+  KEEL_MASTER_KEY: masterKey,
+  KEEL_OWNER_EMAIL: owner.email,
+  KEEL_OWNER_PASSWORD: owner.password,
+  KEEL_ALLOW_PRIVATE_HOSTS: '127.0.0.1',
+});
+const { projectId, clientKey, adminKey } = server.installation;
+
+async function send(token, method, path, body, status = undefined) {
+  const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
+  const response = await fetch(server.url + path, { method, headers, body: JSON.stringify(body ?? {}) });
+  if (status ? response.status !== status : !response.ok) throw new Error(`${path}: ${await response.text()}`);
+  return response.json();
+}
+
+/** One call that is closed and one that is denied, one permit that is reported and one that is rejected. */
+async function makeHistory() {
+  const { access_token: user } = await send('', 'POST', '/v1/auth/login', owner);
+  const provider = { raw_key: 'stand-in-key', base_url: standIn.baseUrl };
+  await send(user, 'PUT', `/v1/projects/${projectId}/providers/openai/key`, provider);
+  const rules = [
+    { if: { field: 'model', op: 'eq', value: 'gpt-4o' }, action: 'deny' },
+    { if: { field: 'subject.id', op: 'eq', value: 'reviewed' }, action: 'require_human_review' },
+    { if: { all: [] }, action: 'deny_if_cost_exceeds', params: { window: 'monthly', cap_micros: 1e9 } },
+  ];
+  await send(user, 'POST', '/v1/policies', { project_id: projectId, name: 'Stored', policy_json: { rules } });
+
+  const chat = { messages: [{ role: 'user', content: 'Say hello.' }], max_tokens: 50 };
+  await send(clientKey, 'POST', '/v1/proxy/openai', { ...chat, model: 'gpt-4o-mini' });
+  await send(clientKey, 'POST', '/v1/proxy/openai', { ...chat, model: 'gpt-4o' }, 403);
+
+  const attributes = { provider: 'openai', model: 'gpt-4o-mini', operation: 'generate.text', max_output_tokens_requested: 50 };
+  const permit = (id) =>
+    send(clientKey, 'POST', '/v1/permits', {
+      project_id: projectId,
+      subject: { type: 'user', id },
+      action: { name: 'ai.generate' },
+      resource: { type: 'request', id: 'r1', attributes },
+    });
+  const verification = { method: 'provider_receipt', provider_request_id: 'c1', receipt_json: { id: 'c1' } };
+  const usage = { actual_input_tokens: 10, actual_output_tokens: 5, verification };
+  await send(adminKey, 'POST', `/v1/permits/${(await permit('u1')).id}/usage`, usage);
+  await send(user, 'POST', `/v1/permits/${(await permit('reviewed')).id}/attest`, { attestation_type: 'reject' });
+  await send(adminKey, 'POST', '/v1/integrity/checkpoints');
+}
+
+try {
+  await makeHistory();
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  const keel = new KeelClient({ baseUrl: server.url, apiKey: adminKey });
+  const { record } = await saveExport(keel, { include_chain_entries: true }, () => folder);
+  await withPostgres(server.settings, (url) => backUp(url, join(folder, 'keel.backup')));
+  const installation = { masterKey, owner, projectId, clientKey, adminKey, exportId: record.export_id };
+  writeFileSync(join(folder, 'installation.json'), `${JSON.stringify(installation, null, 2)}\n`);
+  console.log(`Saved ${folder}`);
+} finally {
+  await server.close();
+  standIn.close();
+  rmSync(dataDir, { recursive: true });
+}
