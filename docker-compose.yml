@@ -5,7 +5,7 @@ services:
     build: .
     init: true
     restart: unless-stopped
-    stop_grace_period: 40s
+    stop_grace_period: 50s
     ports: ['127.0.0.1:4000:4000']
     env_file: .env
     environment:

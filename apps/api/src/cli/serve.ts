@@ -1,6 +1,10 @@
 import { once } from 'node:events';
+import { log } from '../platform/log.js';
 import type { Installation } from '../server/first-start.js';
 import { startServer } from '../server/server.js';
+
+/** Past `KEEL_SHUTDOWN_SECONDS` by this much, the process ends whatever it is waiting for. */
+const LAST_RESORT_SECONDS = 15;
 
 function welcome(url: string, made: Installation): string {
   const permit = {
@@ -31,7 +35,8 @@ Ask for your first signed permit:
 
   curl -s ${url}/v1/permits -H 'Authorization: Bearer ${made.clientKey}' -H 'Content-Type: application/json' -d '${JSON.stringify(permit)}'
 
-The API reference is at ${url}/docs. To manage Keel from a terminal, start with \`keel login\`.
+The console is at ${url}, and the API reference at ${url}/docs.
+To manage Keel from a terminal, start with \`keel login\`.
 `;
 }
 
@@ -53,5 +58,10 @@ export async function serve(): Promise<void> {
   if (server.installation) console.log(welcome(server.url, server.installation));
   console.log(`Keel is listening on ${server.url}`);
   await stopped;
+  const giveUp = () => {
+    log.error('could not stop in time; another server, or the next, will end what was left open');
+    process.exit(1);
+  };
+  setTimeout(giveUp, (server.settings.KEEL_SHUTDOWN_SECONDS + LAST_RESORT_SECONDS) * 1000).unref();
   await server.close();
 }

@@ -5,6 +5,7 @@ import type { Ending } from '../permits/settlements.js';
 import { errorCode } from '../platform/errors.js';
 import { log } from '../platform/log.js';
 import { ConnectError } from '../platform/outbound/outbound.js';
+import type { Shutdown } from '../platform/shutdown.js';
 import type { WireError } from '../providers/dialects.js';
 import type { ReplyFacts, Streaming } from '../providers/protocol.js';
 import { parseReply } from '../providers/reply-fields.js';
@@ -27,6 +28,7 @@ export interface Exchange {
   /** Another target can take over if this one fails before it has answered. */
   replaceable: boolean;
   timeoutMs: number;
+  shutdown: Shutdown;
   meter: Meter;
   scrubber: Scrubber;
   send(signal: AbortSignal): Promise<UpstreamReply>;
@@ -49,6 +51,12 @@ const upstreamError = (status: number, problem: string): WireError => ({
   message: `The provider ${problem}.`,
 });
 
+const SERVER_STOPPED: WireError = {
+  status: 503,
+  code: 'service_unavailable',
+  message: 'This server stopped before the reply was complete. Try again.',
+};
+
 const isOverloaded = (status: number) => status === 408 || status === 429 || status >= 500;
 
 /** A provider that fails before it has generated or reported anything bills nothing. */
@@ -69,13 +77,14 @@ export class Dispatch {
 
   async run(): Promise<Outcome> {
     const { exchange, sink, stopping } = this;
-    if (sink.gone.aborted) return this.failure(undefined, NO_USAGE);
+    if (sink.gone.aborted || exchange.shutdown.overdue) return this.failure(undefined, NO_USAGE);
     const stop = () => stopping.abort();
     const timer = setTimeout(() => {
       this.timedOut = true;
       stop();
     }, exchange.timeoutMs);
     sink.gone.addEventListener('abort', stop);
+    const withdraw = exchange.shutdown.whenOverdue(stop);
     try {
       const reply = (this.reply = await exchange.send(stopping.signal));
       const { streaming } = exchange.execution.attempt.protocol;
@@ -89,6 +98,7 @@ export class Dispatch {
       return this.failure(error, refused ? NO_USAGE : null);
     } finally {
       clearTimeout(timer);
+      withdraw();
       sink.gone.removeEventListener('abort', stop);
     }
   }
@@ -185,6 +195,7 @@ export class Dispatch {
   private explain(cause: unknown): { status: ClosureStatus; error: WireError } {
     if (cause instanceof ConnectError)
       return { status: 'dispatch_error', error: upstreamError(502, `was not reached: ${cause.message}`) };
+    if (this.exchange.shutdown.overdue) return { status: 'timeout', error: SERVER_STOPPED };
     if (this.timedOut) return { status: 'timeout', error: upstreamError(504, 'did not finish in time') };
     if (errorCode(cause) === 'UND_ERR_BODY_TIMEOUT')
       return { status: 'timeout', error: upstreamError(504, 'fell silent before its reply was complete') };

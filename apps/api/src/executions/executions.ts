@@ -4,9 +4,9 @@ import { Ledger } from '../ledger/ledger.js';
 import type { Permit } from '../permits/permit.js';
 import { Settlements, type Ending } from '../permits/settlements.js';
 import { conflict } from '../platform/errors.js';
-import { log } from '../platform/log.js';
 import { Outbound } from '../platform/outbound/outbound.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
+import { Shutdown } from '../platform/shutdown.js';
 import { Admission, type Decided } from './admission.js';
 import { publishAttempt } from './attempt-channel.js';
 import { Dispatch, type Exchange, type Outcome } from './dispatch.js';
@@ -28,6 +28,7 @@ export class Executions {
     private readonly admission: Admission,
     private readonly cache: ReplyCache,
     private readonly settlements: Settlements,
+    private readonly shutdown: Shutdown,
   ) {}
 
   async run(call: GovernedCall, presenter: Presenter, sink: ReplySink): Promise<void> {
@@ -67,7 +68,7 @@ export class Executions {
     let next, concluded;
     try {
       if (healthy !== undefined) decided.target.report?.(healthy);
-      if (outcome.mayFallBack && !sink.gone.aborted) next = await this.preparation.fallback(call, decided);
+      if (outcome.mayFallBack && !sink.gone.aborted && !this.shutdown.overdue) next = await this.preparation.fallback(call, decided);
       if (!next) concluded = outcome.conclude();
     } finally {
       await this.settle(permit, { ...ending, clientDigest: concluded?.clientDigest ?? null }, healthy);
@@ -132,14 +133,12 @@ export class Executions {
       );
     };
     const timeoutMs = this.settings.KEEL_PROVIDER_TIMEOUT_SECONDS * 1000;
-    return { execution, stream, meter, scrubber, send, timeoutMs, replaceable: execution.rest.length > 0 };
+    const replaceable = execution.rest.length > 0;
+    return { execution, stream, meter, scrubber, send, timeoutMs, replaceable, shutdown: this.shutdown };
   }
 
-  /** An answer that is paid for is delivered even if this fails. The sweeper then ends the hold. */
   private async settle(permit: Permit, ending: Ending, healthy: boolean | undefined): Promise<void> {
-    await this.settlements
-      .settle(permit, ending)
-      .catch((err: unknown) => log.error({ err, permit_id: permit.id }, 'could not settle a call'));
+    await this.settlements.settleEventually(permit, ending);
     publishAttempt({ permit, ending, healthy });
   }
 }

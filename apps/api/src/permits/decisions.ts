@@ -8,7 +8,7 @@ import type { LedgerTx } from '../ledger/batch.js';
 import type { ProjectConfig } from '../ledger/config.js';
 import { Ledger } from '../ledger/ledger.js';
 import type { RowRef } from '../ledger/table.js';
-import { invalidRequest } from '../platform/errors.js';
+import { invalidRequest, isUnavailable } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import { Keyring } from '../platform/secrets/keyring.js';
 import { rulesInForce } from '../policies/rules-in-force.js';
@@ -21,6 +21,7 @@ import {
   type SignedInput,
   type StateRow,
 } from './permit.js';
+import { NEVER_SENT, Settlements } from './settlements.js';
 
 const MAX_DELEGATION_DEPTH = 64;
 
@@ -115,6 +116,7 @@ export class Decisions {
   constructor(
     private readonly ledger: Ledger,
     private readonly keyring: Keyring,
+    private readonly settlements: Settlements,
   ) {}
 
   /**
@@ -123,11 +125,19 @@ export class Decisions {
    * @param config the configuration under which `request` was prepared
    */
   async decide(config: ProjectConfig, request: PermitRequest): Promise<Permit> {
-    const command = (tx: LedgerTx) => {
+    let drafted: Permit | undefined;
+    const command = async (tx: LedgerTx) => {
       tx.requireConfig(config);
-      return this.decideWithin(tx, request);
+      return (drafted = await this.decideWithin(tx, request));
     };
-    return this.ledger.submit(config.projectId, command, { reads: await this.reads(config, request) });
+    try {
+      return await this.ledger.submit(config.projectId, command, { reads: await this.reads(config, request) });
+    } catch (error) {
+      // The commit may have happened unseen. Its call will not be made, so it must not be charged.
+      if (drafted?.state.status === 'dispatched' && isUnavailable(error))
+        void this.settlements.settleEventually(drafted, NEVER_SENT);
+      throw error;
+    }
   }
 
   /** The rows that deciding a request will read. */

@@ -1,13 +1,19 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { formatTime, signClosure, type ClosureStatus } from '#evidence';
 import { nodePrimitives } from '#evidence/node';
 import type { LedgerTx } from '../ledger/batch.js';
 import { Ledger } from '../ledger/ledger.js';
+import { isUnavailable } from '../platform/errors.js';
+import { log } from '../platform/log.js';
 import { Keyring } from '../platform/secrets/keyring.js';
+import { Shutdown } from '../platform/shutdown.js';
 import { settleHold, type Charge } from './holds.js';
 import { PERMIT_STATES, advance, type Permit, type PermitRow } from './permit.js';
 
 export type { Charge };
+
+const RETRY_PAUSE_MS = 500;
 
 /** How a call that Keel made ended. Digests are SHA-256 in hex. */
 export interface Ending {
@@ -57,6 +63,7 @@ export class Settlements {
   constructor(
     private readonly ledger: Ledger,
     private readonly keyring: Keyring,
+    private readonly shutdown: Shutdown,
   ) {}
 
   /** Swaps a managed call's hold for its cost, and signs its closure. Does nothing if the hold has ended. */
@@ -65,6 +72,19 @@ export class Settlements {
       admitted: true,
       reads: [[PERMIT_STATES, permit.id], ...(permit.counterRows ?? [])],
     });
+  }
+
+  /**
+   * Never throws, and waits for the first try only: an answer that is paid for is delivered even in an
+   * outage. Later tries go on behind it, since the sweeper would charge the whole hold.
+   */
+  async settleEventually(permit: Permit, ending: Ending): Promise<void> {
+    if (await this.trySettling(permit, ending)) return;
+    const retry = async () => {
+      do await sleep(RETRY_PAUSE_MS);
+      while (!(await this.trySettling(permit, ending)));
+    };
+    void this.shutdown.waitFor(retry());
   }
 
   /** `settle`, as part of a command of the caller's own. */
@@ -124,5 +144,16 @@ export class Settlements {
       payload: closure,
     });
     tx.put(PERMIT_STATES, { ...completed.permit.state, last_sequence_number: closed.sequence_number });
+  }
+
+  /** False if it is worth trying again. */
+  private async trySettling(permit: Permit, ending: Ending): Promise<boolean> {
+    try {
+      await this.shutdown.waitFor(this.settle(permit, ending));
+    } catch (err) {
+      if (isUnavailable(err) && !this.shutdown.overdue) return false;
+      log.error({ err, permit_id: permit.id }, 'could not settle a call; it will be charged at its hold');
+    }
+    return true;
   }
 }

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withBackend, createPostgresBackend, Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
+import type { Database } from './database/database.js';
 import { StartupError, describeError } from './errors.js';
 import { log } from './log.js';
 
@@ -16,6 +17,8 @@ interface JobData {
 const JOB_OPTIONS = { removeOnComplete: true, removeOnFail: true };
 /** How long a stopping server waits for the queue's store to take its leave, once its own work is done. */
 const FAREWELL_MS = 2000;
+/** How soon a worker asks again after its store has failed. BullMQ's own 15 seconds would outlast most outages. */
+const RETRY_MS = 1000;
 
 function atMost(milliseconds: number, pending: Promise<unknown>): Promise<unknown> {
   const timer = new AbortController();
@@ -28,14 +31,14 @@ export class Background {
   private readonly closers: (() => Promise<unknown>)[] = [];
 
   private constructor(
-    private readonly databaseUrl: string,
+    private readonly database: Database,
     private readonly redis: Redis | undefined,
   ) {
     setMaxListeners(0, this.stopping.signal);
   }
 
-  static async open(databaseUrl: string, redisUrl: string | undefined): Promise<Background> {
-    if (!redisUrl) return new Background(databaseUrl, undefined);
+  static async open(database: Database, redisUrl: string | undefined): Promise<Background> {
+    if (!redisUrl) return new Background(database, undefined);
     const redis = new Redis(redisUrl, { maxRetriesPerRequest: null, lazyConnect: true });
     let failure: unknown;
     redis.on('error', (error) => (failure = error));
@@ -53,7 +56,7 @@ export class Background {
       if (wasUp) log.warn('Redis cannot be reached; queued work waits in the database until it is back');
       wasUp = false;
     });
-    return new Background(databaseUrl, redis);
+    return new Background(database, redis);
   }
 
   /**
@@ -115,14 +118,14 @@ export class Background {
       const connection = this.redis;
       return {
         queue: new Queue<JobData>(name, { connection }),
-        worker: new Worker<JobData>(name, run, { connection, concurrency }),
+        worker: new Worker<JobData>(name, run, { connection, concurrency, runRetryDelay: RETRY_MS }),
       };
     }
     const postgres = withBackend(createPostgresBackend);
-    const connection = { connectionString: this.databaseUrl, migrate: true, max: 2 };
+    const connection = { ...this.database.connection, migrate: true, max: 2 };
     return {
       queue: new postgres.Queue<JobData>(name, { connection }),
-      worker: new postgres.Worker<JobData>(name, run, { connection, concurrency }),
+      worker: new postgres.Worker<JobData>(name, run, { connection, concurrency, runRetryDelay: RETRY_MS }),
     };
   }
 }

@@ -61,6 +61,8 @@ export function unavailable(message: string, cause?: unknown): ApiError {
   return new ApiError(503, 'service_unavailable', message, { retryAfterSeconds: 1, cause });
 }
 
+export const isUnavailable = (error: unknown) => error instanceof ApiError && error.status === 503;
+
 /** The `code` of a system, database or library error. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;

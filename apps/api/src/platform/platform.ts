@@ -8,6 +8,7 @@ import { Keyring, RESERVE_PAUSE_MS } from './secrets/keyring.js';
 import { openVault } from './secrets/master-key.js';
 import { Vault } from './secrets/vault.js';
 import { SETTINGS, type Settings } from './settings.js';
+import { Shutdown } from './shutdown.js';
 
 /** What every feature stands on. Opened before Nest starts, so that a failure is one plain line. */
 export interface Platform {
@@ -17,6 +18,7 @@ export interface Platform {
   keyring: Keyring;
   outbound: Outbound;
   background: Background;
+  shutdown: Shutdown;
   close(): Promise<void>;
 }
 
@@ -41,9 +43,9 @@ export async function openPlatform(settings: Settings): Promise<Platform> {
     const vault = await openVault(database, settings);
     const keyring = await Keyring.open(database, vault);
     const outbound = owned(new Outbound(settings.KEEL_ALLOW_PRIVATE_HOSTS));
-    const background = owned(await Background.open(url, settings.REDIS_URL));
+    const background = owned(await Background.open(database, settings.REDIS_URL));
     background.every('reserve the signing key', RESERVE_PAUSE_MS, () => keyring.reserveAhead());
-    return { settings, database, vault, keyring, outbound, background, close };
+    return { settings, database, vault, keyring, outbound, background, shutdown: new Shutdown(), close };
   } catch (error) {
     await close();
     throw error;
@@ -60,6 +62,7 @@ export class PlatformModule {
       { provide: Keyring, useValue: platform.keyring },
       { provide: Outbound, useValue: platform.outbound },
       { provide: Background, useValue: platform.background },
+      { provide: Shutdown, useValue: platform.shutdown },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

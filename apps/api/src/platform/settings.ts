@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
@@ -20,9 +21,21 @@ function wholeNumber(min: number, max: number) {
     .pipe(z.int({ error }).min(min, { error }).max(max, { error }));
 }
 
+function isAddressOrRange(text: string): boolean {
+  const [, address = '', bits = '1'] = /^([^/%]+)(?:\/([1-9]\d*))?$/.exec(text) ?? [];
+  return isIP(address) !== 0 && Number(bits) <= (isIP(address) === 4 ? 32 : 128);
+}
+
 const httpUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' });
 const path = z.string().transform((text) => resolve(text));
 const flag = z.stringbool({ error: 'must be true or false' });
+
+const addressList = z
+  .string()
+  .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+  .refine((items) => items.every(isAddressOrRange), {
+    error: "must list your proxies' addresses or CIDR ranges, such as 127.0.0.1,10.0.0.0/8",
+  });
 
 const DAY = 86_400;
 
@@ -48,6 +61,13 @@ const settingsSchema = z.object({
     .min(MIN_PASSWORD_LENGTH, { error: `must have at least ${MIN_PASSWORD_LENGTH} characters` })
     .optional(),
   KEEL_ALLOW_PRIVATE_HOSTS: z.string().prefault('').transform(parseHostList),
+  KEEL_TRUST_PROXY: addressList.optional(),
+
+  KEEL_MAX_REQUESTS: wholeNumber(1, 1_000_000).default(8192),
+  // At least twice the largest body, which must always be able to get in.
+  KEEL_BODY_MEMORY_MIB: wholeNumber(64, 65_536).default(256),
+  KEEL_CLIENT_TIMEOUT_SECONDS: wholeNumber(1, 3600).default(120),
+  KEEL_SHUTDOWN_SECONDS: wholeNumber(0, DAY).default(30),
 
   KEEL_PERMIT_TTL_SECONDS: wholeNumber(1, 7 * DAY).default(900),
   KEEL_PROVIDER_TIMEOUT_SECONDS: wholeNumber(1, DAY).default(900),
@@ -79,6 +99,8 @@ const settingsSchema = z.object({
     })
     .default('info'),
 });
+
+export const SETTING_NAMES = settingsSchema.keyof().options;
 
 /** Settings that are of no use without others. */
 const NEEDS: [setting: keyof Settings, needed: keyof Settings][] = [

@@ -2,6 +2,8 @@ import 'reflect-metadata';
 import { isIPv6 } from 'node:net';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { ApiKeys } from '../identity/api-keys.js';
+import { UserTokens } from '../identity/sign-in/user-tokens.js';
 import { StartupError, describeError, errorCode } from '../platform/errors.js';
 import { ErrorFilter } from '../platform/http/error.filter.js';
 import { createHttpAdapter } from '../platform/http/fastify.js';
@@ -11,10 +13,13 @@ import { openPlatform } from '../platform/platform.js';
 import { probePort } from '../platform/ports.js';
 import { readSettings, type Settings } from '../platform/settings.js';
 import { AppModule } from './app.module.js';
+import { drain } from './drain.js';
 import { FirstStart, type Installation } from './first-start.js';
+import { limitStrangersBodies } from './stranger-bodies.js';
 
 export interface Server {
   url: string;
+  settings: Settings;
   /** Present on the first start only. */
   installation: Installation | undefined;
   /** Finishes the requests in flight, then stops everything that was started. */
@@ -44,23 +49,24 @@ export async function startServer(env: NodeJS.ProcessEnv): Promise<Server> {
   const platform = await openPlatform(settings);
   let app: NestFastifyApplication | undefined;
   const close = async () => {
-    await app?.close();
+    if (app) await drain(app, platform);
     await platform.close();
   };
   try {
     const options = { bodyParser: false, logger: false, abortOnError: false } as const;
     app = await NestFactory.create<NestFastifyApplication>(
       AppModule.on(platform),
-      createHttpAdapter(),
+      createHttpAdapter(settings, platform.shutdown),
       options,
     );
+    limitStrangersBodies(app.getHttpAdapter().getInstance(), app.get(ApiKeys), app.get(UserTokens));
     await app.useGlobalFilters(new ErrorFilter()).useGlobalPipes(new ValidationPipe()).init();
     const installation = await app.get(FirstStart).run(env);
     await app
       .listen(settings.KEEL_PORT, settings.KEEL_HOST)
       .catch((error: unknown) => cannotListen(settings, error));
     const { port } = app.getHttpServer().address() as { port: number };
-    return { url: urlOf(settings.KEEL_HOST, port), installation, close };
+    return { url: urlOf(settings.KEEL_HOST, port), settings, installation, close };
   } catch (error) {
     await close();
     throw error;

@@ -5,6 +5,7 @@ import { Freshness } from '../executions/freshness.js';
 import type { GovernedCall, Presenter, ReplySink } from '../executions/governed-call.js';
 import { Idempotency } from '../executions/idempotency.js';
 import { shortText } from '../platform/http/validation.js';
+import { Shutdown } from '../platform/shutdown.js';
 import { readHeader } from './call-origin.js';
 import { httpSink } from './http-sink.js';
 
@@ -15,6 +16,7 @@ export class HttpCalls {
     private readonly executions: Executions,
     private readonly freshness: Freshness,
     private readonly idempotency: Idempotency,
+    private readonly shutdown: Shutdown,
   ) {}
 
   async serve(
@@ -26,7 +28,7 @@ export class HttpCalls {
     const key = readHeader(request, 'Idempotency-Key', shortText);
     await this.freshness.check(call);
     const run = (sink: ReplySink) => this.executions.run(call, presenter, sink);
-    if (key === undefined) return run(httpSink(reply));
-    return this.idempotency.once(call, request.routeOptions.url ?? call.surface, key, httpSink(reply), run);
+    const [route, sink] = [request.routeOptions.url ?? call.surface, httpSink(reply)];
+    return this.shutdown.waitFor(key === undefined ? run(sink) : this.idempotency.once(call, route, key, sink, run));
   }
 }

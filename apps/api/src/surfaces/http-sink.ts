@@ -2,9 +2,6 @@ import { once } from 'node:events';
 import type { FastifyReply } from 'fastify';
 import type { Reply, ReplySink } from '../executions/governed-call.js';
 
-/** How long a caller that has stopped reading may keep its socket once its reply has ended. */
-const LINGER_MS = 60_000;
-
 export function jsonReply(status: number, body: object): Reply {
   return { status, headers: { 'content-type': 'application/json' }, body: Buffer.from(JSON.stringify(body)) };
 }
@@ -15,16 +12,12 @@ export function httpSink(reply: FastifyReply): ReplySink {
   const leaving = new AbortController();
   if (raw.destroyed) leaving.abort();
   else raw.once('close', () => raw.writableFinished || leaving.abort());
-  const end = (last: Buffer) => {
-    raw.end(last);
-    if (raw.writableLength > 0) raw.socket?.setTimeout(LINGER_MS);
-  };
   return {
     gone: leaving.signal,
     send({ status, headers, body }) {
       reply.hijack();
       raw.writeHead(status, { ...headers, 'content-length': body.length });
-      end(body);
+      raw.end(body);
     },
     startStream(status, headers) {
       reply.hijack();
@@ -33,6 +26,6 @@ export function httpSink(reply: FastifyReply): ReplySink {
         .flushHeaders();
     },
     write: (bytes, signal) => (raw.write(bytes) ? undefined : once(raw, 'drain', { signal }).then(() => {})),
-    endStream: end,
+    endStream: (last) => void raw.end(last),
   };
 }

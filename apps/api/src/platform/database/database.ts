@@ -2,6 +2,7 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import { log } from '../log.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
+import { StallWatch } from './stall-watch.js';
 
 /** A transaction that can see and change the rows of one project only. */
 export type TenantDb = Prisma.TransactionClient;
@@ -15,9 +16,8 @@ const SESSION = `SET TimeZone = 'UTC';
   SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 const APPLICATION_SESSION = `${SESSION}; SET ROLE keel_app`;
 
-function openPool(url: string, session: string, config: pg.PoolConfig): pg.Pool {
+function openPool(session: string, config: pg.PoolConfig): pg.Pool {
   const pool = new pg.Pool({
-    connectionString: url,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     keepAlive: true,
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, though its type says void
@@ -36,9 +36,19 @@ export class Database {
   readonly ledgerPool: pg.Pool;
   /** As the schema's owner, outside row-level security. Only for what belongs to no one project. */
   readonly system: PrismaClient;
+  /** For a pool that a library makes, so that its connections are broken in a stall too. */
+  readonly connection: Pick<pg.PoolConfig, 'connectionString' | 'stream'>;
   private readonly application: PrismaClient;
+  private readonly stallWatch: StallWatch;
 
-  constructor(readonly url: string) {
+  constructor(url: string) {
+    this.stallWatch = new StallWatch(url);
+    this.connection = { connectionString: url, stream: this.stallWatch.socket };
+    const shared = {
+      ...this.connection,
+      // A frozen replica must not keep a lock.
+      idle_in_transaction_session_timeout: TRANSACTION_TIMEOUT_MS,
+    };
     const prisma = (pool: pg.Pool) =>
       new PrismaClient({
         adapter: new PrismaPg(pool, { disposeExternalPool: true }),
@@ -46,15 +56,15 @@ export class Database {
       });
     const types = new pg.TypeOverrides();
     types.setTypeParser(pg.types.builtins.INT8, Number);
-    this.ledgerPool = openPool(url, APPLICATION_SESSION, {
+    this.ledgerPool = openPool(APPLICATION_SESSION, {
+      ...shared,
       max: 10,
       types,
       query_timeout: LEDGER_QUERY_TIMEOUT_MS,
-      // A frozen replica must not keep a chain head locked.
       idle_in_transaction_session_timeout: LEDGER_QUERY_TIMEOUT_MS,
     });
-    this.application = prisma(openPool(url, APPLICATION_SESSION, { max: 10 }));
-    this.system = prisma(openPool(url, SESSION, { max: 4 }));
+    this.application = prisma(openPool(APPLICATION_SESSION, { ...shared, max: 10 }));
+    this.system = prisma(openPool(SESSION, { ...shared, max: 4 }));
   }
 
   /** Runs `work` in one transaction under row-level security. Changes go through the ledger instead. */
@@ -67,5 +77,6 @@ export class Database {
 
   async close(): Promise<void> {
     await Promise.all([this.ledgerPool.end(), this.application.$disconnect(), this.system.$disconnect()]);
+    await this.stallWatch.close();
   }
 }

@@ -16,6 +16,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { storedSecret } from '../data-dir.js';
 import { StartupError, describeError } from '../errors.js';
+import { log } from '../log.js';
 import { probePort } from '../ports.js';
 import { installPostgresBinaries } from './postgres-binaries.js';
 
@@ -23,6 +24,7 @@ const NOBODY = 65_534;
 const USER = 'keel';
 /** How long a Postgres left by a killed server gets to finish stopping. */
 const TAKEOVER_WAIT_MS = 5000;
+const RELAUNCH_PAUSE_MS = 250;
 
 /** Runs Postgres, and stops it when our end of its stdin closes: at `stop`, or however this process dies. */
 const WATCHDOG = 'exec 3<&0; "$@" & p=$!; (read _ <&3; kill -INT $p) & wait $p';
@@ -30,6 +32,10 @@ const WATCHDOG = 'exec 3<&0; "$@" & p=$!; (read _ <&3; kill -INT $p) & wait $p';
 export interface EmbeddedPostgres {
   url: string;
   stop(): Promise<void>;
+}
+
+interface Launched extends EmbeddedPostgres {
+  exited: Promise<unknown>;
 }
 
 const asRoot = process.getuid?.() === 0;
@@ -92,8 +98,7 @@ function connectionUrl(dataDir: string, port: number): string {
 }
 
 /** Undefined if Postgres exited before it was ready. */
-async function launch(bin: string, dataDir: string): Promise<EmbeddedPostgres | undefined> {
-  const port = await probePort('127.0.0.1', 0);
+async function launch(bin: string, dataDir: string, port: number): Promise<Launched | undefined> {
   const logFile = openSync(join(dataDir, 'postgres.log'), 'a', 0o600);
   const settings = [
     'fsync=on',
@@ -125,10 +130,30 @@ async function launch(bin: string, dataDir: string): Promise<EmbeddedPostgres | 
   };
   const url = connectionUrl(dataDir, port);
   while (child.exitCode === null && child.signalCode === null) {
-    if (await answers(url)) return { url, stop };
+    if (await answers(url)) return { url, stop, exited };
     await sleep(20);
   }
   return undefined;
+}
+
+/** Starts Postgres again whenever it dies. On the same port, so that the pools find it there. */
+function supervised(first: Launched, relaunch: () => Promise<Launched | undefined>): EmbeddedPostgres {
+  const stopping = new AbortController();
+  const stopped = once(stopping.signal, 'abort');
+  const supervise = async () => {
+    for (let postgres: Launched | undefined = first; ; postgres = await relaunch().catch(() => undefined)) {
+      if (postgres) await Promise.race([postgres.exited, stopped]);
+      else await sleep(RELAUNCH_PAUSE_MS);
+      if (stopping.signal.aborted) return postgres?.stop();
+      if (postgres) log.warn('the embedded Postgres has ended; starting it again (see postgres.log)');
+    }
+  };
+  const supervision = supervise();
+  const stop = () => {
+    stopping.abort();
+    return supervision;
+  };
+  return { url: first.url, stop };
 }
 
 /** Starts the Postgres that lives in `dataDir`, creating it on first use. */
@@ -139,9 +164,10 @@ export async function startEmbeddedPostgres(dataDir: string): Promise<EmbeddedPo
 
   const deadline = Date.now() + TAKEOVER_WAIT_MS;
   do {
-    const postgres = await launch(bin, dataDir);
-    if (postgres) return postgres;
-    await sleep(250);
+    const port = await probePort('127.0.0.1', 0);
+    const postgres = await launch(bin, dataDir, port);
+    if (postgres) return supervised(postgres, () => launch(bin, dataDir, port));
+    await sleep(RELAUNCH_PAUSE_MS);
   } while (Date.now() < deadline);
 
   const logPath = join(dataDir, 'postgres.log');

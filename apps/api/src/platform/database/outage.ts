@@ -4,7 +4,7 @@ import { errorCode } from '../errors.js';
 const OUTAGE_CODE = /^(E[A-Z]{3,}|EAI_AGAIN|08...|53...|57...|25P03|P100[128]|P1017|P2024|P2028|P2037)$/;
 // `pg` gives these no code, and Prisma passes the others on in its own words.
 const OUTAGE_MESSAGE =
-  /connection (terminated|error|timeout)|read timeout|timeout exceeded|terminating connection|database system is|reach database/i;
+  /connection (terminated|error|timeout)|closed the connection|not queryable|socket timeout|operation has timed out|read timeout|timeout exceeded|terminating connection|database system is|reach database/i;
 
 /** Whether an error says that the database cannot be reached, as opposed to a fault in a query. */
 export function isOutage(error: unknown): boolean {

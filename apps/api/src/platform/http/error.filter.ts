@@ -4,7 +4,7 @@ import { isOutage } from '../database/outage.js';
 import { ApiError, describeError, unavailable } from '../errors.js';
 import { log } from '../log.js';
 
-/** How long the rest of a body that is too large may take to arrive. */
+/** How long the rest of a body that was refused may take to arrive. */
 const DISCARDING_MS = 10_000;
 
 export type ErrorBody = (error: ApiError, request: FastifyRequest) => object;
@@ -28,14 +28,6 @@ export function toApiError(error: unknown, request: FastifyRequest): ApiError {
   const status = frameworkStatus(error);
   if (status === 404)
     return new ApiError(404, 'not_found', `No such route: ${request.method} ${request.url.split('?')[0]}`);
-  if (status === 413) {
-    return new ApiError(
-      413,
-      'request_too_large',
-      `body: is larger than the ${request.routeOptions.bodyLimit} bytes that this route takes`,
-      { field: 'body' },
-    );
-  }
   if (status >= 400 && status < 500) return new ApiError(400, 'invalid_request', describeError(error));
   log.error({ err: error, request_id: request.id }, 'unexpected error');
   return new ApiError(
@@ -54,7 +46,7 @@ function discardBody({ raw }: FastifyRequest, reply: FastifyReply): void {
 
 export function sendError(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const failure = toApiError(error, request);
-  if (failure.status === 413) discardBody(request, reply);
+  if (!request.raw.complete && !reply.raw.headersSent) discardBody(request, reply);
   if (reply.raw.headersSent) reply.raw.destroy();
   else
     void reply

@@ -1,11 +1,17 @@
+import type { Readable } from 'node:stream';
 import { FastifyAdapter, RouteConfig } from '@nestjs/platform-fastify';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { newCompactId } from '../ids.js';
+import type { Settings } from '../settings.js';
+import type { Shutdown } from '../shutdown.js';
+import { refuseConnection } from './client-error.js';
 import { sendError, type ErrorBody } from './error.filter.js';
+import { Intake } from './intake.js';
 import { JsonDocument } from './json-document.js';
 
 const MAX_BODY_BYTES = 1024 * 1024;
 const MAX_PROVIDER_BODY_BYTES = 32 * 1024 * 1024;
+const HEADERS_TIMEOUT_MS = 30_000;
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -23,9 +29,17 @@ export const ProviderBody = (errorBody?: ErrorBody) => RouteConfig({ providerBod
 /** The request of a `@ProviderBody()` route. */
 export type RawRequest = FastifyRequest<{ Body: Buffer | undefined }>;
 
-export function createHttpAdapter(): FastifyAdapter {
+export function createHttpAdapter(settings: Settings, shutdown: Shutdown): FastifyAdapter {
+  const intake = new Intake(settings, shutdown);
+  const requestTimeout = settings.KEEL_CLIENT_TIMEOUT_SECONDS * 1000;
   const adapter = new FastifyAdapter({
     bodyLimit: MAX_BODY_BYTES,
+    requestTimeout,
+    // Node applies its limit on a whole request only if the one on headers is no longer.
+    http: { headersTimeout: Math.min(requestTimeout, HEADERS_TIMEOUT_MS), connectionsCheckingInterval: 1000 },
+    clientErrorHandler: refuseConnection,
+    return503OnClosing: false, // the intake does, in the documented shape
+    trustProxy: settings.KEEL_TRUST_PROXY ?? false,
     // Event ids and model names are longer than the default of 100.
     routerOptions: { maxParamLength: 512 },
     genReqId: () => `req_${newCompactId()}`,
@@ -38,17 +52,15 @@ export function createHttpAdapter(): FastifyAdapter {
   });
   fastify.addHook('onRequest', (request, reply, done) => {
     reply.raw.setHeader('x-keel-request-id', request.id);
-    done();
+    done(intake.admit(request, reply));
   });
   // Whatever the content type says, since `curl -d` calls JSON a form. No route takes a cookie.
   fastify.removeAllContentTypeParsers();
-  fastify.addContentTypeParser<Buffer>('*', { parseAs: 'buffer' }, (request, body, done) => {
-    try {
-      if (request.routeOptions.config.providerBody || request.is404) done(null, body);
-      else done(null, body.length > 0 ? JsonDocument.parse(body).value : undefined);
-    } catch (error) {
-      done(error as Error);
-    }
+  fastify.addContentTypeParser('*', async (request: FastifyRequest, payload: Readable) => {
+    if (request.is404) return undefined;
+    const body = await intake.readBody(request, payload);
+    if (request.routeOptions.config.providerBody) return body;
+    return body.length > 0 ? JsonDocument.parse(body).value : undefined;
   });
   return adapter;
 }
