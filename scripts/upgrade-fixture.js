@@ -31,7 +31,8 @@ const { projectId, clientKey, adminKey } = server.installation;
 async function send(token, method, path, body, status = undefined) {
   const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
   const response = await fetch(server.url + path, { method, headers, body: JSON.stringify(body ?? {}) });
-  if (status ? response.status !== status : !response.ok) throw new Error(`${path}: ${await response.text()}`);
+  if (status ? response.status !== status : !response.ok)
+    throw new Error(`${path}: ${await response.text()}`);
   return response.json();
 }
 
@@ -51,7 +52,12 @@ async function makeHistory() {
   await send(clientKey, 'POST', '/v1/proxy/openai', { ...chat, model: 'gpt-4o-mini' });
   await send(clientKey, 'POST', '/v1/proxy/openai', { ...chat, model: 'gpt-4o' }, 403);
 
-  const attributes = { provider: 'openai', model: 'gpt-4o-mini', operation: 'generate.text', max_output_tokens_requested: 50 };
+  const attributes = {
+    provider: 'openai',
+    model: 'gpt-4o-mini',
+    operation: 'generate.text',
+    max_output_tokens_requested: 50,
+  };
   const permit = (id) =>
     send(clientKey, 'POST', '/v1/permits', {
       project_id: projectId,
@@ -62,7 +68,9 @@ async function makeHistory() {
   const verification = { method: 'provider_receipt', provider_request_id: 'c1', receipt_json: { id: 'c1' } };
   const usage = { actual_input_tokens: 10, actual_output_tokens: 5, verification };
   await send(adminKey, 'POST', `/v1/permits/${(await permit('u1')).id}/usage`, usage);
-  await send(user, 'POST', `/v1/permits/${(await permit('reviewed')).id}/attest`, { attestation_type: 'reject' });
+  await send(user, 'POST', `/v1/permits/${(await permit('reviewed')).id}/attest`, {
+    attestation_type: 'reject',
+  });
   await send(adminKey, 'POST', '/v1/integrity/checkpoints');
 }
 

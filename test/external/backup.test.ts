@@ -3,7 +3,11 @@ import { copyFileSync, readFileSync, readdirSync, statSync, writeFileSync } from
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, inject, test } from 'vitest';
-import { applyMigration, knownMigrations, prepareToMigrate } from '../../dist/apps/api/src/platform/database/migrate.js';
+import {
+  applyMigration,
+  knownMigrations,
+  prepareToMigrate,
+} from '../../dist/apps/api/src/platform/database/migrate.js';
 import { succeeded } from '../support/client.js';
 import { connected, newInstallation, sql } from '../support/database.js';
 import { Scene, embeddedPostgres, startServer, whileCalling } from '../support/faults.js';
@@ -14,7 +18,9 @@ const keel = (env, ...args) => run(KEEL, args, { env });
 const newFile = () => join(temporaryFolder(), 'keel 1.backup');
 const refusal = (words) => ({ code: 1, stderr: expect.stringMatching(new RegExp(`^keel: .*${words}.*\n$`)) });
 const tablesOf = async ({ DATABASE_URL }) =>
-  (await sql(`SELECT tablename FROM pg_tables WHERE schemaname = 'public'`, [], DATABASE_URL)).map((row) => row.tablename);
+  (await sql(`SELECT tablename FROM pg_tables WHERE schemaname = 'public'`, [], DATABASE_URL)).map(
+    (row) => row.tablename,
+  );
 
 async function contentsOf(env) {
   const tables = (await tablesOf(env)).filter((name) => name !== '_prisma_migrations');
@@ -84,7 +90,9 @@ test('every row comes back exactly, and a restore that is refused leaves the dat
   }
   expect(await keel(to, 'restore', newFile())).toMatchObject(refusal('Cannot read'));
   const KEEL_MASTER_KEY = randomBytes(32).toString('base64');
-  expect(await keel({ ...to, KEEL_MASTER_KEY }, 'restore', file)).toMatchObject(refusal('does not open this backup'));
+  expect(await keel({ ...to, KEEL_MASTER_KEY }, 'restore', file)).toMatchObject(
+    refusal('does not open this backup'),
+  );
   expect(await keel({}, 'restore', '--check', file)).toMatchObject({ code: 0 });
   expect(await tablesOf(to)).toEqual([]);
 
@@ -98,9 +106,14 @@ test('a backup of an older schema is restored and migrated, and one of a newer s
   await connected(async (client) => {
     await prepareToMigrate(client);
     await applyMigration(client, knownMigrations()[0]);
-    for (const [table, which] of [['installation_secrets', 'true'], ['users', `email = '${OWNER.email}'`]]) {
+    for (const [table, which] of [
+      ['installation_secrets', 'true'],
+      ['users', `email = '${OWNER.email}'`],
+    ]) {
       const [{ rows }] = await sql(`SELECT json_agg(t)::text AS rows FROM ${table} t WHERE ${which}`);
-      await client.query(`INSERT INTO ${table} SELECT * FROM json_populate_recordset(null::${table}, $1)`, [rows]);
+      await client.query(`INSERT INTO ${table} SELECT * FROM json_populate_recordset(null::${table}, $1)`, [
+        rows,
+      ]);
     }
   }, old.DATABASE_URL);
   const [older, newer] = [newFile(), newFile()];

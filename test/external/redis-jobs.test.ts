@@ -1,38 +1,14 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { newInstallation } from '../support/database.js';
-import { eventually } from '../support/evidence.js';
 import { jobProject } from '../support/jobs.js';
-import { startKeel, temporaryFolder } from '../support/processes.js';
+import { startKeel } from '../support/processes.js';
 import { signIn } from '../support/project.js';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
-/** A Redis that keeps nothing on disk. */
-async function startRedis(port) {
-  const child = spawn('redis-server', ['--bind', '127.0.0.1', '--port', String(port), '--save', ''], {
-    cwd: temporaryFolder(),
-  });
-  await once(child, 'spawn');
-  onTestFinished(() => void child.kill('SIGKILL'));
-  let output = '';
-  child.stdout.on('data', (text) => (output += text));
-  await eventually(() => expect(output).toContain('Ready to accept connections'));
-  return child;
-}
+import { startRedis } from '../support/redis.js';
 
 async function onRedis() {
-  const port = await freePort();
-  const redis = await startRedis(port);
-  const env = { ...(await newInstallation()), REDIS_URL: `redis://127.0.0.1:${port}` };
+  const { redis, port, url } = await startRedis();
+  const env = { ...(await newInstallation()), REDIS_URL: url };
   const start = async () => {
     const server = await startKeel(env);
     onTestFinished(() => server.stop('SIGKILL'));

@@ -35,5 +35,7 @@ export async function restoreFrom(file: string): Promise<void> {
     (url) => restore(url, file, header, masterKeyOf(settings)),
     startEmbeddedPostgres,
   );
-  console.log(`Restored the database as it was at ${header.created_at}. Start the server with these settings.`);
+  console.log(
+    `Restored the database as it was at ${header.created_at}. Start the server with these settings.`,
+  );
 }

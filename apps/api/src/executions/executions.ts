@@ -68,7 +68,8 @@ export class Executions {
     let next, concluded;
     try {
       if (healthy !== undefined) decided.target.report?.(healthy);
-      if (outcome.mayFallBack && !sink.gone.aborted && !this.shutdown.overdue) next = await this.preparation.fallback(call, decided);
+      if (outcome.mayFallBack && !sink.gone.aborted && !this.shutdown.overdue)
+        next = await this.preparation.fallback(call, decided);
       if (!next) concluded = outcome.conclude();
     } finally {
       await this.settle(permit, { ...ending, clientDigest: concluded?.clientDigest ?? null }, healthy);

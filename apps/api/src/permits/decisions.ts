@@ -131,7 +131,9 @@ export class Decisions {
       return (drafted = await this.decideWithin(tx, request));
     };
     try {
-      return await this.ledger.submit(config.projectId, command, { reads: await this.reads(config, request) });
+      return await this.ledger.submit(config.projectId, command, {
+        reads: await this.reads(config, request),
+      });
     } catch (error) {
       // The commit may have happened unseen. Its call will not be made, so it must not be charged.
       if (drafted?.state.status === 'dispatched' && isUnavailable(error))

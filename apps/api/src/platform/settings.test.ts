@@ -10,7 +10,26 @@ test('docs/settings.md describes every setting', () => {
 });
 
 test('any value is taken, or refused in one line that names its setting', () => {
-  const pieces = ['0', '1', '256', '-', '.', ':', '/', ',', ' ', '\n', '\0', '\ud800', '::1', '10.0.0.1', 'http://', 'e', '%', '@'];
+  const pieces = [
+    '0',
+    '1',
+    '256',
+    '-',
+    '.',
+    ':',
+    '/',
+    ',',
+    ' ',
+    '\n',
+    '\0',
+    '\ud800',
+    '::1',
+    '10.0.0.1',
+    'http://',
+    'e',
+    '%',
+    '@',
+  ];
   const value = fc.array(fc.constantFrom(...pieces), { maxLength: 6 }).map((each) => each.join(''));
   fc.assert(
     fc.property(fc.constantFrom(...SETTING_NAMES), value, (name, text) => {
@@ -25,6 +44,9 @@ test('any value is taken, or refused in one line that names its setting', () => 
   );
 });
 
-test.each(['true', '1', 'proxy.internal', '0.0.0.0/0', '10.0.0.0/33'])('KEEL_TRUST_PROXY=%s is refused', (value) => {
-  expect(() => readSettings({ KEEL_TRUST_PROXY: value })).toThrow("must list your proxies' addresses");
-});
+test.each(['true', '1', 'proxy.internal', '0.0.0.0/0', '10.0.0.0/33'])(
+  'KEEL_TRUST_PROXY=%s is refused',
+  (value) => {
+    expect(() => readSettings({ KEEL_TRUST_PROXY: value })).toThrow("must list your proxies' addresses");
+  },
+);

@@ -8,18 +8,37 @@ import { SseSplitter } from './sse.js';
 
 const RUNS = { seed: 9, numRuns: 300 };
 const cuts = fc.array(fc.nat(), { maxLength: 8 });
-const piecesOf = (...pieces) => fc.array(fc.constantFrom(...pieces), { size: 'medium' }).map((each) => each.join(''));
+const piecesOf = (...pieces) =>
+  fc.array(fc.constantFrom(...pieces), { size: 'medium' }).map((each) => each.join(''));
 
 function split(splitter, bytes, at = []) {
   const ends = [...at.map((each) => each % (bytes.length + 1)).sort((a, b) => a - b), bytes.length];
-  return [...ends.flatMap((end, index) => splitter.push(bytes.subarray(ends[index - 1] ?? 0, end))), ...splitter.end()];
+  return [
+    ...ends.flatMap((end, index) => splitter.push(bytes.subarray(ends[index - 1] ?? 0, end))),
+    ...splitter.end(),
+  ];
 }
 
-const withOneByteChanged = (bytes, at, change) => Buffer.from(bytes.map((byte, index) => (index === at % bytes.length ? byte ^ change : byte)));
+const withOneByteChanged = (bytes, at, change) =>
+  Buffer.from(bytes.map((byte, index) => (index === at % bytes.length ? byte ^ change : byte)));
 
 test('any text gives the same server-sent events however it is cut', () => {
-  const stream = piecesOf('data:', 'data: ', 'event:', ':', '\n', '\r', '\r\n', '\n\n', '{"a":1}', '[', '\0', '🙂');
-  const read = (frames) => frames.map(({ event, data }) => [event, data]).filter(([event, data]) => event || data);
+  const stream = piecesOf(
+    'data:',
+    'data: ',
+    'event:',
+    ':',
+    '\n',
+    '\r',
+    '\r\n',
+    '\n\n',
+    '{"a":1}',
+    '[',
+    '\0',
+    '🙂',
+  );
+  const read = (frames) =>
+    frames.map(({ event, data }) => [event, data]).filter(([event, data]) => event || data);
   fc.assert(
     fc.property(stream, cuts, (text, at) => {
       const bytes = Buffer.from(text);
@@ -29,7 +48,7 @@ test('any text gives the same server-sent events however it is cut', () => {
   );
 });
 
-test("a damaged AWS event stream gives only messages that were sent, in order, and never all of them", () => {
+test('a damaged AWS event stream gives only messages that were sent, in order, and never all of them', () => {
   const codec = new EventStreamCodec(String, (text) => Buffer.from(text));
   const texts = fc.array(fc.string({ unit: 'binary' }), { minLength: 1, maxLength: 4 });
   fc.assert(
@@ -50,7 +69,16 @@ test("a damaged AWS event stream gives only messages that were sent, in order, a
 });
 
 test('a form reads back as it was written, and a damaged one is read or refused with a 400', async () => {
-  const value = piecesOf('a', '--', '\r\n', '\n', '"', '\0', '🙂', 'Content-Disposition: form-data; name="model"');
+  const value = piecesOf(
+    'a',
+    '--',
+    '\r\n',
+    '\n',
+    '"',
+    '\0',
+    '🙂',
+    'Content-Disposition: form-data; name="model"',
+  );
   const fields = fc.dictionary(fc.constantFrom('model', 'prompt', 'a b'), value, { noNullPrototype: true });
   await fc.assert(
     fc.asyncProperty(fields, fc.uint8Array(), fc.nat(), fc.nat(255), async (sent, file, place, change) => {

@@ -24,7 +24,8 @@ export function limitStrangersBodies(fastify: FastifyInstance, apiKeys: ApiKeys,
   };
   fastify.addHook('onRoute', (route) => {
     const isPublic = declaredRoutes.some(
-      ({ method, paths, spec }) => spec.access === 'public' && method === route.method && paths.includes(route.url),
+      ({ method, paths, spec }) =>
+        spec.access === 'public' && method === route.method && paths.includes(route.url),
     );
     if (isPublic) route.bodyLimit = SMALL_BODY_BYTES;
     else route.preParsing = gate;

@@ -29,6 +29,8 @@ export class HttpCalls {
     await this.freshness.check(call);
     const run = (sink: ReplySink) => this.executions.run(call, presenter, sink);
     const [route, sink] = [request.routeOptions.url ?? call.surface, httpSink(reply)];
-    return this.shutdown.waitFor(key === undefined ? run(sink) : this.idempotency.once(call, route, key, sink, run));
+    return this.shutdown.waitFor(
+      key === undefined ? run(sink) : this.idempotency.once(call, route, key, sink, run),
+    );
   }
 }

@@ -33,7 +33,9 @@ const APPLICATION_ROLE = `
 export const knownMigrations = () => readdirSync(MIGRATIONS).sort();
 
 export async function appliedMigrations(client: pg.Client): Promise<string[]> {
-  const { rows } = await client.query<{ name: string }>('SELECT migration_name AS name FROM _prisma_migrations');
+  const { rows } = await client.query<{ name: string }>(
+    'SELECT migration_name AS name FROM _prisma_migrations',
+  );
   return rows.map(({ name }) => name).sort();
 }
 

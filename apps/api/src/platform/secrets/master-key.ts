@@ -13,7 +13,8 @@ const DATA_KEY = 'data_key';
 const STAGED_DATA_KEY = 'data_key_staged';
 
 export const masterKeyFile = (settings: Settings) => join(settings.KEEL_DATA_DIR, 'master.key');
-export const masterKeyOf = (settings: Settings) => settings.KEEL_MASTER_KEY ?? storedSecret(masterKeyFile(settings));
+export const masterKeyOf = (settings: Settings) =>
+  settings.KEEL_MASTER_KEY ?? storedSecret(masterKeyFile(settings));
 const masterVault = (masterKey: string) => new Vault(Buffer.from(masterKey, 'base64'));
 
 export interface SealedSecret {
