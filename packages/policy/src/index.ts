@@ -14,6 +14,7 @@ export { Reading, envelopeLimit, type Limit } from './limits.js';
 export { trace } from './matching.js';
 export * from './meters.js';
 export * from './overrides.js';
+export { canReach } from './reach.js';
 export { ReplayMismatch } from './replay/mismatch.js';
 export type { Recomputed } from './replay/recomputer.js';
 export { Replay } from './replay/replay.js';

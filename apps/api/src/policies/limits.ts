@@ -4,6 +4,7 @@ import {
   ENVELOPE_METER,
   Reading,
   bucketStart,
+  canReach,
   envelopeLimit,
   isSliding,
   type CompiledRule,
@@ -55,6 +56,8 @@ export const isoTime = (time: number | null) => (time === null ? null : new Date
 
 type Scoped = [scope: string | null, counter: Counter];
 
+const NOBODY: Scoped = [null, []];
+
 async function busiest(
   db: TenantDb,
   project_id: string,
@@ -67,11 +70,10 @@ async function busiest(
     orderBy: [{ used: 'desc' }, { key: 'asc' }],
     take,
   });
-  const scoped = rows.map(({ scope, buckets }): Scoped => [
+  return rows.map(({ scope, buckets }): Scoped => [
     meter.per === 'project' && scope === '' ? null : scope,
     buckets as unknown as Counter,
   ]);
-  return scoped.length > 0 ? scoped : [[null, []]];
 }
 
 function toRecords(
@@ -122,9 +124,13 @@ export class Limits {
       const ofRules = rules.flatMap((rule) => {
         const { limit } = rule;
         const meter = limit?.meter;
-        return meter
-          ? (counters.get(meter.id) ?? []).flatMap((each) => toRecords(limit, meter, each, now, rule))
-          : [];
+        if (!meter) return [];
+        const reached = (counters.get(meter.id) ?? []).filter(
+          ([scope]) => scope === null || canReach(rule.rule.if, meter, scope),
+        );
+        return (reached.length > 0 ? reached : [NOBODY]).flatMap((each) =>
+          toRecords(limit, meter, each, now, rule),
+        );
       });
       const envelopes = (await listEnvelopes(db, projectId)).items.filter(({ is_active }) => is_active);
       const ofEnvelopes = envelopes.flatMap((each) => {

@@ -13,7 +13,7 @@ import {
   UserCheck,
   Wallet,
 } from 'lucide-react';
-import { useState } from 'react';
+import { useEffect, useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import type { Schemas } from '#sdk';
 import { useLiveUpdates } from '../api/live.js';
@@ -75,6 +75,9 @@ export function Frame({
   const { keel, user, project, can } = useWorkspace();
   const [location, navigate] = useLocation();
   const [menuOpen, setMenuOpen] = useState(false);
+  useEffect(() => {
+    scrollTo(0, 0);
+  }, [location]);
   const connected = useLiveUpdates();
   return (
     <div className="frame">

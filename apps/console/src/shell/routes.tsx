@@ -62,7 +62,7 @@ export function Routes() {
           <Route path="/overview" component={OverviewPage} />
           <Route path="/activity" component={ActivityPage} />
           <Route path="/activity/subject" component={SubjectPage} />
-          <Route path="/approvals/history?" component={ApprovalsPage} />
+          <Route path="/approvals/:tab?" component={ApprovalsPage} />
           <Route path="/policies" component={PoliciesPage} />
           <Route path="/policies/:id">{({ id }) => <PolicyPage key={id} id={id} />}</Route>
           <Route path="/limits" component={LimitsPage} />

@@ -3,11 +3,12 @@ const MICROS = 1_000_000;
 /** Dollars to the cent, with the digits that a small amount needs to be told from nothing. */
 export function dollars(micros: number): string {
   const size = Math.abs(micros);
-  const maximumFractionDigits = size >= MICROS ? 2 : size >= 1000 ? 4 : 6;
+  const digits = size >= MICROS || size % 10_000 === 0 ? 2 : size >= 1000 ? 4 : 6;
   return (micros / MICROS).toLocaleString('en-US', {
     style: 'currency',
     currency: 'USD',
-    maximumFractionDigits,
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
   });
 }
 

@@ -20,7 +20,7 @@ const POLICIES: Record<string, Schemas['PolicyRule'][]> = {
     {
       if: { field: 'subject.id', op: 'eq', value: 'prototype' },
       action: 'deny_if_cost_exceeds',
-      params: { window: 'daily', cap_micros: 60_000, per: 'subject' },
+      params: { window: 'daily', cap_micros: 20_000, per: 'subject' },
     },
   ],
   'Review refunds': [

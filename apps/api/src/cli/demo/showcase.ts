@@ -7,7 +7,7 @@ import { startStandIn } from './stand-in.js';
 import { Traffic } from './traffic.js';
 
 const OPENING_CALLS = 50;
-const MEAN_PAUSE_MS = 2000;
+const MEAN_PAUSE_MS = 1200;
 
 async function makeHistory(owner: KeelClient, traffic: Traffic): Promise<void> {
   for (const [attestation_type, rationale] of [

@@ -5,6 +5,7 @@ import { Page, Tabs } from '../../ui/page.js';
 import { Empty } from '../../ui/states.js';
 import type { Column } from '../../ui/table.js';
 import { Clipped, Time } from '../../ui/values.js';
+import { Actor } from '../actor.js';
 import { STATUSES } from './decision.js';
 import { Feed } from './feed.js';
 import { PermitLink } from './links.js';
@@ -28,13 +29,16 @@ const QUEUE: Column<Schemas['Permit']>[] = [
 ];
 
 const HISTORY: Column<Schemas['Permit']>[] = [
-  { head: 'Status', kind: 'wide', cell: ({ status }) => STATUSES[status] },
+  { head: 'Status', kind: 'wide', cell: ({ status }) => <Clipped>{STATUSES[status]}</Clipped> },
   {
     head: 'Reviewer',
     kind: 'wide',
-    cell: ({ review }) => (
-      <Clipped>{review?.reviews.map((each) => each.attestor ?? each.actor_id).join(', ') ?? ''}</Clipped>
-    ),
+    cell: ({ review }) =>
+      review?.reviews.map(({ actor_id }) => (
+        <div key={actor_id}>
+          <Actor id={actor_id} />
+        </div>
+      )),
   },
   {
     head: 'Note',

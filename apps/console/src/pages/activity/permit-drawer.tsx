@@ -83,7 +83,7 @@ function Details({ id }: { id: string }) {
           {permit.review && <Review permit={permit} review={permit.review} />}
           <Request permit={permit} />
           <LimitsRead limits={permit.limits} />
-          {permit.routing && <Routing requestId={permit.request_id} />}
+          {!['permits', 'jobs'].includes(permit.surface) && <Routing requestId={permit.request_id} />}
           <Timeline requestId={permit.request_id} />
           <Lineage id={id} />
           <div className="row">

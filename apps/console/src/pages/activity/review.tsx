@@ -6,7 +6,8 @@ import { TextArea } from '../../ui/fields.js';
 import { Form } from '../../ui/form.js';
 import { Card } from '../../ui/page.js';
 import { Loaded, Notice } from '../../ui/states.js';
-import { Badge, Code, Facts, Time } from '../../ui/values.js';
+import { Badge, Clipped, Code, Facts, Time } from '../../ui/values.js';
+import { Actor } from '../actor.js';
 import { requirementText } from '../policies/rule-text.js';
 import { textsOf } from './request-texts.js';
 
@@ -44,11 +45,11 @@ function HeldRequest({ id }: { id: string }) {
   );
 }
 
-function Judge({ permit: { id, binding_request_hash: bound } }: { permit: Schemas['Permit'] }) {
+function Judge({ permit: { id, surface } }: { permit: Schemas['Permit'] }) {
   const { keel } = useWorkspace();
   return (
     <>
-      {bound ? (
+      {surface !== 'permits' ? (
         <HeldRequest id={id} />
       ) : (
         <Notice tone="info">The caller makes this call itself, so Keel has only the facts below.</Notice>
@@ -98,7 +99,14 @@ export function Review({
             ) : (
               <Badge tone="bad">Rejected</Badge>
             )}{' '}
-            by <bdi>{revealed(each.attestor ?? each.actor_id)}</bdi>, <Time at={each.attested_at} />
+            by <Actor id={each.actor_id} />
+            {each.attestor && (
+              <>
+                {' '}
+                as <Clipped>{each.attestor}</Clipped>
+              </>
+            )}
+            , <Time at={each.attested_at} />
             {each.rationale && <p>{revealed(each.rationale)}</p>}
           </div>
         ))}

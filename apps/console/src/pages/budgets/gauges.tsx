@@ -27,6 +27,11 @@ export function Gauge({ of }: { of: Amounts }) {
   );
 }
 
+function labelOf({ name, policy_id, scope, window }: Schemas['Limit']): string {
+  if (policy_id === null) return name;
+  return scope === null ? humanize(name) : `${scope}, ${window}`;
+}
+
 /** The budgets that are nearest to refusing calls. */
 export function Gauges({ limits }: { limits: Schemas['Limit'][] }) {
   const budgets = limits
@@ -44,9 +49,7 @@ export function Gauges({ limits }: { limits: Schemas['Limit'][] }) {
       {budgets.map((limit) => (
         <li key={limit.key}>
           <span>
-            <Clipped>
-              {limit.scope === null ? humanize(limit.name) : `${limit.scope}, ${limit.window}`}
-            </Clipped>
+            <Clipped>{labelOf(limit)}</Clipped>
           </span>
           <span>
             {dollars(limit.spent)} <span className="muted">of {dollars(limit.cap)}</span>

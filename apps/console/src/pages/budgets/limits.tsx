@@ -11,6 +11,7 @@ import { Card, Page } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
 import { Badge, Clipped, Facts, Time } from '../../ui/values.js';
+import { conditionText } from '../policies/rule-text.js';
 import { Gauge, amountOf, fullness } from './gauges.js';
 
 const CAPS = [
@@ -133,6 +134,24 @@ function LimitName({ limit: { name, policy_id } }: { limit: Schemas['Limit'] }) 
   return <Link href={policy_id === null ? '/envelopes' : `/policies/${policy_id}`}>{label}</Link>;
 }
 
+/** Whose use is counted and, since it may not check every request, the rule's condition. */
+function Reach({ limit: { policy_id, rule_index, scope, per } }: { limit: Schemas['Limit'] }) {
+  const policy = useGet('/v1/policies').data?.items.find(({ id }) => id === policy_id);
+  if (policy_id === null) return 'Calls that name it';
+  const rule = policy?.policy_json.rules[rule_index ?? 0];
+  const when = rule ? conditionText(rule.if) : 'always';
+  return (
+    <>
+      <Clipped>{scope ?? (per === 'project' ? 'The project' : `Each ${per}`)}</Clipped>
+      {when !== 'always' && (
+        <small className="muted">
+          <Clipped>{`When ${when}`}</Clipped>
+        </small>
+      )}
+    </>
+  );
+}
+
 export function LimitsPage() {
   const { can } = useWorkspace();
   const limits = useGet('/v1/limits', {}, { live: true });
@@ -168,11 +187,7 @@ export function LimitsPage() {
                 { head: 'Limit', cell: (limit) => <LimitName limit={limit} /> },
                 {
                   head: 'For',
-                  cell: (limit) => (
-                    <Clipped>
-                      {limit.scope ?? (limit.per === 'project' ? 'The project' : `Each ${limit.per}`)}
-                    </Clipped>
-                  ),
+                  cell: (limit) => <Reach limit={limit} />,
                 },
                 { head: 'Then', kind: 'wide', cell: ({ effect }) => <Badge>{effect}</Badge> },
                 { head: 'Use', kind: 'wide', cell: (limit) => <Gauge of={limit} /> },

@@ -1,5 +1,6 @@
 import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts';
 import type { Schemas } from '#sdk';
+import { useWorkspace } from '../../api/workspace.js';
 
 export interface ChartProps {
   title: string;
@@ -8,9 +9,11 @@ export interface ChartProps {
   format: (value: number) => string;
 }
 
+const FEWEST_BARS = 15;
 const AXIS = { tickLine: false, axisLine: false, tick: { fill: 'var(--muted)' } };
 
 export default function Chart({ title, usage, series, format }: ChartProps) {
+  const { project } = useWorkspace();
   // A day's figures are those of a UTC day, so its label must be too.
   const labels = new Intl.DateTimeFormat(
     undefined,
@@ -23,13 +26,18 @@ export default function Chart({ title, usage, series, format }: ChartProps) {
           weekday: usage.series.length > 26 && usage.interval === 'hour' ? 'short' : undefined,
         },
   );
-  const label = (start: unknown) => (typeof start === 'string' ? labels.format(new Date(start)) : '');
+  const label = (time: unknown) => (typeof time === 'string' ? labels.format(new Date(time)) : '');
+  // The time before a project existed is not a quiet spell, so it is left out.
+  const beforeProject = usage.series.findLastIndex(
+    (point) => Date.parse(point.start) <= Date.parse(project.created_at),
+  );
+  const start = Math.max(0, Math.min(beforeProject, usage.series.length - FEWEST_BARS));
   return (
     <BarChart
       responsive
       width="100%"
       height="100%"
-      data={usage.series}
+      data={usage.series.slice(start)}
       aria-label={`${title} by ${usage.interval}`}
       barCategoryGap="15%"
     >

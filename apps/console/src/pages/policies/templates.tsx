@@ -65,7 +65,7 @@ export function Templates() {
           <div className="columns thirds">
             {items.map(({ id, name, description, category }) => (
               <article key={id} className="card padded template" aria-label={name}>
-                <div className="row spread">
+                <div className="row spread unwrapped">
                   <h3>{name}</h3>
                   <Badge>{category}</Badge>
                 </div>

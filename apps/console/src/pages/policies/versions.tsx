@@ -1,13 +1,13 @@
 import { diffLines } from 'diff';
 import type { Schemas } from '#sdk';
 import { useGet } from '../../api/queries.js';
-import { useWorkspace } from '../../api/workspace.js';
 import { revealed } from '../../text/words.js';
 import { DialogButton } from '../../ui/dialog.js';
 import { Card } from '../../ui/page.js';
 import { Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
-import { Clipped, Time } from '../../ui/values.js';
+import { Time } from '../../ui/values.js';
+import { Actor } from '../actor.js';
 import { documentText } from './draft.js';
 
 type Version = Schemas['PolicyVersion'];
@@ -39,9 +39,7 @@ export function Versions({
   id: string;
   onRestore?: (document: Schemas['PolicyDocument']) => void;
 }) {
-  const { user } = useWorkspace();
   const versions = useGet('/v1/policies/{id}/versions', { params: { id } });
-  const members = useGet('/v1/projects/{project_id}/members').data?.items ?? [user];
   return (
     <Card title="Versions">
       <Loaded query={versions}>
@@ -56,9 +54,7 @@ export function Versions({
               {
                 head: 'By',
                 kind: 'wide',
-                cell: ({ actor_id }) => (
-                  <Clipped>{members.find((each) => each.id === actor_id)?.email ?? actor_id}</Clipped>
-                ),
+                cell: ({ actor_id }) => <Actor id={actor_id} />,
               },
               {
                 head: 'Actions',

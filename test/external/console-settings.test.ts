@@ -1,0 +1,119 @@
+import { randomUUID } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { download, fill, follow, press, settled, shown, useBrowser } from '../support/browser.js';
+import { governed } from '../support/calls.js';
+import { Client, succeeded } from '../support/client.js';
+import { createProject } from '../support/project.js';
+import { chatRequest, sendJson, startUpstream } from '../support/upstream.js';
+import { PASSWORD, createUser } from '../support/users.js';
+
+const open = useBrowser();
+
+/** Opens a form, fills it in, and waits for the server to take it. */
+async function submit(page, opener, values, submitter) {
+  const dialog = page.getByRole('dialog');
+  await press(page, opener);
+  await fill(dialog, values);
+  await press(dialog, submitter);
+  await dialog.locator('form').waitFor({ state: 'detached' });
+}
+
+test('limits, envelopes, virtual models and firewall rules made in the console govern calls', async () => {
+  const { project, client } = await governed();
+  const call = (fields, headers = {}) =>
+    client.post('/v1/chat/completions', chatRequest({ model: 'small', max_tokens: 100, ...fields }), headers);
+  const page = await open(project.owner, { project, path: '/console/models' });
+  await submit(
+    page,
+    'New virtual model',
+    { Name: 'small', Provider: 'openai', Model: 'gpt-4o-mini' },
+    'Create model',
+  );
+  await follow(page, 'Envelopes');
+  await submit(page, 'New envelope', { Name: 'Trial', 'Total (USD)': '0.5' }, 'Create envelope');
+  const envelope = await page.getByRole('row', { name: /Trial/ }).locator('code').innerText();
+  expect((await call({}, { 'x-keel-budget-envelope-id': envelope })).headers.get('x-keel-model')).toBe(
+    'gpt-4o-mini',
+  );
+  expect(await page.getByRole('row', { name: /0\.00021/ }).innerText()).toContain('$0.4998');
+
+  await follow(page, 'Firewall');
+  await submit(page, 'Add rule', { Id: 'codename', Pattern: '(?i)bluebird' }, 'Add rule');
+  await submit(page, 'Change detectors', {}, 'Save detectors');
+  const blocked = await call({ messages: [{ role: 'user', content: 'Bluebird' }] });
+  expect([blocked.status, blocked.headers.get('x-keel-firewall-result')]).toEqual([
+    403,
+    expect.stringContaining('codename'),
+  ]);
+
+  await follow(page, 'Limits');
+  await submit(page, 'Edit', { 'Daily (USD)': '0.0002' }, 'Save limits');
+  expect((await call()).text).toContain('daily cap of $0.0002');
+  await shown(page, 'Daily cap');
+  await submit(page, 'Edit', { 'Daily (USD)': '' }, 'Save limits');
+  expect((await call()).status).toBe(200);
+
+  await follow(page, 'Overview');
+  expect(`${(await download(page, 'Chargeback CSV')).buffer}`).toMatch(/gpt-4o-mini.*420/);
+});
+
+test('manages keys, members, alerts and a password', async () => {
+  const project = await createProject();
+  const receiver = await startUpstream((_, response) => sendJson(response, {}));
+  const admin = await createUser('admin', [project]);
+  const page = await open(admin, { path: '/console/settings' });
+  const dialog = page.getByRole('dialog');
+
+  await submit(page, 'New API key', { Name: 'Nightly' }, 'Create key');
+  const key = new Client(admin.url, await dialog.getByRole('group', { name: 'key' }).innerText());
+  await press(dialog, 'Close');
+  expect((await key.get('/v1/permits')).status).toBe(200);
+  await press(page.getByRole('row', { name: /Nightly/ }), 'Revoke');
+  await press(dialog, 'Revoke');
+  await dialog.waitFor({ state: 'detached' });
+  expect((await key.get('/v1/permits')).status).toBe(401);
+
+  await follow(page, 'Users');
+  const email = `${randomUUID()}@example.test`;
+  const members = async () =>
+    (await succeeded(admin.get(`/v1/projects/${project.id}/members`))).items.map((each) => each.email);
+  await submit(page, 'New user', { 'E-mail': email }, 'Create user');
+  expect(await members()).toContain(email);
+  await page.getByRole('switch', { name: email, checked: true }).click();
+  await page.getByRole('switch', { name: email, checked: false }).waitFor();
+  expect(await members()).not.toContain(email);
+
+  await follow(page, 'Alerts');
+  await submit(page, 'New alert', { Name: 'On call', 'Webhook URL': receiver.url }, 'Create alert');
+  expect(await dialog.getByRole('group', { name: 'signing secret' }).innerText()).toMatch(/^whsec_/);
+  await press(dialog, 'Close');
+  await press(page, 'Deliveries');
+  await press(dialog, 'Send a test');
+  await shown(dialog, 'delivered');
+  expect(receiver.calls[0].json.type).toBe('alert.test');
+  await press(dialog, 'Close');
+
+  await follow(page, 'Your account');
+  const changed = `${PASSWORD}, changed`;
+  await submit(
+    page,
+    'Change password',
+    { 'Current password': PASSWORD, 'New password': changed, 'New password again': changed },
+    'Change password',
+  );
+  expect((await admin.get('/v1/auth/me')).status).toBe(401);
+  await settled(page);
+  expect(await page.getByRole('heading', { level: 1 }).innerText()).toBe('Settings');
+});
+
+test('says when the server cannot be reached, and recovers', async () => {
+  const project = await createProject();
+  const page = await open(project.owner, { project, path: '/console/limits' });
+  await settled(page);
+  await page.context().setOffline(true);
+  await follow(page, 'Envelopes');
+  expect(await page.getByRole('alert').innerText()).toContain('Cannot reach Keel');
+  await page.context().setOffline(false);
+  await succeeded(project.client.post('/v1/permits', project.permitRequest()));
+  expect(await shown(page, 'No envelopes')).toBe('No envelopes');
+});
