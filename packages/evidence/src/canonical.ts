@@ -29,9 +29,9 @@ export function canonicalJson(value: unknown): string {
     for (const item of value) text += text === '' ? canonicalJson(item) : `,${canonicalJson(item)}`;
     return `[${text}]`;
   }
-  for (const { key, lead } of layouts.membersOf(Object.keys(value))) {
+  for (const { key, lead, laterLead } of layouts.membersOf(Object.keys(value))) {
     const member = (value as JsonObject)[key];
-    if (member !== undefined) text += (text === '' ? lead : `,${lead}`) + canonicalJson(member);
+    if (member !== undefined) text += (text === '' ? lead : laterLead) + canonicalJson(member);
   }
   return `{${text}}`;
 }

@@ -1,7 +1,7 @@
 /** An object's keys as they came, and in canonical order with the text that leads up to each value. */
 interface Layout {
   keys: readonly string[];
-  members: { key: string; lead: string }[];
+  members: { key: string; lead: string; laterLead: string }[];
 }
 
 const MAX_FIRST_KEYS = 256;
@@ -34,7 +34,7 @@ export class ObjectLayouts {
   membersOf(keys: readonly string[]): Layout['members'] {
     const alike = this.byFirstKey.get(keys[0]) ?? [];
     for (const layout of alike) if (sameKeys(layout.keys, keys)) return layout.members;
-    const members = keys.toSorted(this.order).map((key) => ({ key, lead: `${quoted(key)}:` }));
+    const members = keys.toSorted(this.order).map((key) => ({ key, lead: `${quoted(key)}:`, laterLead: `,${quoted(key)}:` }));
     if (keys.join().length <= MAX_REMEMBERED_CHARACTERS) {
       if (this.byFirstKey.size >= MAX_FIRST_KEYS) this.byFirstKey.clear();
       this.byFirstKey.set(keys[0], [{ keys, members }, ...alike.slice(0, LAYOUTS_PER_FIRST_KEY - 1)]);

@@ -1,8 +1,14 @@
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)?$/;
 
+/** Everything in one ledger batch has the same time, and formatting a date is slow. */
+let lastFormatted = { milliseconds: NaN, text: '' };
+
 /** A time as evidence writes it: UTC, with six fractional digits. */
 export function formatTime(time: Date): string {
-  return `${time.toISOString().slice(0, -1)}000Z`;
+  const milliseconds = time.getTime();
+  if (milliseconds !== lastFormatted.milliseconds)
+    lastFormatted = { milliseconds, text: `${time.toISOString().slice(0, -1)}000Z` };
+  return lastFormatted.text;
 }
 
 function splitTime(text: string): { seconds: string; micros: string; zone: string } | undefined {

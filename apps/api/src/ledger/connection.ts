@@ -85,6 +85,7 @@ export class LedgerConnection {
     ];
     const { sequence_number, record_hash, created_at } = draft.head;
     const swap = [this.projectId, draft.base.record_hash, sequence_number, record_hash, created_at];
+    // As bytes, because `pg` would read each long string twice: once to measure it, and once to encode it.
     const values = [...swap, ...writes.map(([, each]) => Buffer.from(JSON.stringify(each)))];
     const { rowCount } = await this.client.query({ ...batchStatement(writes), values });
     await this.finish();

@@ -121,7 +121,8 @@ export type PermitEvent = Omit<LedgerEvent, 'resource'>;
 
 /** Records what has happened to a permit: the event goes on the chain, and the changes into its state. */
 export function advance(tx: LedgerTx, permit: Permit, event: PermitEvent, changes: Partial<StateRow> = {}) {
-  const { status, accounting_disposition } = { ...permit.state, ...changes };
+  const state = { ...permit.state, ...changes };
+  const { status, accounting_disposition } = state;
   const entry = tx.append({
     ...event,
     resource: { type: 'permit', id: permit.id },
@@ -133,7 +134,7 @@ export function advance(tx: LedgerTx, permit: Permit, event: PermitEvent, change
       ...event.payload,
     },
   });
-  const state = { ...permit.state, ...changes, last_sequence_number: entry.sequence_number };
+  state.last_sequence_number = entry.sequence_number;
   tx.put(PERMIT_STATES, state);
   return { permit: { ...permit, state }, entry };
 }

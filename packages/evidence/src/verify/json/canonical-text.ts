@@ -44,8 +44,8 @@ export function canonicalText(
   keys: readonly string[] = Object.keys(object),
 ): string {
   let text = '';
-  for (const { key, lead } of layouts[form].membersOf(keys)) {
-    text += text === '' ? lead : `,${lead}`;
+  for (const { key, lead, laterLead } of layouts[form].membersOf(keys)) {
+    text += text === '' ? lead : laterLead;
     text += form === 'legacy' ? legacyText(object, key) : canonicalJson(object[key]);
   }
   return `{${text}}`;
