@@ -1,4 +1,4 @@
-// npm run bench -- [part…] [--rounds 3] [--seconds 5] [--permits 1000000] [--calls 100000]
+// Runs the benchmark, or the parts of it that are named. `npm run bench -- --help` lists them.
 import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { Command, InvalidArgumentError, Argument } from 'commander';
@@ -24,6 +24,7 @@ const program = new Command('npm run bench --')
   .addArgument(new Argument('[part...]', 'all of them, if none is named').choices(Object.keys(PARTS)))
   .option('--rounds <n>', 'counted rounds of each comparison', wholeNumber, 3)
   .option('--seconds <n>', 'length of a round of throughput', wholeNumber, 5)
+  .option('--streams <n>', 'streams made in turn, for "streams"', wholeNumber, 10_000)
   .option('--permits <n>', 'permits stored, for "million"', wholeNumber, 1_000_000)
   .option('--calls <n>', 'calls in the export, for "verify"', wholeNumber, 100_000)
   .parse();

@@ -5,7 +5,6 @@ import { until } from '../rig/processes.js';
 import { chatRequest, createProject } from '../rig/project.js';
 
 const OPEN_STREAMS = 1000;
-const CHURNED_STREAMS = 10_000;
 const STALLED_STREAMS = 20;
 const AT_ONCE = 200;
 /** Compiled code and the bounded cache of rows grow a little. A leak of a kilobyte a stream would not fit. */
@@ -25,7 +24,7 @@ async function inParallel(count, work) {
 }
 
 /** What streams cost while they are open, and whether they leave anything behind. */
-export async function streams({ upstream, report, own }) {
+export async function streams({ upstream, report, own, streams: count }) {
   const keel = own(await Installation.start());
   const project = await createProject(keel, upstream);
   const { url, headers, tally } = project.target();
@@ -40,7 +39,7 @@ export async function streams({ upstream, report, own }) {
     return reply.body.on('error', () => {});
   };
   /** A third are cancelled after their first piece, and a tenth are read slowly. */
-  const churn = (count) =>
+  const churn = () =>
     inParallel(count, async (index) => {
       let text = '';
       for await (const piece of await open('short')) {
@@ -61,7 +60,7 @@ export async function streams({ upstream, report, own }) {
   };
 
   // Enough to fill the project's cache of rows, which is part of the baseline.
-  await churn(CHURNED_STREAMS);
+  await churn();
   const baseline = await atRest();
 
   const held = await inParallel(OPEN_STREAMS, async () => (await open('open')).resume());
@@ -70,6 +69,7 @@ export async function streams({ upstream, report, own }) {
   report.atLeast('streams open at the provider', (await upstream.counts()).openStreams, OPEN_STREAMS);
   report.atMost('MB resident with them open', whileOpen.rssMb, 500);
   for (const body of held) body.destroy();
+  await project.settled();
 
   const stalled = await inParallel(STALLED_STREAMS, () => open('endless'));
   const sent = async () => (await upstream.counts()).endlessBytes;
@@ -78,9 +78,9 @@ export async function streams({ upstream, report, own }) {
   report.target(`a reader that stalls stops an endless provider, after ${each} MB`, stopped);
   for (const body of stalled) body.destroy();
 
-  await churn(CHURNED_STREAMS);
+  await churn();
   const afterwards = await atRest();
-  report.table(`The server, around ${CHURNED_STREAMS} more streams`, {
+  report.table(`The server, around ${count} more streams`, {
     idle,
     baseline,
     whileOpen,

@@ -65,4 +65,5 @@ const server = createServer((request, response) => {
 server.listen({ host: '127.0.0.1', port: 0, backlog: 4096 }, () =>
   console.log(`listening on http://127.0.0.1:${server.address().port}`),
 );
+process.once('disconnect', () => process.exit());
 process.on('message', () => process.send(counts));

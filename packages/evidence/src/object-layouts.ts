@@ -34,7 +34,9 @@ export class ObjectLayouts {
   membersOf(keys: readonly string[]): Layout['members'] {
     const alike = this.byFirstKey.get(keys[0]) ?? [];
     for (const layout of alike) if (sameKeys(layout.keys, keys)) return layout.members;
-    const members = keys.toSorted(this.order).map((key) => ({ key, lead: `${quoted(key)}:`, laterLead: `,${quoted(key)}:` }));
+    const members = keys
+      .toSorted(this.order)
+      .map((key) => ({ key, lead: `${quoted(key)}:`, laterLead: `,${quoted(key)}:` }));
     if (keys.join().length <= MAX_REMEMBERED_CHARACTERS) {
       if (this.byFirstKey.size >= MAX_FIRST_KEYS) this.byFirstKey.clear();
       this.byFirstKey.set(keys[0], [{ keys, members }, ...alike.slice(0, LAYOUTS_PER_FIRST_KEY - 1)]);
