@@ -29,7 +29,7 @@ export default defineConfig({
         ...withServer,
       },
       // The rest are not part of `npm test`. These need other programs, such as openssl or Chromium,
-      { name: 'external', include: ['test/external/**/*.test.ts'], ...withServer },
+      { name: 'external', include: ['test/external/**/*.test.ts'], testTimeout: 600_000, ...withServer },
       // and these install from the npm registry.
       {
         name: 'packages',

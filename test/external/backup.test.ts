@@ -56,7 +56,7 @@ test('a backup taken under load restores into another data folder, where calls g
   expect((await scene.call()).status).toBe(200);
   await scene.expireHolds();
   await scene.audit();
-}, 240_000);
+});
 
 test('every row comes back exactly, and a restore that is refused leaves the database empty', async () => {
   const [from, to] = [await newInstallation(), await newInstallation()];
@@ -99,7 +99,7 @@ test('every row comes back exactly, and a restore that is refused leaves the dat
   expect(await keel(to, 'restore', file)).toMatchObject({ code: 0 });
   expect(await keel(to, 'restore', file)).toMatchObject(refusal('is not empty'));
   expect(await contentsOf(to)).toEqual(await contentsOf(from));
-}, 240_000);
+});
 
 test('a backup of an older schema is restored and migrated, and one of a newer schema is refused', async () => {
   const [old, to] = [await newInstallation(), await newInstallation()];

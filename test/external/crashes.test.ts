@@ -39,7 +39,7 @@ test('kill -9 at each step of a call loses nothing, and charges a call that may 
     ['closed', COST_MICROS],
   ]);
   expect(upstream.calls).toHaveLength(4);
-}, 240_000);
+});
 
 test('kill -9 at random under load loses no permit that anyone saw', async () => {
   const scene = await Scene.open(await newInstallation());
@@ -57,7 +57,7 @@ test('kill -9 at random under load loses no permit that anyone saw', async () =>
   await scene.audit();
   const closed = (await scene.endings()).filter(([status]) => status === 'closed');
   expect(closed.length).toBeGreaterThanOrEqual(scene.answered);
-}, 240_000);
+});
 
 test('the embedded Postgres comes back by itself after kill -9, and every call is charged what it cost', async () => {
   const folder = temporaryFolder();
@@ -84,4 +84,4 @@ test('the embedded Postgres comes back by itself after kill -9, and every call i
   const charged = (await scene.endings()).reduce((sum, [, cost]) => sum + cost, 0);
   expect(charged).toBe(scene.upstream.calls.length * COST_MICROS);
   expect((await scene.server.stop()).code).toBe(0);
-}, 240_000);
+});

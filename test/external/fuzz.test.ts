@@ -211,4 +211,4 @@ test('no request made from the OpenAPI document gets a 500, hangs, or spoils the
     expect((await reconcileCounters(id, env.DATABASE_URL)).differences).toEqual([]);
   }
   expect(server.output.stderr.split('\n').filter((line) => !/^$|^\{"level":[1-4]0,/.test(line))).toEqual([]);
-}, 600_000);
+});

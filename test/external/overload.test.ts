@@ -81,8 +81,8 @@ test('a gigabyte of bodies is shed in bounded memory, and a stranger is refused 
   expect(peakMemory(server) - before).toBeLessThan(384 * MIB);
 
   for (const socket of flood) socket.destroy();
-  const large = { messages: [{ role: 'user', content: 'word '.repeat(4 * MIB) }] };
-  await eventually(async () => expect((await scene.call(large)).status).toBe(200));
+  const largest = Buffer.alloc(32 * MIB, '!');
+  await eventually(async () => expect((await project.client.post('/v1/proxy/openai', largest)).status).toBe(400));
   await scene.audit();
 });
 

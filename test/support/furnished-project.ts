@@ -86,7 +86,7 @@ export const fillPath = (path, ids, other) =>
 export const ACCEPTED_BODIES = {
   'post /v1/permits/{id}/attest': { attestation_type: 'approve' },
   'post /v1/permits/{id}/evidence': EVIDENCE,
-  'post /v1/permits/{id}/revoke': { reason_code: 'mistake' },
+  'post /v1/permits/{id}/revoke': { reason_code: 'operator.requested' },
   'post /v1/permits/{id}/usage': { actual_input_tokens: 1, actual_output_tokens: 1, verification: RECEIPT },
   'post /v1/permits/{id}/usage/verify': { ...RECEIPT, status: 'verified' },
   'patch /v1/policies/{id}': { name: 'Renamed' },
