@@ -14,30 +14,45 @@ const FIXTURES = join(ROOT, 'test', 'fixtures', 'upgrade');
 const versions = readdirSync(FIXTURES);
 
 test.each(versions)('an export made by %s still verifies', async (version) => {
-  const [bundle, manifest, keys] = ['bundle', 'manifest', 'keys'].map((name) => join(FIXTURES, version, `${name}.json`));
-  const { code, stdout } = await keelVerify([...exportArgs({ bundle, manifest, keys }), '--walk-events', '--verify-closure']);
+  const [bundle, manifest, keys] = ['bundle', 'manifest', 'keys'].map((name) =>
+    join(FIXTURES, version, `${name}.json`),
+  );
+  const { code, stdout } = await keelVerify([
+    ...exportArgs({ bundle, manifest, keys }),
+    '--walk-events',
+    '--verify-closure',
+  ]);
   expect(code, stdout).toBe(0);
 });
 
-test.each(versions)('a database of %s opens, keeps its keys and policy, and continues its chain', async (version) => {
-  const file = (name) => join(FIXTURES, version, name);
-  const stored = JSON.parse(readFileSync(file('installation.json'), 'utf8'));
-  const env = { ...(await newInstallation()), KEEL_MASTER_KEY: stored.masterKey };
-  expect(await run(KEEL, ['restore', file('keel.backup')], { env })).toMatchObject({ code: 0, stderr: '' });
-  const { url, stop } = await startKeel(env);
-  onTestFinished(() => stop('SIGKILL'));
-  const [client, admin] = [new Client(url, stored.clientKey), new Client(url, stored.adminKey)];
-  const owner = new Client(url, (await succeeded(new Client(url).post('/v1/auth/login', stored.owner))).access_token);
+test.each(versions)(
+  'a database of %s opens, keeps its keys and policy, and continues its chain',
+  async (version) => {
+    const file = (name) => join(FIXTURES, version, name);
+    const stored = JSON.parse(readFileSync(file('installation.json'), 'utf8'));
+    const env = { ...(await newInstallation()), KEEL_MASTER_KEY: stored.masterKey };
+    expect(await run(KEEL, ['restore', file('keel.backup')], { env })).toMatchObject({ code: 0, stderr: '' });
+    const { url, stop } = await startKeel(env);
+    onTestFinished(() => stop('SIGKILL'));
+    const [client, admin] = [new Client(url, stored.clientKey), new Client(url, stored.adminKey)];
+    const owner = new Client(
+      url,
+      (await succeeded(new Client(url).post('/v1/auth/login', stored.owner))).access_token,
+    );
 
-  expect((await saveExport(admin, stored.exportId)).bytes).toEqual(readFileSync(file('bundle.json')));
-  expect((await succeeded(admin.get('/v1/permits'))).items).toHaveLength(4);
+    expect((await saveExport(admin, stored.exportId)).bytes).toEqual(readFileSync(file('bundle.json')));
+    expect((await succeeded(admin.get('/v1/permits'))).items).toHaveLength(4);
 
-  const provider = { raw_key: 'stand-in-key', base_url: (await startUpstream()).url };
-  await succeeded(owner.put(`/v1/projects/${stored.projectId}/providers/openai/key`, provider));
-  expect((await client.post('/v1/proxy/openai', chatRequest())).status).toBe(200);
-  expect((await client.post('/v1/proxy/openai', chatRequest({ model: 'gpt-4o' }))).status).toBe(403);
+    const provider = { raw_key: 'stand-in-key', base_url: (await startUpstream()).url };
+    await succeeded(owner.put(`/v1/projects/${stored.projectId}/providers/openai/key`, provider));
+    expect((await client.post('/v1/proxy/openai', chatRequest())).status).toBe(200);
+    expect((await client.post('/v1/proxy/openai', chatRequest({ model: 'gpt-4o' }))).status).toBe(403);
 
-  const { code, stdout } = await (await exportEvidence(admin)).verify();
-  expect(code, stdout).toBe(0);
-  expect(await reconcileCounters(stored.projectId, env.DATABASE_URL)).toMatchObject({ differences: [], openHolds: 0 });
-});
+    const { code, stdout } = await (await exportEvidence(admin)).verify();
+    expect(code, stdout).toBe(0);
+    expect(await reconcileCounters(stored.projectId, env.DATABASE_URL)).toMatchObject({
+      differences: [],
+      openHolds: 0,
+    });
+  },
+);

@@ -82,7 +82,9 @@ test('a gigabyte of bodies is shed in bounded memory, and a stranger is refused 
 
   for (const socket of flood) socket.destroy();
   const largest = Buffer.alloc(32 * MIB, '!');
-  await eventually(async () => expect((await project.client.post('/v1/proxy/openai', largest)).status).toBe(400));
+  await eventually(async () =>
+    expect((await project.client.post('/v1/proxy/openai', largest)).status).toBe(400),
+  );
   await scene.audit();
 });
 
