@@ -79,7 +79,7 @@ test('every row comes back exactly, and a restore that is refused leaves the dat
     [bytes.subarray(0, -1), 'cut short'],
     [bytes.map((byte, at) => (at === bytes.length >> 1 ? byte ^ 1 : byte)), 'damaged'],
     [gzipSync(text.replace('Default', 'Defaulx')), 'checksum'],
-    [gzipSync(text.replace(/.*\n$/, '')), 'its end is missing'],
+    [gzipSync(text.slice(0, text.lastIndexOf('{"sha256"'))), 'its end is missing'],
     ['-- a SQL dump', 'is not a backup'],
     ['', 'is not a backup'],
   ];
