@@ -25,10 +25,12 @@ export default defineConfig({
       {
         name: 'server',
         include: ['test/**/*.test.ts'],
-        exclude: ['test/{external,packages}/**'],
+        exclude: ['test/{slow,external,packages}/**'],
         ...withServer,
       },
-      // The rest are not part of `npm test`. These need other programs, such as openssl or Chromium,
+      // The rest are not part of `npm test`. These start servers or commands of their own,
+      { name: 'slow', include: ['test/slow/**/*.test.ts'], testTimeout: 600_000, ...withServer },
+      // these need other programs, such as openssl or Chromium,
       { name: 'external', include: ['test/external/**/*.test.ts'], testTimeout: 600_000, ...withServer },
       // and these install from the npm registry.
       {

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { Client, succeeded } from '../support/client.js';
-import { eventually } from '../support/evidence.js';
-import { KEEL_VERIFY, run } from '../support/processes.js';
-import { ALWAYS, PROVIDER_KEY, createProject } from '../support/project.js';
-import { chatRequest, startUpstream } from '../support/upstream.js';
+import { Client, succeeded } from '../../support/client.js';
+import { eventually } from '../../support/evidence.js';
+import { KEEL_VERIFY, run } from '../../support/processes.js';
+import { ALWAYS, PROVIDER_KEY, createProject } from '../../support/project.js';
+import { chatRequest, startUpstream } from '../../support/upstream.js';
 import { openTerminal, ownersTerminal } from './terminal.js';
 
 test('from a provider key to spend and verified evidence', async () => {

@@ -1,7 +1,7 @@
 import { expect, inject, test } from 'vitest';
-import { Client } from './support/client.js';
-import { KEEL, OWNER, run } from './support/processes.js';
-import { createUser } from './support/users.js';
+import { Client } from '../support/client.js';
+import { KEEL, OWNER, run } from '../support/processes.js';
+import { createUser } from '../support/users.js';
 
 const reset = (email) => run(KEEL, ['users', 'reset-password', email], { env: inject('keel').env });
 

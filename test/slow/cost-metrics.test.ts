@@ -1,13 +1,13 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { succeeded } from './support/client.js';
-import { newInstallation, sql } from './support/database.js';
-import { eventually } from './support/evidence.js';
-import { startKeel } from './support/processes.js';
-import { createProject, signIn } from './support/project.js';
-import { COST_MICROS, answerChat, chatRequest, sendJson, startUpstream } from './support/upstream.js';
-import { createUser } from './support/users.js';
+import { succeeded } from '../support/client.js';
+import { newInstallation, sql } from '../support/database.js';
+import { eventually } from '../support/evidence.js';
+import { startKeel } from '../support/processes.js';
+import { createProject, signIn } from '../support/project.js';
+import { COST_MICROS, answerChat, chatRequest, sendJson, startUpstream } from '../support/upstream.js';
+import { createUser } from '../support/users.js';
 
 const METRICS = '/v1/dashboard/observability';
 const MINUTE = 60_000;

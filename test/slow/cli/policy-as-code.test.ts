@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { succeeded } from '../support/client.js';
-import { PROVIDER_KEY, createProject } from '../support/project.js';
-import { chatRequest, startUpstream } from '../support/upstream.js';
+import { succeeded } from '../../support/client.js';
+import { PROVIDER_KEY, createProject } from '../../support/project.js';
+import { chatRequest, startUpstream } from '../../support/upstream.js';
 import { openTerminal, ownersTerminal } from './terminal.js';
 
 const read = ({ folder }, name) => readFileSync(join(folder, name), 'utf8');

@@ -1,11 +1,11 @@
 import { Webhook } from 'standardwebhooks';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { succeeded } from './support/client.js';
-import { newInstallation, sql } from './support/database.js';
-import { eventually } from './support/evidence.js';
-import { startKeel } from './support/processes.js';
-import { ALWAYS, createProject, signIn } from './support/project.js';
-import { startUpstream } from './support/upstream.js';
+import { succeeded } from '../support/client.js';
+import { newInstallation, sql } from '../support/database.js';
+import { eventually } from '../support/evidence.js';
+import { startKeel } from '../support/processes.js';
+import { ALWAYS, createProject, signIn } from '../support/project.js';
+import { startUpstream } from '../support/upstream.js';
 
 // Two replicas throughout, so that every count below also shows that nothing is sent twice.
 let env, replicas, owner;

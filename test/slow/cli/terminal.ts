@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inject } from 'vitest';
-import { KEEL, launch, temporaryFolder } from '../support/processes.js';
+import { KEEL, launch, temporaryFolder } from '../../support/processes.js';
 
 /** Someone's terminal: a folder of their own, and `keel` pointed at the shared server. */
 export function openTerminal(env = {}) {

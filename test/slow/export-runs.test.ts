@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { succeeded } from './support/client.js';
-import { connected, newInstallation, sql } from './support/database.js';
-import { eventually, exportEvidence, saveExport } from './support/evidence.js';
-import { governedProject } from './support/history.js';
-import { startKeel } from './support/processes.js';
-import { createProject, signIn } from './support/project.js';
+import { succeeded } from '../support/client.js';
+import { connected, newInstallation, sql } from '../support/database.js';
+import { eventually, exportEvidence, saveExport } from '../support/evidence.js';
+import { governedProject } from '../support/history.js';
+import { startKeel } from '../support/processes.js';
+import { createProject, signIn } from '../support/project.js';
 
 const EXPORTS = '/v1/compliance/exports';
 

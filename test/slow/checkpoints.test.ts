@@ -1,13 +1,13 @@
 import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { startBucket } from './support/bucket.js';
-import { succeeded } from './support/client.js';
-import { newInstallation, sql } from './support/database.js';
-import { eventually, exportEvidence, verifyFiles } from './support/evidence.js';
-import { governedProject } from './support/history.js';
-import { startKeel, temporaryFolder } from './support/processes.js';
-import { createProject, signIn } from './support/project.js';
+import { startBucket } from '../support/bucket.js';
+import { succeeded } from '../support/client.js';
+import { newInstallation, sql } from '../support/database.js';
+import { eventually, exportEvidence, verifyFiles } from '../support/evidence.js';
+import { governedProject } from '../support/history.js';
+import { startKeel, temporaryFolder } from '../support/processes.js';
+import { createProject, signIn } from '../support/project.js';
 
 const CHECKPOINTS = '/v1/integrity/checkpoints';
 

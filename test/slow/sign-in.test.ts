@@ -1,12 +1,12 @@
 import { SignJWT, exportJWK, generateKeyPair } from 'jose';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { Client, succeeded } from './support/client.js';
-import { newInstallation, sql } from './support/database.js';
-import { eventually } from './support/evidence.js';
-import { OWNER, startKeel } from './support/processes.js';
-import { signIn } from './support/project.js';
-import { sendJson, startUpstream } from './support/upstream.js';
-import { PASSWORD, createUser } from './support/users.js';
+import { Client, succeeded } from '../support/client.js';
+import { newInstallation, sql } from '../support/database.js';
+import { eventually } from '../support/evidence.js';
+import { OWNER, startKeel } from '../support/processes.js';
+import { signIn } from '../support/project.js';
+import { sendJson, startUpstream } from '../support/upstream.js';
+import { PASSWORD, createUser } from '../support/users.js';
 
 let env, first, second, owner;
 

@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
-import { Client, succeeded } from '../support/client.js';
-import { sharedOwner } from '../support/project.js';
-import { sendJson, startUpstream } from '../support/upstream.js';
+import { Client, succeeded } from '../../support/client.js';
+import { sharedOwner } from '../../support/project.js';
+import { sendJson, startUpstream } from '../../support/upstream.js';
 import { openTerminal } from './terminal.js';
 
 test('a login is kept privately, goes only to its own server, and ends at logout', async () => {

@@ -2,12 +2,12 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { succeeded } from './support/client.js';
-import { newInstallation } from './support/database.js';
-import { eventually, exportEvidence, underLoad, verifyFiles } from './support/evidence.js';
-import { governedProject } from './support/history.js';
-import { KEEL, run, startKeel, temporaryFolder } from './support/processes.js';
-import { signIn } from './support/project.js';
+import { succeeded } from '../support/client.js';
+import { newInstallation } from '../support/database.js';
+import { eventually, exportEvidence, underLoad, verifyFiles } from '../support/evidence.js';
+import { governedProject } from '../support/history.js';
+import { KEEL, run, startKeel, temporaryFolder } from '../support/processes.js';
+import { signIn } from '../support/project.js';
 
 /** Makes a server's clock step back by five minutes at SIGUSR2: too little for the other to sweep its holds. */
 const STEPPING_CLOCK = `--import=data:text/javascript,${encodeURIComponent(`

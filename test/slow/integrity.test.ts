@@ -2,12 +2,12 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { committedEventId, portablePrimitives, recordHash } from '#evidence';
-import { succeeded } from './support/client.js';
-import { newInstallation, sql } from './support/database.js';
-import { eventually, exportEvidence } from './support/evidence.js';
-import { governedProject, projectWithHistory } from './support/history.js';
-import { startKeel, temporaryFolder } from './support/processes.js';
-import { signIn } from './support/project.js';
+import { succeeded } from '../support/client.js';
+import { newInstallation, sql } from '../support/database.js';
+import { eventually, exportEvidence } from '../support/evidence.js';
+import { governedProject, projectWithHistory } from '../support/history.js';
+import { startKeel, temporaryFolder } from '../support/processes.js';
+import { signIn } from '../support/project.js';
 
 let env, server, owner;
 beforeAll(async () => {

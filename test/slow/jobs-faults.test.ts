@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { succeeded } from './support/client.js';
-import { newInstallation, sql } from './support/database.js';
-import { eventually, exportEvidence } from './support/evidence.js';
-import { gatedAnswer, jobProject } from './support/jobs.js';
-import { startKeel } from './support/processes.js';
-import { signIn } from './support/project.js';
+import { succeeded } from '../support/client.js';
+import { newInstallation, sql } from '../support/database.js';
+import { eventually, exportEvidence } from '../support/evidence.js';
+import { gatedAnswer, jobProject } from '../support/jobs.js';
+import { startKeel } from '../support/processes.js';
+import { signIn } from '../support/project.js';
 
 // Each test has an installation of its own, or the shared server would take its jobs.
 async function start(env) {

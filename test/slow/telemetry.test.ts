@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { Client } from './support/client.js';
-import { newInstallation } from './support/database.js';
-import { eventually } from './support/evidence.js';
-import { startKeel } from './support/processes.js';
-import { PROVIDER_KEY, createProject, sharedOwner, signIn } from './support/project.js';
-import { COST_MICROS, chatRequest, sendJson, startUpstream } from './support/upstream.js';
+import { Client } from '../support/client.js';
+import { newInstallation } from '../support/database.js';
+import { eventually } from '../support/evidence.js';
+import { startKeel } from '../support/processes.js';
+import { PROVIDER_KEY, createProject, sharedOwner, signIn } from '../support/project.js';
+import { COST_MICROS, chatRequest, sendJson, startUpstream } from '../support/upstream.js';
 
 const TRACE_ID = '0af7651916cd43dd8448eb211c803190';
 const CALLERS_SPAN = 'b7ad6b7169203330';
