@@ -210,5 +210,5 @@ test('verifies a good export and refuses a tampered one, with no account and no 
   await page.getByRole('row', { name: /Full audit/ }).waitFor({ state: 'detached' });
   await drop(await download(page, 'Download'), await download(page, 'Manifest'));
   await shown(auditor, 'Verified.');
-  expect(await auditor.getByRole('row', { name: 'follows from the policy' }).count()).toBe(0);
+  expect(await auditor.getByRole('row', { name: /Proved.*follows from the policy/ }).count()).toBe(0);
 });

@@ -67,7 +67,7 @@ export function Feed({ filters, empty, live = true, columns = OUTCOME }: FeedPro
               },
               { head: 'Decision', cell: (permit) => <Decision is={permit.display_decision} /> },
               { head: 'Subject', cell: (permit) => <SubjectLink of={permit} /> },
-              { head: 'Model', cell: (permit) => <Clipped>{permit.resource_model}</Clipped> },
+              { head: 'Model', kind: 'wide', cell: (permit) => <Clipped>{permit.resource_model}</Clipped> },
               ...columns,
             ]}
           />

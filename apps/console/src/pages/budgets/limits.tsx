@@ -137,7 +137,7 @@ function LimitName({ limit: { name, policy_id } }: { limit: Schemas['Limit'] }) 
 /** Whose use is counted and, since it may not check every request, the rule's condition. */
 function Reach({ limit: { policy_id, rule_index, scope, per } }: { limit: Schemas['Limit'] }) {
   const policy = useGet('/v1/policies').data?.items.find(({ id }) => id === policy_id);
-  if (policy_id === null) return 'Calls that name it';
+  if (policy_id === null) return 'Its calls';
   const rule = policy?.policy_json.rules[rule_index ?? 0];
   const when = rule ? conditionText(rule.if) : 'always';
   return (

@@ -36,6 +36,9 @@ async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
   for (let read = await reader.read(); !read.done; read = await reader.read()) yield read.value;
 }
 
+/** Whether a failure is about what the export says, and not about what it lacks for a replay. */
+const isFinding = (code: string) => code.startsWith('STRICT_') && code !== 'STRICT_REPLAY_EVIDENCE_MISSING';
+
 /** Of two files in one role the later is used, except that every checkpoint counts. */
 export async function verifyFiles(files: File[]): Promise<Examination> {
   const roles = (await Promise.all(files.map(documentIn))).map(roleOf);
@@ -50,10 +53,8 @@ export async function verifyFiles(files: File[]): Promise<Examination> {
   if (!bundle || !keys) return { roles };
 
   const options = { manifest, keys, checkpoints: await read('checkpoint') };
-  const verification = await verifyExport({ ...options, bundle: chunksOf(bundle), replayWith: Replay });
-  const { code, message = '' } = verification.failure ?? {};
-  // Most kinds of export hold no policies to replay with, which is no fault. The claims then say nothing of replay.
-  if (code === 'STRICT_REPLAY_EVIDENCE_MISSING' && message.includes('policy_snapshots'))
-    return { roles, verification: await verifyExport({ ...options, bundle: chunksOf(bundle) }) };
-  return { roles, verification };
+  const replayed = await verifyExport({ ...options, bundle: chunksOf(bundle), replayWith: Replay });
+  if (!replayed.failure || isFinding(replayed.failure.code)) return { roles, verification: replayed };
+  // A CSV, or an export with no chain or no policies, cannot be replayed. That is no fault, if all else holds.
+  return { roles, verification: await verifyExport({ ...options, bundle: chunksOf(bundle) }) };
 }

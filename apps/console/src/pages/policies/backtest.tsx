@@ -22,7 +22,7 @@ function Outcome({ result }: { result: Schemas['Backtest'] }) {
           {count(result.changed)} of {counted(result.permits, 'decision')} would change.
         </strong>{' '}
         {result.changed > 0 &&
-          `Those calls cost ${dollars(result.changed_spend_usd_micros)} of the ${dollars(result.recorded_spend_usd_micros)} spent. `}
+          `They cover ${dollars(result.changed_spend_usd_micros)}, counting the worst case of any call that never ran. In all, ${dollars(result.recorded_spend_usd_micros)} was spent. `}
         {result.constraints_changed > 0 &&
           `${counted(result.constraints_changed, 'call')} would be capped or masked differently. `}
         {result.truncated &&
