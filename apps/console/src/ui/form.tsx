@@ -28,7 +28,7 @@ export function Form<Result>({ submit, danger, run, onDone, outcome, buttons, ch
         event.preventDefault();
         event.stopPropagation();
         if (action.isPending) return;
-        const { submitter } = event.nativeEvent as SubmitEvent;
+        const { submitter } = event.nativeEvent;
         action.mutate(new Entries(new FormData(event.currentTarget, submitter)), { onSuccess: onDone });
       }}
     >
