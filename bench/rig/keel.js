@@ -13,12 +13,13 @@ export class Installation {
   dataDir = mkdtempSync(join(tmpdir(), 'keel-bench-'));
   #masterKey = randomBytes(32).toString('base64');
   #token;
+  #deleteData = () => rmSync(this.dataDir, { recursive: true, force: true, maxRetries: 5 });
   /** The server that runs Postgres. */
   server;
 
   static async start() {
     const installation = new Installation();
-    process.once('exit', () => rmSync(installation.dataDir, { recursive: true, force: true, maxRetries: 5 }));
+    process.once('exit', installation.#deleteData);
     await installation.start();
     installation.#token = (await installation.api('POST', '/v1/auth/login', OWNER)).access_token;
     return installation;
@@ -36,7 +37,8 @@ export class Installation {
   /** Stops the server, and deletes its data. */
   async stop() {
     await this.server.stop();
-    rmSync(this.dataDir, { recursive: true });
+    process.off('exit', this.#deleteData);
+    this.#deleteData();
   }
 
   /** A request as the owner. It throws unless it succeeds. */
