@@ -3,6 +3,7 @@ import { useSyncExternalStore } from 'react';
 import { KeelClient, KeelError, type Schemas } from '#sdk';
 
 const TOKEN = 'keel.token';
+const EXPIRED = 'keel.expired';
 const deviceKey = (email: string) => `keel.device.${email.toLowerCase()}`;
 
 export const queryClient = new QueryClient({
@@ -14,7 +15,6 @@ export const queryClient = new QueryClient({
 });
 
 const listeners = new Set<() => void>();
-let hasExpired = false;
 
 function announce(): void {
   queryClient.clear();
@@ -27,7 +27,8 @@ addEventListener('storage', ({ key }) => {
 });
 
 function setToken(token: string | null, expired = false): void {
-  hasExpired = expired;
+  // Stored, so that a reload does not lose the reason. First, so that no reload sees only the token gone.
+  sessionStorage.setItem(EXPIRED, String(expired));
   if (token === null) localStorage.removeItem(TOKEN);
   else localStorage.setItem(TOKEN, token);
   announce();
@@ -41,7 +42,7 @@ function subscribe(listener: () => void): () => void {
 export const useToken = () => useSyncExternalStore(subscribe, () => localStorage.getItem(TOKEN));
 
 /** Whether the server, and not the user, ended the last session. */
-export const sessionExpired = () => hasExpired;
+export const sessionExpired = () => sessionStorage.getItem(EXPIRED) === 'true';
 
 /** A client for `token`. Once the server refuses that token, the console returns to its sign-in page. */
 export function connect(token = '', projectId?: string): KeelClient {
