@@ -2,8 +2,8 @@ import { RE2JS } from 're2js';
 import { z } from 'zod';
 import { closedObject, oneOf } from './authoring.js';
 import type { Attributes } from './facts.js';
-import { fieldProblem, readField } from './fields.js';
-import { holds, logicProblem, strict, toStrictLogic } from './logic.js';
+import { fieldProblem, readField, readPath } from './fields.js';
+import { contains, equal, holds, logicProblem, member, toStrictLogic } from './logic.js';
 import { patternProblem } from './patterns.js';
 
 type Scalar = string | number | boolean | null;
@@ -12,7 +12,8 @@ type Value = Scalar | Scalar[];
 interface OperatorDefinition {
   /** What is wrong with `value` for this operator, if anything. */
   problem(value: Value | undefined): string | undefined;
-  toLogic(field: object, value: Value | undefined): object;
+  /** The test of a field's value, which is null if the field is missing. */
+  test(value: Value | undefined): (field: unknown) => boolean;
 }
 
 const takes = (what: string, fits: (value: unknown) => boolean) => (value: unknown) =>
@@ -25,40 +26,59 @@ const aList = takes('a list', Array.isArray);
 const aNumber = takes('a number', (value) => typeof value === 'number');
 const aText = takes('text', (value) => typeof value === 'string');
 
-const compares = (name: string, problem: OperatorDefinition['problem']): OperatorDefinition => ({
-  problem,
-  toLogic: (field, value) => strict(name, field, value),
-});
-const comparesLength = (name: string): OperatorDefinition => ({
+type Order = (a: number, b: number) => boolean;
+const ORDERS = {
+  gt: (a, b) => a > b,
+  gte: (a, b) => a >= b,
+  lt: (a, b) => a < b,
+  lte: (a, b) => a <= b,
+} satisfies Record<string, Order>;
+
+function lengthOf(value: unknown): number | null {
+  if (typeof value === 'string') return [...value].length;
+  return typeof value === 'object' && value !== null ? Object.keys(value).length : null;
+}
+
+const compares = (inOrder: Order, measure = (field: unknown) => field): OperatorDefinition => ({
   problem: aNumber,
-  toLogic: (field, value) => strict(name, strict('length', field), value),
+  test: (bound) => (field) => {
+    const amount = measure(field);
+    return typeof amount === 'number' && typeof bound === 'number' && inOrder(amount, bound);
+  },
+});
+const onText = (fits: (text: string, part: string) => boolean): OperatorDefinition => ({
+  problem: aText,
+  test: (part) => (field) => typeof field === 'string' && typeof part === 'string' && fits(field, part),
 });
 
 // `neq` and `not_in` hold on a missing field: leaving a field out must not dodge a deny rule.
 const DEFINITIONS = {
-  eq: compares('==', oneValue),
-  neq: compares('!=', oneValue),
-  in: compares('member', aList),
-  not_in: { problem: aList, toLogic: (field, list) => ({ '!': [strict('member', field, list)] }) },
-  gt: compares('>', aNumber),
-  gte: compares('>=', aNumber),
-  lt: compares('<', aNumber),
-  lte: compares('<=', aNumber),
-  contains: { problem: oneValue, toLogic: (field, part) => strict('in', part, field) },
+  eq: { problem: oneValue, test: (value) => (field) => equal(field, value) },
+  neq: { problem: oneValue, test: (value) => (field) => !equal(field, value) },
+  in: { problem: aList, test: (list) => (field) => member(field, list) },
+  not_in: { problem: aList, test: (list) => (field) => !member(field, list) },
+  gt: compares(ORDERS.gt),
+  gte: compares(ORDERS.gte),
+  lt: compares(ORDERS.lt),
+  lte: compares(ORDERS.lte),
+  contains: { problem: oneValue, test: (part) => (field) => contains(field, part) },
   exists: {
     problem: takes('true or false', (value) => value === undefined || typeof value === 'boolean'),
-    toLogic: (field, wanted) => strict('==', strict('exists', field), wanted ?? true),
+    test: (wanted) => (field) => (field !== null) === (wanted ?? true),
   },
-  starts_with: compares('starts_with', aText),
-  ends_with: compares('ends_with', aText),
+  starts_with: onText((text, start) => text.startsWith(start)),
+  ends_with: onText((text, end) => text.endsWith(end)),
   matches_regex: {
     problem: (pattern) => aText(pattern) ?? patternProblem(String(pattern)),
-    toLogic: (field, pattern) => strict('matches', field, RE2JS.compile(String(pattern))),
+    test(pattern) {
+      const expression = RE2JS.compile(String(pattern));
+      return (field) => typeof field === 'string' && expression.test(field);
+    },
   },
-  len_gt: comparesLength('>'),
-  len_gte: comparesLength('>='),
-  len_lt: comparesLength('<'),
-  len_lte: comparesLength('<='),
+  len_gt: compares(ORDERS.gt, lengthOf),
+  len_gte: compares(ORDERS.gte, lengthOf),
+  len_lt: compares(ORDERS.lt, lengthOf),
+  len_lte: compares(ORDERS.lte, lengthOf),
 } satisfies Record<string, OperatorDefinition>;
 
 export type Operator = keyof typeof DEFINITIONS;
@@ -101,18 +121,26 @@ export const conditionSchema: z.ZodType<Condition> = z
   )
   .meta({ id: 'Condition' });
 
-function toLogic(condition: Condition): unknown {
-  if ('all' in condition) return { and: [true, ...condition.all.map(toLogic)] };
-  if ('any' in condition) return { or: [false, ...condition.any.map(toLogic)] };
-  if ('not' in condition) return { '!': [toLogic(condition.not)] };
-  if ('logic' in condition) return toStrictLogic(condition.logic);
-  return DEFINITIONS[condition.op].toLogic(strict('var', condition.field), condition.value);
-}
-
 export function compileCondition(condition: Condition): (fields: Attributes) => boolean {
-  if ('all' in condition && condition.all.length === 0) return () => true;
-  const compiled = toLogic(condition);
-  return (fields) => holds(compiled, fields);
+  if ('all' in condition) {
+    const parts = condition.all.map(compileCondition);
+    return (fields) => parts.every((part) => part(fields));
+  }
+  if ('any' in condition) {
+    const parts = condition.any.map(compileCondition);
+    return (fields) => parts.some((part) => part(fields));
+  }
+  if ('not' in condition) {
+    const negated = compileCondition(condition.not);
+    return (fields) => !negated(fields);
+  }
+  if ('logic' in condition) {
+    const strict = toStrictLogic(condition.logic);
+    return (fields) => holds(strict, fields);
+  }
+  const path = condition.field.split('.');
+  const test = DEFINITIONS[condition.op].test(condition.value);
+  return (fields) => test(readPath(fields, path) ?? null);
 }
 
 /** Every leaf of a condition, with its path from `at`. */

@@ -21,6 +21,9 @@ export interface Demand {
 
 /** The exact cost of `[quantity, micro-dollars per million]` lines, rounded up to a whole micro once. */
 export function costOf(lines: readonly (readonly [quantity: number, rate: number])[]): Micros {
+  // No amount is negative, so if the sum is a safe integer then so was every step to it.
+  const plain = lines.reduce((sum, line) => sum + line[0] * line[1], 999_999);
+  if (Number.isSafeInteger(plain)) return (plain - (plain % 1_000_000)) / 1_000_000;
   const millionths = lines.reduce((sum, [quantity, rate]) => sum + BigInt(quantity) * BigInt(rate), 0n);
   const micros = (millionths + 999_999n) / 1_000_000n;
   return Number(micros < MAX_COST ? micros : MAX_COST);

@@ -23,11 +23,22 @@ function reviewOf(rules: Rule[]): NonNullable<Verdict['review']> {
   };
 }
 
+/** What `flatMap` does for one value or none, which on every call is several times quicker. */
+function pick<Item, Value>(
+  items: readonly Item[],
+  valueOf: (item: Item) => Value | undefined | false,
+): Value[] {
+  const values: Value[] = [];
+  for (const item of items) {
+    const value = valueOf(item);
+    if (value) values.push(value);
+  }
+  return values;
+}
+
 function redactionsOf(rules: Rule[]): Redaction[] {
-  return rules.flatMap((rule) =>
-    rule.action === 'redact'
-      ? [...(rule.params.detectors ?? []).map((id) => ({ id })), ...(rule.params.patterns ?? [])]
-      : [],
+  return pick(rules, (rule) => rule.action === 'redact' && rule.params).flatMap(
+    ({ detectors = [], patterns = [] }) => [...detectors.map((id) => ({ id })), ...patterns],
   );
 }
 
@@ -63,10 +74,10 @@ export function evaluate(policy: CompiledPolicy, input: DecisionInput): Verdict 
   const { cap: ruleCap, matched } = matchRules(policy, input);
   const applicable = applicableTo(input, matched);
   const enforced = applicable.filter((each) => !isPreview(each));
-  const readings = enforced.flatMap(({ reading }) => (reading && isEnforced(reading.limit) ? reading : []));
+  const readings = pick(enforced, ({ reading }) => reading && isEnforced(reading.limit) && reading);
   const cap = outputCap(input, ruleCap, readings, couldOutgrowRule(policy, input, matched));
   const needs = needsOf(input, cap);
-  const effectsOf = (some: Applicable[]) => some.flatMap((each) => effectOf(each, input, needs) ?? []);
+  const effectsOf = (some: Applicable[]) => pick(some, (each) => effectOf(each, input, needs));
 
   const effects = effectsOf(enforced);
   const builtIn = builtInCheck(input);
@@ -77,7 +88,7 @@ export function evaluate(policy: CompiledPolicy, input: DecisionInput): Verdict 
   const decision = refusal ? 'deny' : challenge ? 'challenge' : 'allow';
   const { code, message, source } = refusal ?? challenge ?? allowance(enforced);
 
-  const rules = enforced.flatMap(({ rule }) => rule ?? []);
+  const rules = pick(enforced, ({ rule }) => rule);
   const redactions = refusal ? [] : redactionsOf(rules);
   const warnings = effects.filter(({ would }) => would === 'warn').map(toFinding);
   if (!refusal && cap !== ruleCap) warnings.push(capInserted(cap));

@@ -1,5 +1,5 @@
 import { unknownName } from './authoring.js';
-import type { Attributes, DecisionInput } from './facts.js';
+import type { Attributes, Facts } from './facts.js';
 
 /** Fields that are stored with a permit just as rules see them. */
 const STORED_FIELDS = [
@@ -52,9 +52,12 @@ export function isStoredField(path: string): boolean {
   return named && !path.startsWith('context._keel') && STORED_OBJECTS.some((root) => isBelow(path, root));
 }
 
+const HOUR_MS = 3_600_000;
+const DAY_MS = 24 * HOUR_MS;
+
 /** The facts as rules see them: with the fields that the server derives, which no caller can set. */
-export function visibleFields({ time, facts }: DecisionInput, costMicros: number | null): Attributes {
-  const date = new Date(time);
+export function visibleFields(time: number, facts: Facts, costMicros: number | null): Attributes {
+  const days = Math.floor(time / DAY_MS);
   return {
     ...facts,
     org_id: null,
@@ -63,8 +66,9 @@ export function visibleFields({ time, facts }: DecisionInput, costMicros: number
     context: {
       ...facts.context,
       _keel: {
-        request_hour_utc: date.getUTCHours(),
-        request_day_of_week: (date.getUTCDay() + 6) % 7,
+        request_hour_utc: Math.floor((time - days * DAY_MS) / HOUR_MS),
+        // From Monday, and the epoch was a Thursday.
+        request_day_of_week: (days + 3) % 7,
         project_plan: 'self_hosted',
       },
     },
@@ -76,10 +80,15 @@ export function visibleFields({ time, facts }: DecisionInput, costMicros: number
 
 /** The value at a dotted path, or undefined. Only what JSON would hold counts: nothing inherited, no `length`. */
 export function readField(fields: unknown, path: string): unknown {
+  return readPath(fields, path.split('.'));
+}
+
+/** The same, for a path that has been split. */
+export function readPath(fields: unknown, names: readonly string[]): unknown {
   let value = fields;
-  for (const name of path.split('.')) {
+  for (const name of names) {
     if (typeof value !== 'object' || value === null) return undefined;
-    if (!Object.prototype.propertyIsEnumerable.call(value, name)) return undefined;
+    if (!Object.hasOwn(value, name) || (name === 'length' && Array.isArray(value))) return undefined;
     value = (value as Attributes)[name];
   }
   return value;

@@ -1,9 +1,8 @@
 /**
  * JSON Logic with strict operators. The library's own coerce, so that a missing field is "less than 5",
- * and its `var` reads inherited properties. Everything that a policy can write is rewritten to these.
+ * and its `var` reads inherited properties. What an author writes is rewritten to these.
  */
 import jsonLogic, { type RulesLogic } from 'json-logic-js';
-import { RE2JS } from 're2js';
 import { unknownName } from './authoring.js';
 import { fieldProblem, readField } from './fields.js';
 
@@ -11,10 +10,10 @@ type Operation = (this: unknown, ...values: unknown[]) => unknown;
 
 const isNumber = (value: unknown) => typeof value === 'number';
 const isText = (value: unknown) => typeof value === 'string';
-const equal = (a: unknown, b: unknown) => a != null && a === b;
-const member = (item: unknown, list: unknown) =>
+export const equal = (a: unknown, b: unknown) => a != null && a === b;
+export const member = (item: unknown, list: unknown) =>
   Array.isArray(list) && list.some((each) => equal(item, each));
-const contains = (whole: unknown, part: unknown) =>
+export const contains = (whole: unknown, part: unknown) =>
   isText(whole) ? isText(part) && whole.includes(part) : member(part, whole);
 
 /** Holds if every value is a number and each neighbouring pair is in order, as in `{"<": [1, x, 5]}`. */
@@ -29,11 +28,6 @@ const arithmetic =
   (combine: (a: number, b: number) => number): Operation =>
   (...values) =>
     values.length > 0 && values.every(isNumber) ? values.reduce((a, b) => combine(a, b)) : null;
-
-function length(value: unknown): number | null {
-  if (isText(value)) return [...value].length;
-  return typeof value === 'object' && value !== null ? Object.keys(value).length : null;
-}
 
 /** Operators under the names that JSON Logic gives them. */
 const STANDARD: Record<string, Operation> = {
@@ -62,25 +56,12 @@ const STANDARD: Record<string, Operation> = {
   cat: (...values) => (values.every((value) => isText(value) || isNumber(value)) ? values.join('') : null),
 };
 
-/** Operators that only compiled leaf conditions use. */
-const EXTRA: Record<string, Operation> = {
-  member,
-  length,
-  exists: (value) => value !== null,
-  starts_with: (text, start) => isText(text) && isText(start) && text.startsWith(start),
-  ends_with: (text, end) => isText(text) && isText(end) && text.endsWith(end),
-  matches: (text, pattern) => isText(text) && pattern instanceof RE2JS && pattern.matcher(text).find(),
-};
-
-for (const [name, operation] of Object.entries({ ...STANDARD, ...EXTRA }))
-  jsonLogic.add_operation(`keel_${name}`, operation);
+for (const [name, operation] of Object.entries(STANDARD)) jsonLogic.add_operation(`keel_${name}`, operation);
 
 /** The library's operators that are strict already. */
 const LOOPS = ['some', 'all', 'none'];
 const CONTROL = ['if', '?:', 'and', 'or', '!', '!!', ...LOOPS];
 const OPERATORS = [...Object.keys(STANDARD), ...CONTROL];
-
-export const strict = (name: string, ...values: unknown[]): object => ({ [`keel_${name}`]: values });
 
 function operationOf(logic: object): [name: string, values: unknown[]] {
   const [name, values] = (Object.entries(logic)[0] ?? ['', []]) as [string, unknown];
@@ -110,7 +91,7 @@ export function toStrictLogic(logic: unknown): unknown {
   if (Array.isArray(logic)) return logic.map(toStrictLogic);
   const [name, values] = operationOf(logic);
   const rewritten = values.map(toStrictLogic);
-  return CONTROL.includes(name) ? { [name]: rewritten } : strict(name, ...rewritten);
+  return { [CONTROL.includes(name) ? name : `keel_${name}`]: rewritten };
 }
 
 export function holds(logic: unknown, fields: object): boolean {

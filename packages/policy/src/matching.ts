@@ -9,26 +9,27 @@ import type { CompiledPolicy, CompiledRule } from './snapshot.js';
 const UNBOUNDED_TOKENS = 1e9;
 
 /** The fields as they stand for each model that may serve the request. A rule applies if any view matches. */
-function viewsOf(input: DecisionInput, cap: number | undefined): Attributes[] {
-  const cost = needsOf(input, cap).usd_micros;
-  const { facts } = input;
-  const others = (facts.fallback_models ?? []).map((model) => ({
-    ...facts,
-    model,
-    attrs: { ...facts.attrs, model },
-  }));
-  return [facts, ...others].map((each) => visibleFields({ ...input, facts: each }, cost));
+function viewsOf(input: DecisionInput, cost: number | null): Attributes[] {
+  const { time, facts } = input;
+  const views = [visibleFields(time, facts, cost)];
+  for (const model of facts.fallback_models ?? [])
+    views.push(visibleFields(time, { ...facts, model, attrs: { ...facts.attrs, model } }, cost));
+  return views;
 }
+
+const costUnder = (input: DecisionInput, cap: number | undefined) => needsOf(input, cap).usd_micros;
 
 /** Caps are matched against the request as it was made, and all other rules against the capped request. */
 function prepare({ rules }: CompiledPolicy, input: DecisionInput) {
-  const asked = rules.length > 0 ? viewsOf(input, undefined) : [];
+  const askedCost = costUnder(input, undefined);
+  const asked = rules.length > 0 ? viewsOf(input, askedCost) : [];
   let cap: number | undefined;
   for (const { rule, matches } of rules) {
     if (rule.action === 'constrain_max_output_tokens' && !rule.preview && asked.some(matches))
       cap = Math.min(cap ?? Infinity, rule.params.cap_tokens);
   }
-  const capped = cap === undefined ? asked : viewsOf(input, cap);
+  const cappedCost = costUnder(input, cap);
+  const capped = cappedCost === askedCost ? asked : viewsOf(input, cappedCost);
   return { cap, viewsFor: ({ action }: Rule) => (action === 'constrain_max_output_tokens' ? asked : capped) };
 }
 
@@ -42,7 +43,7 @@ export function matchRules(policy: CompiledPolicy, input: DecisionInput) {
 export function couldOutgrowRule({ rules }: CompiledPolicy, input: DecisionInput, matched: CompiledRule[]) {
   if (input.demand.output_tokens !== null) return false;
   const silent = rules.filter((each) => each.readsCost && !matched.includes(each));
-  const unbounded = silent.length > 0 ? viewsOf(input, UNBOUNDED_TOKENS) : [];
+  const unbounded = silent.length > 0 ? viewsOf(input, costUnder(input, UNBOUNDED_TOKENS)) : [];
   return silent.some(({ matches }) => unbounded.some(matches));
 }
 

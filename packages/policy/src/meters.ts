@@ -77,9 +77,19 @@ export function grainOf(window: Window): number {
   return isSliding(window) ? (parseInt(window) * 1000) / SLICES : DAY_MS;
 }
 
+/** The month last asked about, and the starts of those around it. Every call asks many times, and dates are slow. */
+let known = { from: 0, to: 0, month: 0, starts: new Map<number, number>() };
+
 function monthStart(time: number, span: number, ahead: number): number {
-  const date = new Date(time);
-  return Date.UTC(date.getUTCFullYear(), (Math.floor(date.getUTCMonth() / span) + ahead) * span);
+  if (time < known.from || time >= known.to) {
+    const date = new Date(time);
+    const month = (date.getUTCFullYear() - 1970) * 12 + date.getUTCMonth();
+    known = { from: Date.UTC(1970, month), to: Date.UTC(1970, month + 1), month, starts: new Map() };
+  }
+  const month = (Math.floor(known.month / span) + ahead) * span;
+  let start = known.starts.get(month);
+  if (start === undefined) known.starts.set(month, (start = Date.UTC(1970, month)));
+  return start;
 }
 
 /** The first instant of the bucket that `time` falls in, or of the one `ahead` buckets later. */
