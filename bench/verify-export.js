@@ -25,7 +25,11 @@ class Chain {
 
   append(event_type, outcome, created_at, payload_json) {
     const hashed = {
-      event_id: evidence.committedEventId(primitives, randomUUID().replaceAll('-', ''), payload_json),
+      event_id: evidence.committedEventId(
+        primitives,
+        randomUUID().replaceAll('-', ''),
+        evidence.canonicalJson(payload_json),
+      ),
       event_type,
       resource_type: 'permit',
       resource_id: payload_json.permit_id,
@@ -78,7 +82,7 @@ class Chain {
       },
     };
     const demand = { input_tokens: 12, output_tokens: 256, rates: { input: 150_000, output: 600_000 } };
-    const signed = evidence.signPermit(primitives, this.signer, claims, {
+    const { permit: signed } = evidence.signPermit(primitives, this.signer, claims, {
       schema_version: 1,
       time: now.getTime(),
       facts,

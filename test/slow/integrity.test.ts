@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { committedEventId, portablePrimitives, recordHash } from '#evidence';
+import { canonicalJson, committedEventId, portablePrimitives, recordHash } from '#evidence';
 import { succeeded } from '../support/client.js';
 import { newInstallation, sql } from '../support/database.js';
 import { eventually, exportEvidence } from '../support/evidence.js';
@@ -129,7 +129,7 @@ test('a history rewritten with every hash mended is caught by its signatures and
   entries[0].payload_json.model = 'another';
   let { prev_hash } = entries[0];
   for (const { payload_json, ...entry } of entries) {
-    const event_id = committedEventId(portablePrimitives, 'forged', payload_json);
+    const event_id = committedEventId(portablePrimitives, 'forged', canonicalJson(payload_json));
     const hash = recordHash(portablePrimitives, {
       ...entry,
       event_id,

@@ -27,7 +27,7 @@ export function resign({ bundle, manifest, keys }) {
 }
 
 function signAgain({ canonical_payload: claims, resource_attributes_json: attributes }) {
-  return evidence.signPermit(primitives, permitSigner, claims, attributes);
+  return evidence.signPermit(primitives, permitSigner, claims, attributes).permit;
 }
 
 /** Makes every signature and hash right again, after any edit to the chain, its signed permits and the records. */
@@ -44,7 +44,11 @@ export function rewriteHistory({ bundle, manifest, keys }) {
       const { closure_canonical_hash, closure_signature_b64, ...facts } = entry.payload_json;
       entry.payload_json = evidence.signClosure(primitives, permitSigner, facts);
     }
-    entry.event_id = evidence.committedEventId(primitives, entry.event_id.split('_')[1], entry.payload_json);
+    entry.event_id = evidence.committedEventId(
+      primitives,
+      entry.event_id.split('_')[1],
+      evidence.canonicalJson(entry.payload_json),
+    );
     Object.assign(entry, { prev_hash: previous, sequence_number: sequence++ });
     previous = entry.record_hash = evidence.recordHash(primitives, entry);
   }

@@ -1,4 +1,4 @@
-import { canonicalHash, type JsonObject } from './canonical.js';
+import type { JsonObject } from './canonical.js';
 import type { Primitives } from './primitives.js';
 import { hashedTime } from './time.js';
 
@@ -47,9 +47,11 @@ export function recordHash(primitives: Primitives, entry: HashedFields): string 
 /**
  * An event id that ends in the hash of its payload. The record hash leaves the payload out but covers
  * the id, so this puts every payload under the chain. `unique` must match `[0-9a-z]+`.
+ *
+ * @param payload as `canonicalJson` writes it
  */
-export function committedEventId(primitives: Primitives, unique: string, payload: JsonObject): string {
-  return `evt_${unique}_${canonicalHash(primitives, payload)}`;
+export function committedEventId(primitives: Primitives, unique: string, payload: string): string {
+  return `evt_${unique}_${primitives.sha256(payload)}`;
 }
 
 /** The payload hash that an event id commits to, if it has that form. */

@@ -1,25 +1,8 @@
-import { canonicalHash } from './canonical.js';
+import { canonicalJson } from './canonical.js';
 import { ED25519_PREFIX } from './keys.js';
 import type { Primitives, Signer } from './primitives.js';
 
 const SIGNED_SUBJECT_TYPES = new Set(['agent', 'user', 'service_principal', 'system']);
-
-/** Keys that a version 7 permit must carry, for features that this issuer does not have. */
-const UNUSED_FIELDS = {
-  is_dry_run: false,
-  binding_session_id: null,
-  binding_session_event_hash: null,
-  binding_project_anchor_hash: null,
-  permit_chain_role: 'session_root',
-  inherits_from: null,
-  authority_delta: null,
-  spend_scope_hash: null,
-  delegation_policy_hash: null,
-  authority_chain_digest: null,
-  quota_reservation_id: null,
-  account_id: null,
-  org_id: null,
-} as const;
 
 /** What a permit's signature vouches for. */
 export interface PermitClaims {
@@ -61,29 +44,72 @@ export interface SignedPermit<Attributes extends object = object> {
   binding_issued_at: string;
 }
 
+/** Gives the permit, and its JSON, most of which had to be written in order to hash it. */
 export function signPermit<Attributes extends object>(
   primitives: Primitives,
   signer: Signer,
   claims: PermitClaims,
   attributes: Attributes,
-): SignedPermit<Attributes> {
+): { permit: SignedPermit<Attributes>; json: string } {
+  const attributesJson = canonicalJson(attributes);
+  // Spelled out, because on every call a spread of this size costs as much as hashing it.
   const payload = {
     binding_version: 'v7' as const,
-    ...claims,
-    ...UNUSED_FIELDS,
+    binding_key_id: signer.keyId,
+    permit_id: claims.permit_id,
+    project_id: claims.project_id,
+    parent_permit_id: claims.parent_permit_id,
+    decision: claims.decision,
+    reason: claims.reason,
+    provider: claims.provider,
+    model: claims.model,
+    operation: claims.operation,
+    action_name: claims.action_name,
     // The format allows four subject types. The caller's own word stays in the attributes.
     subject_type: SIGNED_SUBJECT_TYPES.has(claims.subject_type) ? claims.subject_type : 'service_principal',
-    binding_key_id: signer.keyId,
-    resource_attributes_canonical_hash: canonicalHash(primitives, attributes),
+    subject_id: claims.subject_id,
+    request_fingerprint: claims.request_fingerprint,
+    final_request_hash: claims.final_request_hash,
+    constraints: claims.constraints,
+    routing: claims.routing,
+    policy_id: claims.policy_id,
+    policy_version: claims.policy_version,
+    policy_snapshot_hash: claims.policy_snapshot_hash,
+    issued_at: claims.issued_at,
+    expires_at: claims.expires_at,
+    resource_attributes_canonical_hash: primitives.sha256(attributesJson),
+    // Version 7 must carry these, for features that this issuer does not have.
+    is_dry_run: false,
+    binding_session_id: null,
+    binding_session_event_hash: null,
+    binding_project_anchor_hash: null,
+    permit_chain_role: 'session_root',
+    inherits_from: null,
+    authority_delta: null,
+    spend_scope_hash: null,
+    delegation_policy_hash: null,
+    authority_chain_digest: null,
+    quota_reservation_id: null,
+    account_id: null,
+    org_id: null,
   };
-  const hash = canonicalHash(primitives, payload);
+  const payloadJson = canonicalJson(payload);
+  const hash = primitives.sha256(payloadJson);
+  const signature = ED25519_PREFIX + signer.sign(hash);
   return {
-    artifact_type: 'permit_decision_binding',
-    artifact_version: 'permit.decision.v1',
-    canonical_payload: payload,
-    resource_attributes_json: attributes,
-    binding_canonical_hash: hash,
-    binding_signature: ED25519_PREFIX + signer.sign(hash),
-    binding_issued_at: claims.issued_at,
+    permit: {
+      artifact_type: 'permit_decision_binding',
+      artifact_version: 'permit.decision.v1',
+      canonical_payload: payload,
+      resource_attributes_json: attributes,
+      binding_canonical_hash: hash,
+      binding_signature: signature,
+      binding_issued_at: claims.issued_at,
+    },
+    json:
+      '{"artifact_type":"permit_decision_binding","artifact_version":"permit.decision.v1",' +
+      `"canonical_payload":${payloadJson},"resource_attributes_json":${attributesJson},` +
+      `"binding_canonical_hash":"${hash}","binding_signature":"${signature}",` +
+      `"binding_issued_at":${canonicalJson(claims.issued_at)}}`,
   };
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { GENESIS_HASH, committedEventId, portablePrimitives, recordHash } from './index.js';
+import { GENESIS_HASH, canonicalJson, committedEventId, portablePrimitives, recordHash } from './index.js';
 import { createSigner, nodePrimitives } from './node.js';
 
 const both = [portablePrimitives, nodePrimitives];
@@ -28,7 +28,11 @@ test('both refuse the identity key, under which one signature fits every message
 
 test('a first chain entry hashes to the value that the format gives', () => {
   const entry = {
-    event_id: committedEventId(portablePrimitives, '000001', { version: 1, policy_id: 'pol_1' }),
+    event_id: committedEventId(
+      portablePrimitives,
+      '000001',
+      canonicalJson({ version: 1, policy_id: 'pol_1' }),
+    ),
     event_type: 'policy.created',
     resource_type: 'policy',
     resource_id: 'pol_1',

@@ -4,6 +4,7 @@ import {
   current,
   move,
   scopeDigest,
+  scopeFields,
   scopeOf,
   totals,
   type Counter,
@@ -37,8 +38,17 @@ export function account(meter: Meter, scope: string): Account {
   return { meter, scope, digest, key: `${meter.id}#${digest}` };
 }
 
+/** Most meters count a whole project, and so have one account whatever the request. */
+const onlyAccounts = new WeakMap<Meter, Account>();
+
 export function accountsOf(meters: readonly Meter[], facts: Facts): Account[] {
-  return meters.map((meter) => account(meter, scopeOf(meter, facts)));
+  return meters.map((meter) => {
+    const only = onlyAccounts.get(meter);
+    if (only) return only;
+    const found = account(meter, scopeOf(meter, facts));
+    if (scopeFields(meter).length === 0) onlyAccounts.set(meter, found);
+    return found;
+  });
 }
 
 export const rowsOf = (accounts: Account[]): RowRef[] => accounts.map(({ key }) => [COUNTERS, key]);
@@ -61,28 +71,41 @@ export function toCounterRow(
   };
 }
 
-/** What a decision reads: one row for each meter, and never any history. Undefined if all are empty. */
-export async function readCounters(tx: LedgerTx, accounts: Account[]): Promise<Counters | undefined> {
+/** An account, and its counter as it stands. */
+export interface Balance {
+  account: Account;
+  buckets: Counter;
+}
+
+/** One row for each meter, and never any history. */
+export async function readBalances(tx: LedgerTx, accounts: Account[]): Promise<Balance[]> {
+  const balances: Balance[] = [];
+  for (const account of accounts) {
+    const row = tx.get(COUNTERS, account.key);
+    balances.push({ account, buckets: (row instanceof Promise ? await row : row)?.buckets ?? [] });
+  }
+  return balances;
+}
+
+/** What a decision reads. Undefined if all are empty. */
+export function liveCounters(balances: Balance[], now: number): Counters | undefined {
   let counters: Counters | undefined;
-  for (const { meter, key } of accounts) {
-    const live = current(meter, (await tx.get(COUNTERS, key))?.buckets ?? [], tx.now.getTime());
-    if (live.length > 0) (counters ??= {})[meter.id] = live;
+  for (const { account, buckets } of balances) {
+    const live = current(account.meter, buckets, now);
+    if (live.length > 0) (counters ??= {})[account.meter.id] = live;
   }
   return counters;
 }
 
 /** Moves counters, and gives what the chain event must carry for a verifier to move them too. */
-export async function post(
-  tx: LedgerTx,
-  accounts: Account[],
-  movement: Movement,
-): Promise<{ posting?: Posting }> {
-  if (accounts.length === 0) return {};
+export function post(tx: LedgerTx, balances: Balance[], movement: Movement): { posting?: Posting } {
+  if (balances.length === 0) return {};
   const counters: Posting['counters'] = {};
-  for (const each of accounts) {
-    const before = (await tx.get(COUNTERS, each.key))?.buckets ?? [];
-    tx.put(COUNTERS, toCounterRow(tx.projectId, each, move(each.meter, before, movement, tx.now.getTime())));
-    counters[each.meter.id] = each.digest;
+  for (const { account, buckets } of balances) {
+    const moved = move(account.meter, buckets, movement, tx.now.getTime());
+    tx.put(COUNTERS, toCounterRow(tx.projectId, account, moved));
+    counters[account.meter.id] = account.digest;
   }
-  return { posting: { ...movement, counters } };
+  const { at, requests, held, spent } = movement;
+  return { posting: { at, requests, held, spent, counters } };
 }

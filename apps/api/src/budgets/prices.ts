@@ -34,20 +34,31 @@ const CHARGED_AS: Partial<Record<Bucket, Bucket>> = {
   output_image: 'output',
 };
 
-const sum = (usage: Usage, buckets: readonly Bucket[]) =>
-  buckets.reduce((total, bucket) => total + (usage[bucket] ?? 0), 0);
-
-export const inputTokens = (usage: Usage) => sum(usage, INPUT);
-export const outputTokens = (usage: Usage) => sum(usage, OUTPUT);
+export const inputTokens = (usage: Usage) =>
+  usage.input +
+  usage.cache_read +
+  usage.cache_write +
+  usage.cache_write_1h +
+  (usage.input_audio ?? 0) +
+  (usage.cache_read_audio ?? 0) +
+  (usage.input_image ?? 0);
+export const outputTokens = (usage: Usage) =>
+  usage.output + (usage.reasoning ?? 0) + (usage.output_audio ?? 0) + (usage.output_image ?? 0);
 
 type TokenRates = NonNullable<Demand['rates']>;
+type Ceilings = TokenRates & { text: number };
 
 export class Price {
+  /** The ceilings of a price that is the same however long the input, as most are. */
+  private readonly flat: Ceilings | undefined;
+
   /** @param contextWindow the most tokens that the model takes, if that is known */
   constructor(
     private readonly card: RateCard,
     readonly contextWindow: number | null = null,
-  ) {}
+  ) {
+    if (Object.values(card).every((steps) => steps.length === 1)) this.flat = this.ceilings(0);
+  }
 
   /** Exact, and rounded up once. A call that used anything counts as one of `requests`. */
   cost(usage: Usage): Micros {
@@ -68,14 +79,19 @@ export class Price {
 
   /** The highest rates that a call with at most this much input can be charged at. */
   ceiling(maxInput: number, { textOnly = false } = {}): TokenRates {
-    const highest = (buckets: readonly Bucket[]) =>
-      Math.max(...buckets.map((bucket) => this.rate(bucket, maxInput)));
-    return { input: highest(textOnly ? TEXT_INPUT : INPUT), output: highest(OUTPUT) };
+    const rates = this.flat ?? this.ceilings(maxInput);
+    return { input: textOnly ? rates.text : rates.input, output: rates.output };
   }
 
   /** The cost of one request's units other than tokens, as `Demand.unit_cost_micros` takes it. */
   unitCost(units: Partial<Record<(typeof UNITS)[number], number>> = {}): Micros {
     return this.cost({ ...NO_USAGE, requests: 1, ...units });
+  }
+
+  private ceilings(maxInput: number): Ceilings {
+    const highest = (buckets: readonly Bucket[]) =>
+      Math.max(...buckets.map((bucket) => this.rate(bucket, maxInput)));
+    return { text: highest(TEXT_INPUT), input: highest(INPUT), output: highest(OUTPUT) };
   }
 
   /** Micro-dollars per million. Some models charge more for everything once the input is long. */

@@ -1,13 +1,13 @@
+import { Stop, type StopSignal } from '../platform/stop.js';
 import type { Reply, ReplySink } from './governed-call.js';
 
 /** Keeps a reply in memory, for a call that no HTTP caller is waiting on. */
 export class CollectingSink implements ReplySink {
   /** Set once the reply has ended. */
   reply: Reply | undefined;
+  readonly gone: StopSignal = new Stop();
   private head = { status: 200, headers: {} };
   private readonly chunks: Buffer[] = [];
-
-  constructor(readonly gone: AbortSignal = new AbortController().signal) {}
 
   send(reply: Reply): void {
     this.reply = reply;

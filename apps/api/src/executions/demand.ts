@@ -52,18 +52,24 @@ export function demandOf(
   prices: (Price | null)[],
 ): Demand {
   const highest = (read: (price: Price) => number) =>
-    Math.max(...prices.map((price) => (price ? read(price) : 0)));
+    prices.reduce((most, price) => Math.max(most, price ? read(price) : 0), 0);
   const window = highest((price) => price.contextWindow ?? ASSUMED_CONTEXT_TOKENS) || ASSUMED_CONTEXT_TOKENS;
   const input_tokens = mostInput(payload, media, facts, model, window);
-  const demand = { input_tokens, output_tokens: facts.outputCap, choices: facts.choices };
-  if (prices.includes(null)) return { ...demand, rates: null };
+  const demand: Demand = {
+    input_tokens,
+    output_tokens: facts.outputCap,
+    choices: facts.choices,
+    rates: null,
+  };
+  if (prices.includes(null)) return demand;
 
   const textOnly = media.images + media.audioCharacters === 0 && !media.hasDocuments && !facts.unseenInput;
   const ceiling = (price: Price) => price.ceiling(input_tokens, { textOnly });
-  const rates = {
+  demand.rates = {
     input: highest((price) => ceiling(price).input),
     output: highest((price) => ceiling(price).output),
   };
   const unit_cost_micros = highest((price) => price.cost({ ...NO_USAGE, requests: 1, ...facts.bound }));
-  return unit_cost_micros > 0 ? { ...demand, rates, unit_cost_micros } : { ...demand, rates };
+  if (unit_cost_micros > 0) demand.unit_cost_micros = unit_cost_micros;
+  return demand;
 }

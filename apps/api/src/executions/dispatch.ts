@@ -6,6 +6,7 @@ import { errorCode } from '../platform/errors.js';
 import { log } from '../platform/log.js';
 import { ConnectError } from '../platform/outbound/outbound.js';
 import type { Shutdown } from '../platform/shutdown.js';
+import { Stop, type StopSignal } from '../platform/stop.js';
 import type { WireError } from '../providers/dialects.js';
 import type { ReplyFacts, Streaming } from '../providers/protocol.js';
 import { parseReply } from '../providers/reply-fields.js';
@@ -31,7 +32,7 @@ export interface Exchange {
   shutdown: Shutdown;
   meter: Meter;
   scrubber: Scrubber;
-  send(signal: AbortSignal): Promise<UpstreamReply>;
+  send(signal: StopSignal): Promise<UpstreamReply>;
 }
 
 /** How an attempt ended. Its reply waits until that has been recorded. */
@@ -65,7 +66,7 @@ const showsWork = ({ usage, outputCharacters }: ReplyFacts) => usage !== null ||
 /** One exchange with a provider: relays the reply, hashes both directions and meters what was used. */
 export class Dispatch {
   private readonly startedAt = new Date();
-  private readonly stopping = new AbortController();
+  private readonly stopping = new Stop();
   private timedOut = false;
   private reply: UpstreamReply | undefined;
 
@@ -77,16 +78,15 @@ export class Dispatch {
 
   async run(): Promise<Outcome> {
     const { exchange, sink, stopping } = this;
-    if (sink.gone.aborted || exchange.shutdown.overdue) return this.failure(undefined, NO_USAGE);
-    const stop = () => stopping.abort();
+    if (sink.gone.stopped || exchange.shutdown.overdue) return this.failure(undefined, NO_USAGE);
+    const { stop } = stopping;
     const timer = setTimeout(() => {
       this.timedOut = true;
       stop();
     }, exchange.timeoutMs);
-    sink.gone.addEventListener('abort', stop);
-    const withdraw = exchange.shutdown.whenOverdue(stop);
+    const withdrawals = [sink.gone.whenStopped(stop), exchange.shutdown.whenOverdue(stop)];
     try {
-      const reply = (this.reply = await exchange.send(stopping.signal));
+      const reply = (this.reply = await exchange.send(stopping));
       const { streaming } = exchange.execution.attempt.protocol;
       const mediaType = streaming?.framing?.mediaType ?? EVENT_STREAM;
       const streams =
@@ -98,8 +98,7 @@ export class Dispatch {
       return this.failure(error, refused ? NO_USAGE : null);
     } finally {
       clearTimeout(timer);
-      withdraw();
-      sink.gone.removeEventListener('abort', stop);
+      for (const withdraw of withdrawals) withdraw();
     }
   }
 
@@ -152,9 +151,7 @@ export class Dispatch {
       },
     });
     let interruption: unknown;
-    await relay
-      .run(reply.body, replaceable, this.stopping.signal)
-      .catch((error: unknown) => (interruption = error));
+    await relay.run(reply.body, replaceable, this.stopping).catch((error: unknown) => (interruption = error));
 
     const state = reader.state === 'open' ? 'broken' : reader.state;
     const { status, error } =
@@ -200,7 +197,7 @@ export class Dispatch {
     if (errorCode(cause) === 'UND_ERR_BODY_TIMEOUT')
       return { status: 'timeout', error: upstreamError(504, 'fell silent before its reply was complete') };
     return {
-      status: this.sink.gone.aborted ? 'client_disconnected' : 'provider_error',
+      status: this.sink.gone.stopped ? 'client_disconnected' : 'provider_error',
       error: upstreamError(
         502,
         cause instanceof BadReply ? cause.message : 'stopped before its reply was complete',
@@ -235,7 +232,8 @@ export class Dispatch {
   }
 
   private whole(reply: Reply, { charge }: Metered, clientDigest = hash('sha256', reply.body)) {
+    const { status, body } = reply;
     const headers = { ...reply.headers, ...governanceHeaders(this.exchange.execution, charge) };
-    return { clientDigest, deliver: () => this.sink.send({ ...reply, headers }) };
+    return { clientDigest, deliver: () => this.sink.send({ status, headers, body }) };
   }
 }

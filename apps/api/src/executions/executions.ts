@@ -2,11 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { Ledger } from '../ledger/ledger.js';
 import type { Permit } from '../permits/permit.js';
-import { Settlements, type Ending } from '../permits/settlements.js';
+import { Settlements } from '../permits/settlements.js';
 import { conflict } from '../platform/errors.js';
 import { Outbound } from '../platform/outbound/outbound.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { Shutdown } from '../platform/shutdown.js';
+import type { StopSignal } from '../platform/stop.js';
 import { Admission, type Decided } from './admission.js';
 import { publishAttempt } from './attempt-channel.js';
 import { Dispatch, type Exchange, type Outcome } from './dispatch.js';
@@ -15,7 +16,7 @@ import { freeMeter } from './meter.js';
 import { Preparation } from './preparation.js';
 import { ReplyCache, cacheSlot, recorded } from './reply-cache.js';
 import { governanceHeaders } from './reply-headers.js';
-import { Scrubber, openReply, type UpstreamReply } from './upstream-reply.js';
+import { openReply, scrubberOf, type UpstreamReply } from './upstream-reply.js';
 
 /** The one path of every call that Keel makes: inspect, decide, dispatch, settle. */
 @Injectable()
@@ -68,11 +69,13 @@ export class Executions {
     let next, concluded;
     try {
       if (healthy !== undefined) decided.target.report?.(healthy);
-      if (outcome.mayFallBack && !sink.gone.aborted && !this.shutdown.overdue)
+      if (outcome.mayFallBack && !sink.gone.stopped && !this.shutdown.overdue)
         next = await this.preparation.fallback(call, decided);
       if (!next) concluded = outcome.conclude();
     } finally {
-      await this.settle(permit, { ...ending, clientDigest: concluded?.clientDigest ?? null }, healthy);
+      ending.clientDigest = concluded?.clientDigest ?? null;
+      await this.settlements.settleEventually(permit, ending);
+      publishAttempt({ permit, ending, healthy });
     }
     if (!next) return concluded?.deliver();
     if (next.target.delayMs) await sleep(next.target.delayMs);
@@ -101,7 +104,7 @@ export class Executions {
     if (!slot) return new Dispatch(exchange, presenter, sink).run();
 
     let reply: ReturnType<typeof recorded> | undefined;
-    const send = async (signal: AbortSignal) => (reply = recorded(await exchange.send(signal)));
+    const send = async (signal: StopSignal) => (reply = recorded(await exchange.send(signal)));
     const outcome = await new Dispatch({ ...exchange, send }, presenter, sink).run();
     const copy = outcome.ending.status === 'closed' && reply?.copy();
     if (copy) {
@@ -116,8 +119,8 @@ export class Executions {
   private exchange(call: GovernedCall, execution: Decided): Exchange {
     const { permit, attempt, inspection, connection } = execution;
     const { stream, meter } = inspection;
-    const scrubber = new Scrubber(connection.secrets);
-    const send = async (signal: AbortSignal): Promise<UpstreamReply> => {
+    const scrubber = scrubberOf(connection);
+    const send = async (signal: StopSignal): Promise<UpstreamReply> => {
       const { bytes: body, contentType } = inspection.body(permit.verdict);
       const { url, headers } = await connection.address({
         protocol: attempt.protocol,
@@ -128,18 +131,10 @@ export class Executions {
         body,
       });
       const bodyTimeout = this.settings.KEEL_STREAM_IDLE_SECONDS * 1000;
-      return openReply(
-        await this.outbound.request(url, { method: 'POST', headers, body, signal, bodyTimeout }),
-        scrubber,
-      );
+      return openReply(await this.outbound.post(url, { headers, body, bodyTimeout }, signal), scrubber);
     };
     const timeoutMs = this.settings.KEEL_PROVIDER_TIMEOUT_SECONDS * 1000;
     const replaceable = execution.rest.length > 0;
     return { execution, stream, meter, scrubber, send, timeoutMs, replaceable, shutdown: this.shutdown };
-  }
-
-  private async settle(permit: Permit, ending: Ending, healthy: boolean | undefined): Promise<void> {
-    await this.settlements.settleEventually(permit, ending);
-    publishAttempt({ permit, ending, healthy });
   }
 }

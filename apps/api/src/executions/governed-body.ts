@@ -26,10 +26,12 @@ function bodyUnder({ constraints, redactions }: Verdict, attempt: Attempt, model
 
 /** An attempt's body under any verdict. A decision that is made again reuses it, if its edits are the same. */
 export function governedBody(attempt: Attempt, model: string): (verdict: Verdict) => Body {
-  let last: { edits: string; body: Body } | undefined;
+  let last: { cap: number | undefined; masks: string | undefined; body: Body } | undefined;
   return (verdict) => {
-    const edits = JSON.stringify([verdict.constraints?.max_output_tokens, verdict.redactions]);
-    if (last?.edits !== edits) last = { edits, body: bodyUnder(verdict, attempt, model) };
+    const cap = verdict.constraints?.max_output_tokens;
+    const masks = verdict.redactions && JSON.stringify(verdict.redactions);
+    if (!last || last.cap !== cap || last.masks !== masks)
+      last = { cap, masks, body: bodyUnder(verdict, attempt, model) };
     return last.body;
   };
 }

@@ -5,6 +5,7 @@ import type { Subject } from '../identity/subject.js';
 import type { Permit } from '../permits/permit.js';
 import type { ApiKey } from '../platform/database/generated/client.js';
 import type { JsonDocument } from '../platform/http/json-document.js';
+import type { StopSignal } from '../platform/stop.js';
 import type { WireError } from '../providers/dialects.js';
 import type { Upload } from '../providers/multipart.js';
 import type { Frame, Operation, Protocol, StreamReader } from '../providers/protocol.js';
@@ -111,12 +112,12 @@ export interface Presenter {
 
 /** Where a reply goes: an HTTP response, or anything else that can take one. */
 export interface ReplySink {
-  /** Aborted if the caller leaves. */
-  readonly gone: AbortSignal;
+  /** Stopped if the caller leaves. */
+  readonly gone: StopSignal;
   send(reply: Reply): void;
   startStream(status: number, headers: Record<string, string>): void;
   /** Resolves when the caller is ready for more, so that a slow reader slows the provider. */
-  write(bytes: Buffer, signal: AbortSignal): Promise<void> | undefined;
+  write(bytes: Buffer, signal: StopSignal): Promise<void> | undefined;
   /** @param whole false if the stream ends in an error */
   endStream(last: Buffer, whole: boolean): void;
 }

@@ -6,6 +6,7 @@ import { ApiError } from '../platform/errors.js';
 import { log } from '../platform/log.js';
 import { Vault } from '../platform/secrets/vault.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
+import { Stop } from '../platform/stop.js';
 import { Admission } from './admission.js';
 import type { GovernedCall, Reply, ReplySink } from './governed-call.js';
 import { IdempotencyClaims, type Claim, type Terms } from './idempotency-claims.js';
@@ -51,7 +52,7 @@ export class Idempotency {
       fingerprint: call.fingerprint,
       request_id: call.requestId,
     };
-    for (let pause = FIRST_PAUSE_MS; !sink.gone.aborted; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+    for (let pause = FIRST_PAUSE_MS; !sink.gone.stopped; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
       if (await this.claims.write(claim, { expires_at: after(LEASE_MS) }))
         return this.runClaimed(claim, call, sink, run);
       const holder = await this.claims.holder(claim);
@@ -86,7 +87,7 @@ export class Idempotency {
     run: (sink: ReplySink) => Promise<void>,
   ) {
     // A caller that gives up on a whole reply will ask again, so the call goes on. One that leaves a stream means stop.
-    const recorder = new RecordingSink(sink, call.wanted.stream ? sink.gone : new AbortController().signal);
+    const recorder = new RecordingSink(sink, call.wanted.stream ? sink.gone : new Stop());
     const renewal = setInterval(() => void this.update(claim, { expires_at: after(LEASE_MS) }), LEASE_MS / 3);
     try {
       await run(recorder);

@@ -1,3 +1,4 @@
+import type { StopSignal } from '../platform/stop.js';
 import type { Reply, ReplySink } from './governed-call.js';
 import { Recording } from './sealed-reply.js';
 
@@ -14,7 +15,7 @@ export class RecordingSink implements ReplySink {
 
   constructor(
     private readonly sink: ReplySink,
-    readonly gone: AbortSignal,
+    readonly gone: StopSignal,
   ) {}
 
   send(reply: Reply): void {
@@ -28,7 +29,7 @@ export class RecordingSink implements ReplySink {
     this.sink.startStream(status, headers);
   }
 
-  write(bytes: Buffer, signal: AbortSignal): Promise<void> | undefined {
+  write(bytes: Buffer, signal: StopSignal): Promise<void> | undefined {
     this.recording.add(bytes);
     return this.sink.write(bytes, signal);
   }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { StopSignal } from '../platform/stop.js';
 import type { Frame, Splitter, StreamReader } from '../providers/protocol.js';
 import { parseReply } from '../providers/reply-fields.js';
 import type { ReplySink, StreamEnd, StreamWriter } from './governed-call.js';
@@ -32,7 +33,7 @@ export class Relay {
   }
 
   /** @param replaceable send nothing before the first output, so that an early failure can still fall back */
-  async run(body: UpstreamReply['body'], replaceable: boolean, signal: AbortSignal): Promise<void> {
+  async run(body: UpstreamReply['body'], replaceable: boolean, signal: StopSignal): Promise<void> {
     const { splitter, reader, sink } = this.parts;
     if (!replaceable) this.start();
     let unframed = 0;
@@ -52,7 +53,7 @@ export class Relay {
   /** The digest of all that the caller gets, and the step that ends its stream. */
   conclude(end: StreamEnd): { clientDigest: string; deliver(): void } {
     const { writer, sink } = this.parts;
-    if (sink.gone.aborted && end.state !== 'complete') this.held = [];
+    if (sink.gone.stopped && end.state !== 'complete') this.held = [];
     else this.hold(writer.end(end));
     const last = this.release();
     return {

@@ -1,6 +1,7 @@
-import { pipeline, type Readable, type Transform } from 'node:stream';
+import { Readable, pipeline, type Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
-import type { Dispatcher } from 'undici';
+import type { IncomingReply } from '../platform/outbound/incoming-reply.js';
+import type { Connection } from '../providers/provider.js';
 
 const MAX_REPLY_BYTES = 64 * 1024 * 1024;
 /** A shorter key is a placeholder for a server that needs none, and removing it would mangle the reply. */
@@ -32,12 +33,13 @@ export class BadReply extends Error {
 export interface UpstreamReply {
   status: number;
   headers: Record<string, string>;
-  body: AsyncIterable<Buffer> | Iterable<Buffer>;
+  body: IncomingReply['body'];
 }
 
 /** Removes a connection's secrets from whatever its provider sends, since providers quote a key that they refuse. */
 export class Scrubber {
   private readonly spellings: string[];
+  private readonly encoded: Buffer[];
 
   constructor(secrets: readonly string[]) {
     const spellings = secrets
@@ -47,6 +49,7 @@ export class Scrubber {
         return [secret, inJson, inJson.replaceAll('/', '\\/'), encodeURIComponent(secret)];
       });
     this.spellings = [...new Set(spellings)];
+    this.encoded = this.spellings.map((secret) => Buffer.from(secret));
   }
 
   text(text: string): string {
@@ -55,30 +58,36 @@ export class Scrubber {
 
   /** The same buffer if it holds no secret. */
   bytes(bytes: Buffer): Buffer {
-    if (!this.spellings.some((secret) => bytes.includes(secret))) return bytes;
+    if (!this.encoded.some((secret) => bytes.includes(secret))) return bytes;
     return Buffer.from(this.text(bytes.toString('latin1')), 'latin1');
   }
 }
 
-function decoded(body: Readable, encoding: string): Readable {
+const scrubbers = new WeakMap<Connection, Scrubber>();
+
+export function scrubberOf(connection: Connection): Scrubber {
+  let scrubber = scrubbers.get(connection);
+  if (!scrubber) scrubbers.set(connection, (scrubber = new Scrubber(connection.secrets)));
+  return scrubber;
+}
+
+function decoded(body: IncomingReply['body'], encoding: string): IncomingReply['body'] {
   if (encoding === 'identity') return body;
   const decoder = DECODERS.get(encoding);
   if (!decoder) throw new BadReply('compressed its reply in a way that Keel cannot read');
   // Whoever reads the decoder is told of an error in either stream.
-  return pipeline(body, decoder(), () => {});
+  return pipeline(Readable.from(body, { highWaterMark: 1 }), decoder(), () => {});
 }
 
 /** We ask for no compression, but some servers and the proxies before them compress regardless. */
-export function openReply(response: Dispatcher.ResponseData, scrubber: Scrubber): UpstreamReply {
+export function openReply(response: IncomingReply, scrubber: Scrubber): UpstreamReply {
   const headers: Record<string, string> = {};
   for (const name of RELAYED_HEADERS) {
     const value = response.headers[name];
     if (typeof value === 'string') headers[name] = scrubber.text(value).replace(/[^ -~]/g, '');
   }
   const encoding = String(response.headers['content-encoding'] || 'identity').toLowerCase();
-  // A body that is abandoned unread fails with nobody listening.
-  response.body.on('error', () => {});
-  return { status: response.statusCode, headers, body: decoded(response.body, encoding) };
+  return { status: response.status, headers, body: decoded(response.body, encoding) };
 }
 
 /** Throws once a whole reply, or one frame of a stream, is larger than we will keep in memory. */
@@ -87,6 +96,7 @@ export function assertBounded(bytes: number): void {
 }
 
 export async function readWhole({ body }: UpstreamReply): Promise<Buffer> {
+  if (Array.isArray(body) && body.length === 1 && body[0]) return body[0];
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of body) {

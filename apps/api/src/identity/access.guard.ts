@@ -1,10 +1,11 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { Database } from '../platform/database/database.js';
+import type { ApiKey } from '../platform/database/generated/client.js';
 import { ApiError, forbidden, invalidRequest, notFound } from '../platform/errors.js';
 import { isUuid } from '../platform/ids.js';
 import { KEY_PREFIX, ApiKeys } from './api-keys.js';
-import type { KeyCaller, SignedInUser, UserCaller } from './caller.js';
+import type { KeyCaller, ProjectCaller, SignedInUser, UserCaller } from './caller.js';
 import { credentialOf } from './credential.js';
 import { namedProject } from './named-project.js';
 import { Projects } from './projects.js';
@@ -24,17 +25,24 @@ export class AccessGuard implements CanActivate {
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const spec = Reflect.getMetadata(ROUTE, context.getHandler()) as RouteSpec | undefined;
     if (!spec) throw new Error(`${context.getHandler().name} was not declared with @Route`);
-    if (spec.access === 'public') return true;
-    const request = context.switchToHttp().getRequest<FastifyRequest>();
-    const credential = credentialOf(request);
-    request.caller = credential.startsWith(KEY_PREFIX)
-      ? await this.admitKey(request, credential, spec.access)
-      : await this.admitUser(request, credential, spec.access);
+    if (spec.access !== 'public') await this.admit(context.switchToHttp().getRequest(), spec.access);
     return true;
   }
 
-  private async admitKey(request: FastifyRequest, rawKey: string, access: Access): Promise<KeyCaller> {
-    const key = await this.apiKeys.authenticate(rawKey, access.checkedByLedger ?? false);
+  /** Gives the caller, or throws the reason for refusing it. */
+  async admit(request: FastifyRequest, access: Access): Promise<ProjectCaller | SignedInUser> {
+    const credential = credentialOf(request);
+    request.caller = credential.startsWith(KEY_PREFIX)
+      ? this.admitKey(
+          request,
+          await this.apiKeys.authenticate(credential, access.checkedByLedger ?? false),
+          access,
+        )
+      : await this.admitUser(request, credential, access);
+    return request.caller;
+  }
+
+  private admitKey(request: FastifyRequest, key: ApiKey, access: Access): KeyCaller {
     if (!access.scopes)
       throw forbidden('This route takes a user token, not a project key. Get one from POST /v1/auth/login.');
     if (!access.scopes.includes(key.scope)) {

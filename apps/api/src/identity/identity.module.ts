@@ -23,7 +23,8 @@ import { Users } from './users/users.js';
     Members,
     Projects,
     ApiKeys,
-    { provide: APP_GUARD, useClass: AccessGuard },
+    AccessGuard,
+    { provide: APP_GUARD, useExisting: AccessGuard },
   ],
   exports: [Projects, ApiKeys, UserTokens],
 })

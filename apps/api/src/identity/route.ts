@@ -20,6 +20,8 @@ export interface Access {
    * in a ledger command before it acts or reveals anything, as every decision does.
    */
   checkedByLedger?: boolean;
+  /** The handler takes the caller, the request and the reply, in that order, and writes the reply itself. */
+  direct?: boolean;
 }
 
 /** A route's contract: what the guard enforces and what the OpenAPI document says. */
@@ -50,6 +52,11 @@ export interface DeclaredRoute {
 
 /** Every route of the controllers imported so far. The OpenAPI document is made from it, with no server. */
 export const declaredRoutes: DeclaredRoute[] = [];
+
+/** The declaration behind one of Fastify's routes. */
+export function declarationOf(route: { method: unknown; url: string }): DeclaredRoute | undefined {
+  return declaredRoutes.find(({ method, paths }) => method === route.method && paths.includes(route.url));
+}
 
 /** Declares a route. The guard refuses a handler that was declared any other way. */
 export function Route(method: DeclaredRoute['method'], path: string | string[], spec: RouteSpec) {

@@ -3,6 +3,9 @@ import { ChainDraft, type EntryRow, type Head, type LedgerEvent } from './chain.
 import { StaleConfig, type ProjectConfig } from './config.js';
 import { keyOf, type RowRef, type Table, type TenantRow } from './table.js';
 
+/** A row, if there is one. It comes at once if it is in memory. */
+type Found<Row> = Row | undefined | Promise<Row | undefined>;
+
 /** What a command sees of its project, with the effects of the commands before it in the batch. */
 export interface LedgerTx {
   readonly projectId: string;
@@ -10,7 +13,7 @@ export interface LedgerTx {
   readonly config: ProjectConfig;
   /** Throws `StaleConfig` unless `config`, read earlier, is still the configuration in force. */
   requireConfig(config: ProjectConfig): void;
-  get<Row extends TenantRow>(table: Table<Row>, key: string): Promise<Readonly<Row> | undefined>;
+  get<Row extends TenantRow>(table: Table<Row>, key: string): Found<Readonly<Row>>;
   /** Inserts or replaces a whole row. A command that does so must also append an event. */
   put<Row extends TenantRow>(table: Table<Row>, row: NoInfer<Row>): void;
   append(event: LedgerEvent): EntryRow;
@@ -29,7 +32,7 @@ export class Batch implements LedgerTx {
   constructor(
     head: Head,
     readonly config: ProjectConfig,
-    private readonly readCommitted: (table: Table, key: string) => Promise<TenantRow | undefined>,
+    private readonly readCommitted: (table: Table, key: string) => Found<TenantRow>,
   ) {
     this.draft = new ChainDraft(head);
   }
@@ -70,10 +73,10 @@ export class Batch implements LedgerTx {
     if (config.version !== this.config.version) throw new StaleConfig();
   }
 
-  async get<Row extends TenantRow>(table: Table<Row>, key: string): Promise<Row | undefined> {
+  get<Row extends TenantRow>(table: Table<Row>, key: string): Found<Row> {
     const written = this.written.get(table)?.get(key);
     if (!written && table.hot) this.hotReads.push([table, key]);
-    return (written ?? (await this.readCommitted(table, key))) as Row | undefined;
+    return (written ?? this.readCommitted(table, key)) as Found<Row>;
   }
 
   put<Row extends TenantRow>(table: Table<Row>, row: Row): void {

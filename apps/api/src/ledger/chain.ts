@@ -1,6 +1,6 @@
-import { v7 } from 'uuid';
 import {
   GENESIS_HASH,
+  canonicalJson,
   chainScope,
   committedEventId,
   formatTime,
@@ -10,7 +10,9 @@ import {
 } from '#evidence';
 import { nodePrimitives } from '#evidence/node';
 import type { ChainEntry as StoredEntry, ChainHead } from '../platform/database/generated/client.js';
+import { withJsonText } from '../platform/database/json-text.js';
 import type { Plain } from '../platform/database/rows.js';
+import { compactIdAt } from '../platform/ids.js';
 
 export type Head = Plain<ChainHead>;
 export type EntryRow = Omit<Plain<StoredEntry>, 'payload_json'> & { payload_json: JsonObject };
@@ -52,10 +54,19 @@ export class ChainDraft {
 
   append({ type, resource, outcome = 'success', severity = 'info', payload }: LedgerEvent): EntryRow {
     const previous = this.entries.at(-1) ?? this.base;
+    const text = canonicalJson(payload);
     // The id carries the entry's own time, by which an event is found without an index.
-    const unique = v7({ msecs: this.now.getTime() }).replaceAll('-', '');
+    const event_id = committedEventId(nodePrimitives, compactIdAt(this.now), text);
+    // The record hash joins its fields with pipes, so one inside a field would make it ambiguous.
+    if (
+      type.includes('|') ||
+      resource.type.includes('|') ||
+      resource.id.includes('|') ||
+      outcome.includes('|')
+    )
+      throw new Error(`A pipe in a ${type} event`);
     const hashed = {
-      event_id: committedEventId(nodePrimitives, unique, payload),
+      event_id,
       event_type: type,
       resource_type: resource.type,
       resource_id: resource.id,
@@ -65,15 +76,19 @@ export class ChainDraft {
       prev_hash: previous.record_hash,
       sequence_number: previous.sequence_number + 1,
     };
-    // The record hash joins its fields with pipes, so one inside a field would make it ambiguous.
-    if (`${type}${resource.type}${resource.id}${outcome}`.includes('|'))
-      throw new Error(`A pipe in a ${type} event`);
     const entry = {
-      ...hashed,
       project_id: this.base.project_id,
+      sequence_number: hashed.sequence_number,
+      event_id,
+      event_type: type,
+      resource_type: resource.type,
+      resource_id: resource.id,
+      outcome,
+      severity,
       created_at: this.now,
+      prev_hash: hashed.prev_hash,
       record_hash: recordHash(nodePrimitives, hashed),
-      payload_json: payload,
+      payload_json: withJsonText(payload, text),
     };
     this.entries.push(entry);
     return entry;

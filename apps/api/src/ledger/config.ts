@@ -14,7 +14,8 @@ export class StaleConfig extends Error {}
  * only a ledger command, which commits against the stored head, can rely on it.
  */
 export class ProjectConfig {
-  private readonly views = new Map<ConfigView<unknown>, LRUCache<string, Promise<unknown>>>();
+  private readonly whole = new Map<ConfigView<unknown>, Promise<unknown>>();
+  private readonly keyed = new Map<ConfigView<unknown>, LRUCache<string, Promise<unknown>>>();
 
   constructor(
     private readonly database: Database,
@@ -23,14 +24,21 @@ export class ProjectConfig {
   ) {}
 
   get<Value>(view: ConfigView<Value>, key = ''): Promise<Value> {
-    const cache =
-      this.views.get(view) ?? new LRUCache({ maxSize: CACHED_KEYS_PER_VIEW, sizeCalculation: () => 1 });
-    let value = cache.get(key);
-    if (!value) {
-      value = this.database.tenant(this.projectId, (db) => view(db, this.projectId, key));
-      value.catch(() => cache.delete(key));
-      this.views.set(view, cache.set(key, value));
+    const cached = key === '' ? this.whole.get(view) : this.keyed.get(view)?.get(key);
+    return (cached as Promise<Value> | undefined) ?? this.load(view, key);
+  }
+
+  private load<Value>(view: ConfigView<Value>, key: string): Promise<Value> {
+    const value = this.database.tenant(this.projectId, (db) => view(db, this.projectId, key));
+    if (key === '') {
+      this.whole.set(view, value);
+      value.catch(() => this.whole.delete(view));
+    } else {
+      const items =
+        this.keyed.get(view) ?? new LRUCache({ maxSize: CACHED_KEYS_PER_VIEW, sizeCalculation: () => 1 });
+      this.keyed.set(view, items.set(key, value));
+      value.catch(() => items.delete(key));
     }
-    return value as Promise<Value>;
+    return value;
   }
 }

@@ -27,15 +27,11 @@ export class Ledger {
   constructor(private readonly database: Database) {}
 
   /** Runs a command in the project's next batch, and resolves once that batch is durable. For traffic. */
-  async submit<Result>(
-    projectId: string,
-    command: Command<Result>,
-    options: SubmitOptions = {},
-  ): Promise<Result> {
+  submit<Result>(projectId: string, command: Command<Result>, options: SubmitOptions = {}): Promise<Result> {
     const queue = this.queueOf(projectId);
     if (queue.isFull && !options.admitted)
-      throw unavailable('This project has too many requests waiting. Try again shortly.');
-    return (await queue.push({ command, reads: options.reads ?? [] })) as Result;
+      return Promise.reject(unavailable('This project has too many requests waiting. Try again shortly.'));
+    return queue.push({ command, reads: options.reads ?? [] }) as Promise<Result>;
   }
 
   /** Runs a change alone, and makes every replica reload the project's configuration. For administration. */

@@ -14,6 +14,13 @@ interface Settlers {
 type Batched = Submission & Settlers;
 type Exclusive = { exclusive: () => Promise<unknown> } & Settlers;
 
+function answer(batch: Batched[], outcomes: PromiseSettledResult<unknown>[]): void {
+  outcomes.forEach((outcome, index) => {
+    if (outcome.status === 'fulfilled') batch[index]?.resolve(outcome.value);
+    else batch[index]?.reject(outcome.reason);
+  });
+}
+
 /**
  * One project's waiting work. Whatever arrived during the previous commit is committed as one batch.
  * There is no timer, so a lone request waits for nothing, and batches grow exactly as load does.
@@ -30,7 +37,7 @@ export class ProjectQueue {
 
   push(work: Submission | Pick<Exclusive, 'exclusive'>): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ ...work, resolve, reject });
+      this.waiting.push(Object.assign(work, { resolve, reject }));
       if (!this.draining) void this.drain();
     });
   }
@@ -60,10 +67,9 @@ export class ProjectQueue {
   private async commit(batch: Batched[]): Promise<void> {
     try {
       const outcomes = await this.writer.commit(batch);
-      for (const [index, outcome] of outcomes.entries()) {
-        if (outcome.status === 'fulfilled') batch[index]?.resolve(outcome.value);
-        else batch[index]?.reject(outcome.reason);
-      }
+      // The next batch is sent first, so that Postgres writes it while the callers of this one go on.
+      if (this.waiting.length > 0) setImmediate(answer, batch, outcomes);
+      else answer(batch, outcomes);
     } catch (error) {
       if (isOutage(error)) {
         // Those behind would each wait out a timeout of their own, so they are refused now.

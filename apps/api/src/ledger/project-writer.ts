@@ -44,7 +44,7 @@ export class ProjectWriter {
     let sent: { batch: Batch; outcomes: PromiseSettledResult<unknown>[] } | undefined;
     const attempt = async (connection: LedgerConnection, head: Head) => {
       const config = this.adopt(head);
-      await this.cache.prefetch(connection, [...this.hotReads, ...submissions.flatMap((each) => each.reads)]);
+      await this.cache.prefetch(connection, [this.hotReads, ...submissions.map((each) => each.reads)]);
       const batch = new Batch(head, config, (table, key) => this.cache.get(connection, table, key));
       const outcomes = [];
       for (const { command } of submissions) outcomes.push(await batch.run(command));

@@ -2,47 +2,60 @@ import { LRUCache } from 'lru-cache';
 import type { LedgerConnection } from './connection.js';
 import { keyOf, type RowRef, type Table, type TenantRow } from './table.js';
 
-const CACHED_ROWS_PER_PROJECT = 8192;
-
-const cacheKey = (table: Table, key: string) => `${table.name}:${key}`;
+const CACHED_ROWS_PER_TABLE = 4096;
 
 /** Committed rows of one project, and the absence of rows. Current for as long as the head is ours. */
 export class RowCache {
-  private readonly rows = new LRUCache<string, TenantRow | false>({
-    maxSize: CACHED_ROWS_PER_PROJECT,
-    sizeCalculation: () => 1,
-  });
+  private readonly tables = new Map<Table, LRUCache<string, TenantRow | false>>();
 
-  async get(connection: LedgerConnection, table: Table, key: string): Promise<TenantRow | undefined> {
-    const cached = this.rows.get(cacheKey(table, key));
-    if (cached !== undefined) return cached || undefined;
-    const [row] = await connection.readRows(table, [key]);
-    if (!table.appendOnly) this.rows.set(cacheKey(table, key), row ?? false);
-    return row;
+  get(
+    connection: LedgerConnection,
+    table: Table,
+    key: string,
+  ): TenantRow | undefined | Promise<TenantRow | undefined> {
+    const cached = this.rowsOf(table).get(key);
+    return cached === undefined ? this.read(connection, table, key) : cached || undefined;
   }
 
   /** Loads whichever of these rows are not cached, with one query for each table. */
-  async prefetch(connection: LedgerConnection, refs: RowRef[]): Promise<void> {
+  async prefetch(connection: LedgerConnection, lists: (readonly RowRef[])[]): Promise<void> {
     const missing = new Map<Table, Set<string>>();
-    for (const [table, key] of refs) {
-      if (!this.rows.has(cacheKey(table, key)))
-        missing.set(table, (missing.get(table) ?? new Set()).add(key));
+    for (const refs of lists) {
+      for (const [table, key] of refs)
+        if (!this.rowsOf(table).has(key)) missing.set(table, (missing.get(table) ?? new Set()).add(key));
     }
     for (const [table, keys] of missing) {
       const found = await connection.readRows(table, [...keys]);
-      for (const key of keys) this.rows.set(cacheKey(table, key), false);
-      for (const row of found) this.rows.set(cacheKey(table, keyOf(table, row)), row);
+      const cached = this.rowsOf(table);
+      for (const key of keys) cached.set(key, false);
+      for (const row of found) cached.set(keyOf(table, row), row);
     }
   }
 
   store(table: Table, rows: TenantRow[]): void {
+    const cached = this.rowsOf(table);
     for (const row of rows) {
-      if (table.appendOnly) this.rows.delete(cacheKey(table, keyOf(table, row)));
-      else this.rows.set(cacheKey(table, keyOf(table, row)), row);
+      if (table.appendOnly || table.isFinished?.(row)) cached.delete(keyOf(table, row));
+      else cached.set(keyOf(table, row), row);
     }
   }
 
   clear(): void {
-    this.rows.clear();
+    this.tables.clear();
+  }
+
+  private async read(connection: LedgerConnection, table: Table, key: string) {
+    const [row] = await connection.readRows(table, [key]);
+    if (!table.appendOnly) this.rowsOf(table).set(key, row ?? false);
+    return row;
+  }
+
+  private rowsOf(table: Table) {
+    let rows = this.tables.get(table);
+    if (!rows) {
+      rows = new LRUCache({ maxSize: CACHED_ROWS_PER_TABLE, sizeCalculation: () => 1 });
+      this.tables.set(table, rows);
+    }
+    return rows;
   }
 }

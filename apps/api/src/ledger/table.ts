@@ -8,6 +8,8 @@ export interface Table<Row extends TenantRow = TenantRow> {
   readonly key: string;
   /** Rows are only ever inserted, so they are not kept in memory either. */
   readonly appendOnly?: boolean;
+  /** A row that is unlikely to be read again, and so is not worth keeping in memory. */
+  isFinished?(row: Row): boolean;
   /** Most batches read the same few rows, so after another replica's write they are reloaded together. */
   readonly hot?: boolean;
   /** Never set: it only carries the type. */
@@ -18,5 +20,5 @@ export interface Table<Row extends TenantRow = TenantRow> {
 export type RowRef = readonly [table: Table, key: string];
 
 export function keyOf(table: Table, row: TenantRow): string {
-  return String(Reflect.get(row, table.key));
+  return String((row as unknown as Record<string, unknown>)[table.key]);
 }

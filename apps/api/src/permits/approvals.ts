@@ -153,7 +153,7 @@ export class Approvals {
   private async approve(tx: LedgerTx, permit: Permit, reviews: Review[], by: object): Promise<Permit> {
     const situation = await situationOf(tx, permit);
     const verdict = allowAsReviewed(situation, situation.input, permit.verdict);
-    const { changes, posted } = await takeHold(tx, situation, verdict, this.settings.KEEL_PERMIT_TTL_SECONDS);
+    const { changes, posted } = takeHold(tx, situation, verdict, this.settings.KEEL_PERMIT_TTL_SECONDS);
     const { counters, envelope } = situation.input;
     const payload = {
       ...by,

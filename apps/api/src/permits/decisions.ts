@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { formatTime, signPermit, type JsonObject } from '#evidence';
+import { formatTime, signPermit, type JsonObject, type Signer } from '#evidence';
 import { nodePrimitives } from '#evidence/node';
 import { evaluate, metersFor, type Demand, type Facts, type Verdict } from '#policy';
 import { accountsOf, rowsOf } from '../budgets/counters.js';
@@ -8,19 +8,13 @@ import type { LedgerTx } from '../ledger/batch.js';
 import type { ProjectConfig } from '../ledger/config.js';
 import { Ledger } from '../ledger/ledger.js';
 import type { RowRef } from '../ledger/table.js';
+import { withJsonText } from '../platform/database/json-text.js';
 import { invalidRequest, isUnavailable } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import { Keyring } from '../platform/secrets/keyring.js';
 import { rulesInForce } from '../policies/rules-in-force.js';
-import { readSituation, takeHold } from './holds.js';
-import {
-  PERMITS,
-  PERMIT_STATES,
-  type Permit,
-  type PermitRow,
-  type SignedInput,
-  type StateRow,
-} from './permit.js';
+import { readSituation, takeHold, type Situation } from './holds.js';
+import { PERMITS, PERMIT_STATES, type Permit, type SignedInput, type StateRow } from './permit.js';
 import { NEVER_SENT, Settlements } from './settlements.js';
 
 const MAX_DELEGATION_DEPTH = 64;
@@ -90,6 +84,46 @@ function initialState(
   };
 }
 
+function sign(
+  signer: Signer,
+  now: Date,
+  request: PermitRequest,
+  { rules, input }: Situation,
+  verdict: Verdict,
+  state: StateRow,
+): Permit['signed'] {
+  const { facts, bind, sessionId, customMetadata } = request;
+  const expiresAt = state.hold_expires_at ?? state.review_expires_at;
+  const claims = {
+    project_id: state.project_id,
+    permit_id: state.permit_id,
+    parent_permit_id: request.parentPermitId,
+    subject_type: facts.subject.type,
+    subject_id: facts.subject.id,
+    action_name: facts.action.name,
+    provider: facts.provider,
+    model: facts.model,
+    decision: verdict.decision,
+    reason: verdict.reason_code,
+    operation: facts.attrs.operation,
+    request_fingerprint: request.fingerprint,
+    // A challenge binds its bytes too: an approval is of those bytes and no others.
+    final_request_hash: (verdict.decision !== 'deny' && bind?.(verdict)) || null,
+    constraints: verdict.constraints,
+    routing: request.routing,
+    policy_id: verdict.source?.policy_id ?? 'default',
+    policy_version: String(verdict.source?.policy_version ?? 0),
+    policy_snapshot_hash: rules.hash,
+    issued_at: formatTime(now),
+    expires_at: expiresAt && formatTime(expiresAt),
+  };
+  const signedInput: SignedInput = { schema_version: 1, ...input };
+  if (sessionId) signedInput.session_id = sessionId;
+  if (customMetadata) signedInput.custom_metadata = customMetadata;
+  const { permit, json } = signPermit(nodePrimitives, signer, claims, signedInput);
+  return withJsonText(permit, json);
+}
+
 /** What the chain says about a verdict. Messages stay off it, since they quote the caller. */
 export function describeVerdict({
   decision,
@@ -150,52 +184,17 @@ export class Decisions {
 
   /** `decide`, as part of a command of the caller's own, which must first call `tx.requireConfig`. */
   async decideWithin(tx: LedgerTx, request: PermitRequest): Promise<Permit> {
-    const { facts, bind, sessionId, customMetadata } = request;
+    const { facts, bind } = request;
     await assertKeyInForce(tx, facts.key_id);
-    const delegation_depth = await delegationDepth(tx, request.parentPermitId);
+    const delegation_depth = request.parentPermitId ? await delegationDepth(tx, request.parentPermitId) : 0;
+    const signer = await this.keyring.signer('permit_binding_signing', tx.now);
     const situation = await readSituation(tx, facts, request.demand);
     const verdict = evaluate(situation.rules, situation.input);
     const id = newId();
     const hold =
-      verdict.decision === 'allow' ? await takeHold(tx, situation, verdict, request.holdSeconds) : undefined;
-    const state = { ...initialState(tx, id, verdict, bind !== undefined), ...hold?.changes };
-    const expiresAt = state.hold_expires_at ?? state.review_expires_at;
-
-    const listed = {
-      project_id: tx.projectId,
-      parent_permit_id: request.parentPermitId,
-      subject_type: facts.subject.type,
-      subject_id: facts.subject.id,
-      action_name: facts.action.name,
-      provider: facts.provider,
-      model: facts.model,
-      policy_id: verdict.source?.policy_id ?? 'default',
-    };
-    const claims = {
-      ...listed,
-      permit_id: id,
-      decision: verdict.decision,
-      reason: verdict.reason_code,
-      operation: facts.attrs.operation,
-      request_fingerprint: request.fingerprint,
-      // A challenge binds its bytes too: an approval is of those bytes and no others.
-      final_request_hash: (verdict.decision !== 'deny' && bind?.(verdict)) || null,
-      constraints: verdict.constraints,
-      routing: request.routing,
-      policy_version: String(verdict.source?.policy_version ?? 0),
-      policy_snapshot_hash: situation.rules.hash,
-      issued_at: formatTime(tx.now),
-      expires_at: expiresAt && formatTime(expiresAt),
-    };
-    const input: SignedInput = { schema_version: 1, ...situation.input };
-    if (sessionId) input.session_id = sessionId;
-    if (customMetadata) input.custom_metadata = customMetadata;
-    const signed = signPermit(
-      nodePrimitives,
-      await this.keyring.signer('permit_binding_signing', tx.now),
-      claims,
-      input,
-    );
+      verdict.decision === 'allow' ? takeHold(tx, situation, verdict, request.holdSeconds) : undefined;
+    const state = Object.assign(initialState(tx, id, verdict, bind !== undefined), hold?.changes);
+    const signed = sign(signer, tx.now, request, situation, verdict, state);
 
     const { sequence_number } = tx.append({
       type: 'permit.evaluated',
@@ -207,29 +206,38 @@ export class Decisions {
         request_id: request.requestId,
         actor_type: 'api_key',
         actor_id: facts.key_id,
-        ...describeVerdict(verdict),
         status: state.status,
         hold_micros: state.hold_micros,
-        ...hold?.posted,
         binding_canonical_hash: signed.binding_canonical_hash,
+        ...describeVerdict(verdict),
+        ...hold?.posted,
       },
     });
-    const permit: PermitRow = {
-      ...listed,
+    state.last_sequence_number = sequence_number;
+    const permit: Permit = {
+      project_id: tx.projectId,
       id,
       sequence_number,
       created_at: tx.now,
       request_id: request.requestId,
       surface: request.surface,
       idempotency_key: request.idempotencyKey ?? `idem_${id}`,
+      parent_permit_id: request.parentPermitId,
       delegation_depth,
       key_id: facts.key_id,
+      subject_type: facts.subject.type,
+      subject_id: facts.subject.id,
+      action_name: facts.action.name,
+      provider: facts.provider,
+      model: facts.model,
+      policy_id: signed.canonical_payload.policy_id,
       verdict,
       signed,
+      state,
+      counterRows: rowsOf(situation.balances.map(({ account }) => account)),
     };
-    state.last_sequence_number = sequence_number;
     tx.put(PERMITS, permit);
     tx.put(PERMIT_STATES, state);
-    return { ...permit, state, counterRows: rowsOf(situation.accounts) };
+    return permit;
   }
 }

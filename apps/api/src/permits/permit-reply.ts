@@ -18,7 +18,10 @@ import type { PermitRecord, VerdictFields, budgetsSchema, throttleSchema } from 
 
 /** Of the limits that fit a description, the one with the least room left. */
 function tightest({ limits = [] }: Verdict, fits: (limit: LimitState) => boolean): LimitState | undefined {
-  return limits.filter(fits).sort((a, b) => a.remaining - b.remaining)[0];
+  let least: LimitState | undefined;
+  for (const limit of limits)
+    if (fits(limit) && limit.remaining < (least?.remaining ?? Infinity)) least = limit;
+  return least;
 }
 
 const SPEND_SO_FAR: Record<string, string> = {
@@ -50,6 +53,13 @@ export function budgetsOf(verdict: Verdict): z.infer<typeof budgetsSchema> | nul
   return { ...head, ...Object.fromEntries(members) } as z.infer<typeof budgetsSchema>;
 }
 
+const RATE_HEADERS = ['requests', 'tokens'].map((unit) => ({
+  unit,
+  limit: `x-ratelimit-limit-${unit}`,
+  remaining: `x-ratelimit-remaining-${unit}`,
+  reset: `x-ratelimit-reset-${unit}`,
+}));
+
 /** Reply headers that tell a caller how near its limits it is, and what a verdict warned of. */
 export function limitHeaders(verdict: Verdict): Record<string, string> {
   const headers: Record<string, string> = {};
@@ -62,13 +72,12 @@ export function limitHeaders(verdict: Verdict): Record<string, string> {
 
   const budget = tightest(verdict, ({ unit, window }) => unit === 'usd_micros' && window !== 'request');
   if (budget) headers['x-keel-budget-remaining-usd'] = (budget.remaining / 1e6).toFixed(6);
-  for (const unit of ['requests', 'tokens']) {
+  for (const { unit, limit, remaining, reset } of RATE_HEADERS) {
     const rate = tightest(verdict, (each) => each.unit === unit);
     if (!rate) continue;
-    headers[`x-ratelimit-limit-${unit}`] = String(rate.cap);
-    headers[`x-ratelimit-remaining-${unit}`] = String(rate.remaining);
-    headers[`x-ratelimit-reset-${unit}`] =
-      `${Math.max(0, Math.ceil(((rate.resets_at ?? 0) - Date.now()) / 1000))}s`;
+    headers[limit] = String(rate.cap);
+    headers[remaining] = String(rate.remaining);
+    headers[reset] = `${Math.max(0, Math.ceil(((rate.resets_at ?? 0) - Date.now()) / 1000))}s`;
   }
   return headers;
 }

@@ -69,7 +69,11 @@ export type StateRow = Omit<Plain<StoredState>, 'decision' | 'status' | 'reviews
 };
 
 export const PERMITS: Table<PermitRow> = { name: 'permits', key: 'id', appendOnly: true };
-export const PERMIT_STATES: Table<StateRow> = { name: 'permit_states', key: 'permit_id' };
+export const PERMIT_STATES: Table<StateRow> = {
+  name: 'permit_states',
+  key: 'permit_id',
+  isFinished: (state) => !state.hold_expires_at && !state.review_expires_at,
+};
 
 /** A signed decision, which never changes, and what has happened to it since. */
 export interface Permit extends PermitRow {
@@ -119,22 +123,56 @@ export function withPermit<Result>(
 
 export type PermitEvent = Omit<LedgerEvent, 'resource'>;
 
+/** A changed copy of a state. Spelled out, because every call makes one and a spread of this size is slow. */
+function changed(state: StateRow, changes: Partial<StateRow>): StateRow {
+  const copy: StateRow = {
+    project_id: state.project_id,
+    permit_id: state.permit_id,
+    last_sequence_number: state.last_sequence_number,
+    decision: state.decision,
+    status: state.status,
+    hold_micros: state.hold_micros,
+    hold_tokens: state.hold_tokens,
+    held_at: state.held_at,
+    hold_expires_at: state.hold_expires_at,
+    actual_input_tokens: state.actual_input_tokens,
+    actual_output_tokens: state.actual_output_tokens,
+    actual_cost_micros: state.actual_cost_micros,
+    cost_is_estimate: state.cost_is_estimate,
+    accounting_disposition: state.accounting_disposition,
+    closure_status: state.closure_status,
+    usage_reported_at: state.usage_reported_at,
+    usage_report: state.usage_report,
+    reviews: state.reviews,
+    review_expires_at: state.review_expires_at,
+  };
+  return Object.assign(copy, changes);
+}
+
 /** Records what has happened to a permit: the event goes on the chain, and the changes into its state. */
-export function advance(tx: LedgerTx, permit: Permit, event: PermitEvent, changes: Partial<StateRow> = {}) {
-  const state = { ...permit.state, ...changes };
+export function record(
+  tx: LedgerTx,
+  { id, request_id }: PermitRow,
+  before: StateRow,
+  { type, outcome, severity, payload }: PermitEvent,
+  changes: Partial<StateRow>,
+) {
+  const state = changed(before, changes);
   const { status, accounting_disposition } = state;
   const entry = tx.append({
-    ...event,
-    resource: { type: 'permit', id: permit.id },
-    payload: {
-      permit_id: permit.id,
-      request_id: permit.request_id,
-      status,
-      accounting_disposition,
-      ...event.payload,
-    },
+    type,
+    resource: { type: 'permit', id },
+    outcome,
+    severity,
+    payload: { permit_id: id, request_id, status, accounting_disposition, ...payload },
   });
   state.last_sequence_number = entry.sequence_number;
   tx.put(PERMIT_STATES, state);
+  return { state, entry };
+}
+
+/** `record`, which gives the permit as it then stands. */
+export function advance(tx: LedgerTx, permit: Permit, event: PermitEvent, changes: Partial<StateRow> = {}) {
+  const { state, entry } = record(tx, permit, permit.state, event, changes);
   return { permit: { ...permit, state }, entry };
 }

@@ -1,5 +1,4 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { NIL } from 'uuid';
 import type { z } from 'zod';
 import { evaluate, metersFor, outcomeOf, scopeOf, trace, type DecisionInput } from '#policy';
 import { priceList } from '../budgets/project-prices.js';
@@ -13,6 +12,7 @@ import type { RowRef, Table } from '../ledger/table.js';
 import { Database } from '../platform/database/database.js';
 import type { PermitIdempotencyKey } from '../platform/database/generated/client.js';
 import { conflict, forbidden } from '../platform/errors.js';
+import { NIL_UUID } from '../platform/ids.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { compileDraft, type Draft } from '../policies/drafts.js';
 import { Decisions, delegationDepth, type PermitRequest } from './decisions.js';
@@ -102,7 +102,7 @@ export class Permits {
     const facts =
       caller.kind === 'key'
         ? factsOf(body, caller.key.id, subjectOf(caller.key, body.subject))
-        : factsOf(body, key_id ?? NIL, body.subject);
+        : factsOf(body, key_id ?? NIL_UUID, body.subject);
     const { depth, situation, earlier } = await this.ledger.submit(caller.projectId, async (tx) => ({
       depth: await delegationDepth(tx, body.parent_permit_id ?? null),
       situation: await readSituation(tx, facts, demandOf(body, await tx.config.get(priceList))),

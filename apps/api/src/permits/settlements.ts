@@ -9,7 +9,7 @@ import { log } from '../platform/log.js';
 import { Keyring } from '../platform/secrets/keyring.js';
 import { Shutdown } from '../platform/shutdown.js';
 import { settleHold, type Charge } from './holds.js';
-import { PERMIT_STATES, advance, type Permit, type PermitRow } from './permit.js';
+import { PERMIT_STATES, record, type Permit, type PermitRow } from './permit.js';
 
 export type { Charge };
 
@@ -88,16 +88,11 @@ export class Settlements {
   }
 
   /** `settle`, as part of a command of the caller's own. */
-  async settleWithin(tx: LedgerTx, row: PermitRow, ending: Ending): Promise<void> {
-    const state = await tx.get(PERMIT_STATES, row.id);
+  async settleWithin(tx: LedgerTx, permit: PermitRow, ending: Ending): Promise<void> {
+    const state = await tx.get(PERMIT_STATES, permit.id);
     if (state?.status !== 'dispatched') return;
-    const permit = { ...row, state };
     const { charge, status, cachedFromPermitId } = ending;
     const now = formatTime(tx.now);
-    const digests = {
-      provider_response_digest_v1: ending.providerDigest,
-      client_response_digest_v1: ending.clientDigest,
-    };
     const closure = signClosure(nodePrimitives, await this.keyring.signer('permit_binding_signing', tx.now), {
       permit_id: permit.id,
       execution_id: `exec_${permit.request_id}`,
@@ -108,7 +103,8 @@ export class Settlements {
       status_code: ending.statusCode,
       provider_response_id: ending.providerResponseId,
       dispatch_request_digest_v1: permit.signed.canonical_payload.final_request_hash,
-      ...digests,
+      provider_response_digest_v1: ending.providerDigest,
+      client_response_digest_v1: ending.clientDigest,
       request_created_at: formatTime(permit.created_at),
       started_at: ending.startedAt && formatTime(ending.startedAt),
       completed_at: now,
@@ -116,34 +112,26 @@ export class Settlements {
       client_response_delivered_at: ending.clientDigest && now,
       closure_signed_at: now,
     });
-    const settled = await settleHold(tx, permit, charge);
-    const event = { outcome: status, severity: status === 'closed' ? 'info' : 'warning' } as const;
-    const payload = {
-      ...settled.payload,
-      ...digests,
-      ...(cachedFromPermitId && { cached_from_permit_id: cachedFromPermitId }),
-    };
+    const { payload, changes } = await settleHold(tx, { signed: permit.signed, state }, charge);
+    payload.provider_response_digest_v1 = ending.providerDigest;
+    payload.client_response_digest_v1 = ending.clientDigest;
+    if (cachedFromPermitId) payload.cached_from_permit_id = cachedFromPermitId;
+    changes.status = 'closed';
+    changes.closure_status = status;
+    changes.accounting_disposition =
+      charge.costMicros === null ? 'unpriced' : charge.estimated ? 'estimated' : 'metered';
 
     // These two stay adjacent: a verifier needs the first wherever an export holds the second.
-    const completed = advance(
-      tx,
-      permit,
-      { ...event, type: 'execution.completed', payload },
-      {
-        ...settled.changes,
-        status: 'closed',
-        closure_status: status,
-        accounting_disposition:
-          charge.costMicros === null ? 'unpriced' : charge.estimated ? 'estimated' : 'metered',
-      },
-    );
-    const closed = tx.append({
-      ...event,
+    const severity = status === 'closed' ? 'info' : 'warning';
+    const completed = { type: 'execution.completed', outcome: status, severity, payload } as const;
+    const closedState = record(tx, permit, state, completed, changes).state;
+    closedState.last_sequence_number = tx.append({
       type: 'permit.closed',
       resource: { type: 'permit', id: permit.id },
+      outcome: status,
+      severity,
       payload: closure,
-    });
-    tx.put(PERMIT_STATES, { ...completed.permit.state, last_sequence_number: closed.sequence_number });
+    }).sequence_number;
   }
 
   /** False if it is worth trying again. */

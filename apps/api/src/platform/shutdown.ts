@@ -1,35 +1,44 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Stop } from './stop.js';
+
 /** Lets a stopping server wait for its calls, and cut those that outlast its patience. */
 export class Shutdown {
   /** No new request is taken. */
   begun = false;
+  private pending = 0;
+  private readonly awaitingIdle: (() => void)[] = [];
+  private readonly cutoff = new Stop();
+
   /** The time for finishing is up. */
-  overdue = false;
-  private readonly pending = new Set<Promise<unknown>>();
-  // Not an AbortSignal, which takes longer to add a listener the more it has.
-  private readonly cutters = new Set<() => void>();
+  get overdue(): boolean {
+    return this.cutoff.stopped;
+  }
 
   /** Keeps the database open until `work` has ended, which may be after its caller has left. */
-  async waitFor(work: Promise<void>): Promise<void> {
-    this.pending.add(work);
-    try {
-      await work;
-    } finally {
-      this.pending.delete(work);
-    }
+  waitFor(work: Promise<void>): Promise<void> {
+    this.pending++;
+    work.then(this.ended, this.ended);
+    return work;
   }
 
   /** Calls `cut` if the time for finishing runs out. Gives the function that withdraws it. */
   whenOverdue(cut: () => void): () => void {
-    this.cutters.add(cut);
-    return () => void this.cutters.delete(cut);
+    return this.cutoff.whenStopped(cut);
   }
 
   cutShort(): void {
-    this.overdue = true;
-    for (const cut of this.cutters) cut();
+    this.cutoff.stop();
   }
 
   async idle(): Promise<void> {
-    while (this.pending.size > 0) await Promise.allSettled(this.pending);
+    while (this.pending > 0) {
+      await new Promise<void>((resolve) => this.awaitingIdle.push(resolve));
+      // What waited for that work may start more.
+      await nextTurn();
+    }
   }
+
+  private readonly ended = (): void => {
+    if (--this.pending === 0) for (const wake of this.awaitingIdle.splice(0)) wake();
+  };
 }

@@ -27,8 +27,10 @@ export interface BuiltInProvider extends Provider {
 export const FORWARDED_HEADERS = ['anthropic-version', 'anthropic-beta', 'openai-beta'] as const;
 
 function forwarded(caller: IncomingHttpHeaders, prefix: string): Record<string, string> {
-  const names = FORWARDED_HEADERS.filter((name) => name.startsWith(prefix) && caller[name]);
-  return Object.fromEntries(names.map((name) => [name, String(caller[name])]));
+  const headers: Record<string, string> = {};
+  for (const name of FORWARDED_HEADERS)
+    if (caller[name] && name.startsWith(prefix)) headers[name] = String(caller[name]);
+  return headers;
 }
 
 const bearer = (key: string) => ({ authorization: `Bearer ${key}` });

@@ -5,6 +5,7 @@ import { invalidRequest } from '../platform/errors.js';
 import { parseInput, shortText } from '../platform/http/validation.js';
 
 const MAX_TOKENS = 100_000_000;
+const IN_LOWER_CASE = /^[a-z_]*$/;
 
 export const tokenCap = z.int().min(1).max(MAX_TOKENS).nullish();
 export const tokenCapOrZero = z.int().min(0).max(MAX_TOKENS).nullish();
@@ -31,6 +32,7 @@ export function readFields<Schema extends z.ZodObject>(
   at: PropertyKey[] = [],
 ): z.output<Schema> {
   for (const name of Object.keys(payload)) {
+    if (IN_LOWER_CASE.test(name)) continue;
     const folded = name.toUpperCase().toLowerCase();
     if (folded !== name && (folded === 'model' || Object.hasOwn(schema.shape, folded)))
       throw invalidRequest(name, `must be spelt ${folded}`);
@@ -59,7 +61,8 @@ export function clampCaps(
   cap: number | undefined,
 ): JsonObject {
   if (cap === undefined) return {};
-  const given = spellings.filter((field) => payload[field] != null);
-  if (given.length === 0) return { [spellings[0]]: cap };
-  return Object.fromEntries(given.map((field) => [field, Math.min(Number(payload[field]), cap)]));
+  let clamped: JsonObject | undefined;
+  for (const field of spellings)
+    if (payload[field] != null) (clamped ??= {})[field] = Math.min(Number(payload[field]), cap);
+  return clamped ?? { [spellings[0]]: cap };
 }

@@ -44,5 +44,6 @@ export function carve<Name extends string>(total: number, parts: Record<Name, un
   const carved: Record<string, number> = {};
   let rest = total;
   for (const name in parts) rest -= carved[name] = Math.min(rest, count(parts[name]));
-  return { ...(carved as Record<Name, number>), rest };
+  carved.rest = rest;
+  return carved as Record<Name | 'rest', number>;
 }

@@ -13,6 +13,7 @@ import { openPlatform } from '../platform/platform.js';
 import { probePort } from '../platform/ports.js';
 import { readSettings, type Settings } from '../platform/settings.js';
 import { AppModule } from './app.module.js';
+import { serveDirectly } from './direct-routes.js';
 import { drain } from './drain.js';
 import { FirstStart, type Installation } from './first-start.js';
 import { limitStrangersBodies } from './stranger-bodies.js';
@@ -60,6 +61,7 @@ export async function startServer(env: NodeJS.ProcessEnv): Promise<Server> {
       options,
     );
     limitStrangersBodies(app.getHttpAdapter().getInstance(), app.get(ApiKeys), app.get(UserTokens));
+    serveDirectly(app);
     await app.useGlobalFilters(new ErrorFilter()).useGlobalPipes(new ValidationPipe()).init();
     const installation = await app.get(FirstStart).run(env);
     await app

@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest, preParsingHookHandler } from 'fastify';
 import { KEY_PREFIX, type ApiKeys } from '../identity/api-keys.js';
 import { credentialOf } from '../identity/credential.js';
-import { declaredRoutes } from '../identity/route.js';
+import { declarationOf } from '../identity/route.js';
 import type { UserTokens } from '../identity/sign-in/user-tokens.js';
 import { SMALL_BODY_BYTES } from '../platform/http/intake.js';
 
@@ -23,11 +23,7 @@ export function limitStrangersBodies(fastify: FastifyInstance, apiKeys: ApiKeys,
     else done();
   };
   fastify.addHook('onRoute', (route) => {
-    const isPublic = declaredRoutes.some(
-      ({ method, paths, spec }) =>
-        spec.access === 'public' && method === route.method && paths.includes(route.url),
-    );
-    if (isPublic) route.bodyLimit = SMALL_BODY_BYTES;
+    if (declarationOf(route)?.spec.access === 'public') route.bodyLimit = SMALL_BODY_BYTES;
     else route.preParsing = gate;
   });
 }

@@ -14,7 +14,7 @@ import { FORWARDED_HEADERS } from '../providers/catalogue.js';
 
 const MAX_CACHE_SECONDS = 7 * 86_400;
 
-export const GOVERNED_CALL: Access = { scopes: ['client', 'agent'], checkedByLedger: true };
+export const GOVERNED_CALL: Access = { scopes: ['client', 'agent'], checkedByLedger: true, direct: true };
 
 /** The fields of a body that are addressed to Keel, and never reach a provider. */
 export const keelFields = z.object({
@@ -51,14 +51,23 @@ const cacheSeconds = z
   })
   .transform((text) => Number(text) || undefined);
 
-/** A header's value if it was sent, or the 400 that names it. */
-export function readHeader<Value>({ headers }: FastifyRequest, name: string, schema: z.ZodType<Value>) {
-  const value = headers[name.toLowerCase()];
-  if (value === undefined) return undefined;
-  // Node reads a header as Latin-1, which browsers send, but most clients send UTF-8.
-  const bytes = Buffer.from(String(value), 'latin1');
-  return parseInput(schema, isUtf8(bytes) ? bytes.toString() : value, [name]);
+/** Makes the function that gives a header's value if it was sent, or throws the 400 that names it. */
+function headerReader<Value>(name: string, schema: z.ZodType<Value>) {
+  const lowerCase = name.toLowerCase();
+  return ({ headers }: FastifyRequest) => {
+    const value = headers[lowerCase];
+    if (value === undefined) return undefined;
+    // Node reads a header as Latin-1, which browsers send, but most clients send UTF-8.
+    const bytes = Buffer.from(String(value), 'latin1');
+    return parseInput(schema, isUtf8(bytes) ? bytes.toString() : value, [name]);
+  };
 }
+
+const claimedSubject = headerReader('X-Keel-Subject', subjectHeader);
+const envelopeId = headerReader('X-Keel-Budget-Envelope-Id', uuid);
+const approvedPermitId = headerReader('X-Keel-Approved-Permit-Id', uuid);
+const cacheLifetime = headerReader('X-Keel-Cache-Seconds', cacheSeconds);
+export const idempotencyKeyOf = headerReader('Idempotency-Key', shortText);
 
 /**
  * Who is making a call, and on what terms.
@@ -74,12 +83,9 @@ export function callOrigin(
   if ((fields.project_id ?? key.project_id) !== key.project_id)
     throw forbidden("project_id is not this key's project.");
   const { headers, url } = request;
-  const subject = subjectOf(
-    key,
-    readHeader(request, 'X-Keel-Subject', subjectHeader) ?? fields.identity?.subject,
-  );
+  const subject = subjectOf(key, claimedSubject(request) ?? fields.identity?.subject);
   if (subject.attributes) assertRecordable('identity.subject', subject);
-  const budgetEnvelopeId = readHeader(request, 'X-Keel-Budget-Envelope-Id', uuid);
+  const budgetEnvelopeId = envelopeId(request);
   const identifying = [
     url,
     bodyDigest,
@@ -94,8 +100,8 @@ export function callOrigin(
     parentPermitId: fields.metadata?.keel_parent_permit_id ?? null,
     sessionId: fields.metadata?.keel_session_id ?? undefined,
     budgetEnvelopeId,
-    approvedPermitId: readHeader(request, 'X-Keel-Approved-Permit-Id', uuid),
-    cacheSeconds: readHeader(request, 'X-Keel-Cache-Seconds', cacheSeconds),
+    approvedPermitId: approvedPermitId(request),
+    cacheSeconds: cacheLifetime(request),
     headers,
     fingerprint: hash('sha256', JSON.stringify(identifying)),
   };

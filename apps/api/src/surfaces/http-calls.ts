@@ -4,9 +4,8 @@ import { Executions } from '../executions/executions.js';
 import { Freshness } from '../executions/freshness.js';
 import type { GovernedCall, Presenter, ReplySink } from '../executions/governed-call.js';
 import { Idempotency } from '../executions/idempotency.js';
-import { shortText } from '../platform/http/validation.js';
 import { Shutdown } from '../platform/shutdown.js';
-import { readHeader } from './call-origin.js';
+import { idempotencyKeyOf } from './call-origin.js';
 import { httpSink } from './http-sink.js';
 
 /** Takes a call from any HTTP surface down the one path, minding the headers that they all share. */
@@ -25,11 +24,11 @@ export class HttpCalls {
     call: GovernedCall,
     presenter: Presenter,
   ): Promise<void> {
-    const key = readHeader(request, 'Idempotency-Key', shortText);
+    const key = idempotencyKeyOf(request);
     await this.freshness.check(call);
     const run = (sink: ReplySink) => this.executions.run(call, presenter, sink);
     const [route, sink] = [request.routeOptions.url ?? call.surface, httpSink(reply)];
-    return this.shutdown.waitFor(
+    await this.shutdown.waitFor(
       key === undefined ? run(sink) : this.idempotency.once(call, route, key, sink, run),
     );
   }

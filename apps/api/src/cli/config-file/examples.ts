@@ -1,4 +1,3 @@
-import { NIL } from 'uuid';
 import {
   compileSnapshot,
   evaluate,
@@ -14,6 +13,7 @@ import type { ModelRef } from '../../executions/routing.js';
 import { demandOf, factsOf } from '../../permits/permit-request.js';
 import type { NewPermit } from '../../permits/permits.schemas.js';
 import { invalidRequest } from '../../platform/errors.js';
+import { NIL_UUID } from '../../platform/ids.js';
 import type { ConfigFile, Example } from './file-schema.js';
 
 export interface ExampleResult {
@@ -31,7 +31,7 @@ function targetsFor({ models }: ConfigFile, name: string, field: string): ModelR
 
 function permitFor({ request, used }: Example, { provider, model }: ModelRef): NewPermit {
   return {
-    project_id: NIL,
+    project_id: NIL_UUID,
     subject: request.subject,
     action: { name: request.action },
     context: request.context,
@@ -58,7 +58,7 @@ function decide(rules: CompiledPolicy, prices: PriceList, example: Example, targ
   const used = { ...example.used, usd_micros: example.used?.usd };
   const counters: Counters = {};
   for (const { id, unit } of rules.meters) counters[id] = used[unit] ? [[time, used[unit], 0]] : [];
-  const facts = factsOf(permit, NIL, permit.subject);
+  const facts = factsOf(permit, NIL_UUID, permit.subject);
   return evaluate(rules, { time, facts, demand: demandOf(permit, prices), counters });
 }
 

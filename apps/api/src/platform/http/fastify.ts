@@ -47,11 +47,14 @@ export function createHttpAdapter(settings: Settings, shutdown: Shutdown): Fasti
       sendError(error, request, reply),
   });
   const fastify = adapter.getInstance();
+  fastify.decorateRequest('caller');
   fastify.addHook('onRoute', (route) => {
     if (route.config?.providerBody) route.bodyLimit = MAX_PROVIDER_BODY_BYTES;
   });
   fastify.addHook('onRequest', (request, reply, done) => {
-    reply.raw.setHeader('x-keel-request-id', request.id);
+    // A governed call names itself in its reply, which Node writes faster if no header was set before.
+    if (!request.routeOptions.config.providerBody) reply.raw.setHeader('x-keel-request-id', request.id);
+    else void reply.header('x-keel-request-id', request.id);
     done(intake.admit(request, reply));
   });
   // Whatever the content type says, since `curl -d` calls JSON a form. No route takes a cookie.

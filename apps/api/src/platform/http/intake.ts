@@ -36,7 +36,7 @@ export class Intake {
     if (this.open.size >= this.settings.KEEL_MAX_REQUESTS && !LIVENESS_ROUTES.has(request.routeOptions.url))
       return overloaded('requests open');
     this.open.set(request, 0);
-    raw.once('close', () => this.release(request));
+    raw.on('close', () => this.release(request));
     if (!raw.socket) this.releaseWithConnection(request);
     // Silence with nothing left to send is a slow provider, and not a slow client.
     raw.setTimeout(this.settings.KEEL_CLIENT_TIMEOUT_SECONDS * 1000, () => {
@@ -70,7 +70,11 @@ export class Intake {
       };
       payload.on('data', take);
       payload.on('error', () => refuse(invalidRequest('body', 'was cut short')));
-      payload.on('end', () => resolve(Buffer.concat(chunks.splice(0))));
+      payload.on('end', () => {
+        const [first] = chunks;
+        resolve(first && chunks.length === 1 ? first : Buffer.concat(chunks));
+        chunks.length = 0;
+      });
     });
   }
 

@@ -123,12 +123,12 @@ export class JsonDocument {
 
   /** A copy with members set, in place or at the end. `undefined` removes one; a document is set as written. */
   with(changes: JsonObject): JsonDocument {
-    const edits = new Map(
-      Object.entries(changes).filter(
-        ([key, value]) => value !== (Object.hasOwn(this.value, key) ? this.value[key] : undefined),
-      ),
-    );
-    if (edits.size === 0) return this;
+    let edits: Map<string, unknown> | undefined;
+    for (const key in changes) {
+      const current = Object.hasOwn(this.value, key) ? this.value[key] : undefined;
+      if (changes[key] !== current) (edits ??= new Map()).set(key, changes[key]);
+    }
+    if (!edits) return this;
 
     const write = (value: unknown) => (value instanceof JsonDocument ? value.text : JSON.stringify(value));
     const parts: string[] = [];

@@ -43,7 +43,8 @@ function assertStorable(value: unknown, path: PropertyKey[]): void {
     throw invalidRequest(fieldName(path), 'is too large to record exactly; send it as a string');
   }
   if (typeof value !== 'object' || value === null) return;
-  for (const [key, member] of Object.entries(value)) {
+  for (const key of Object.keys(value)) {
+    const member = (value as Record<string, unknown>)[key];
     assertStorable(key, path);
     path.push(Array.isArray(value) ? Number(key) : key);
     assertStorable(member, path);
@@ -75,9 +76,10 @@ export function parseUnstored<Output>(
   input: unknown,
   at: PropertyKey[] = [],
 ): Output {
-  const result = schema.safeParse(input, { error: wording });
+  const result = schema.safeParse(input);
   if (result.success) return result.data;
-  const [issue] = result.error.issues;
+  // Only now, since any option makes zod slower.
+  const [issue] = schema.safeParse(input, { error: wording }).error?.issues ?? [];
   const path = [...at, ...(issue?.path ?? [])];
   if (issue?.code === 'unrecognized_keys') {
     throw invalidRequest(fieldName([...path, ...issue.keys.slice(0, 1)]), 'is not a known field');

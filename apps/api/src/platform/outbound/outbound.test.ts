@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { readSettings } from '../settings.js';
+import { Stop, Stopped } from '../stop.js';
 import { ConnectError, Outbound, isPublic } from './outbound.js';
 
 const LOOPBACK = [{ address: '127.0.0.1', family: 4 }];
@@ -22,7 +23,13 @@ async function setUp(allowed, answer = (response) => response.end('reached')) {
   onTestFinished(() => outbound.close().then(() => server.close().closeAllConnections()));
   const get = (origin, signal = new AbortController().signal) =>
     outbound.request(new URL(`${origin}:${server.address().port}/`), { method: 'GET', signal });
-  return { get, seen };
+  const post = (signal = new Stop()) =>
+    outbound.post(
+      new URL(`http://127.0.0.1:${server.address().port}/`),
+      { headers: {}, body: Buffer.from('{}'), bodyTimeout: 0 },
+      signal,
+    );
+  return { get, post, seen };
 }
 
 test.each([
@@ -65,6 +72,68 @@ test('a request that is never answered ends with its signal', async () => {
   await expect(get('http://127.0.0.1', AbortSignal.timeout(20))).rejects.toMatchObject({
     name: 'TimeoutError',
   });
+});
+
+async function textOf(body) {
+  let text = '';
+  for await (const chunk of body) text += chunk;
+  return text;
+}
+
+test('a POST is judged like any request, and is not sent once it has been stopped', async () => {
+  const refused = await setUp('another.test');
+  await expect(refused.post()).rejects.toThrow(ConnectError);
+  expect(refused.seen.connections).toBe(0);
+
+  const { post, seen } = await setUp('127.0.0.1');
+  const signal = new Stop();
+  const connecting = post(signal);
+  signal.stop();
+  await expect(connecting).rejects.toThrow(Stopped);
+  expect(seen.paths).toEqual([]);
+});
+
+test.each([0, 10, 64 * 1024, 3_000_000])(
+  'a reply of %i bytes arrives whole, after its early hints',
+  async (size) => {
+    const sent = 'abcdefg'.repeat(size).slice(0, size);
+    const { post } = await setUp('127.0.0.1', (response) => {
+      response.writeEarlyHints({ link: '</a>; rel=preload' });
+      response.end(sent);
+    });
+
+    const { status, body } = await post();
+
+    expect({ status, text: await textOf(body) }).toEqual({ status: 200, text: sent });
+  },
+);
+
+test('what arrived before a connection broke is read, and then the break', async () => {
+  const { post } = await setUp('127.0.0.1', (response) =>
+    response.write('paid for', () => response.destroy()),
+  );
+  const chunks = (await post()).body[Symbol.asyncIterator]();
+
+  expect(String((await chunks.next()).value)).toBe('paid for');
+  await expect(chunks.next()).rejects.toMatchObject({ code: 'UND_ERR_SOCKET' });
+});
+
+test.each(['stopping', 'leaving the body'])('%s ends the request at its server', async (how) => {
+  let closed;
+  const { post } = await setUp('127.0.0.1', (response) => {
+    closed = once(response, 'close').then(() => response.writableEnded);
+    response.write('first');
+  });
+  const signal = new Stop();
+  const chunks = (await post(signal)).body[Symbol.asyncIterator]();
+  await chunks.next();
+
+  if (how === 'stopping') {
+    signal.stop();
+    await expect(chunks.next()).rejects.toThrow(Stopped);
+  } else await chunks.return();
+
+  expect(await closed).toBe(false);
 });
 
 test('only addresses of the public internet count as public', () => {

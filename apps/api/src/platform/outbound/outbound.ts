@@ -3,7 +3,9 @@ import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { Agent, buildConnector, type Dispatcher } from 'undici';
+import type { StopSignal } from '../stop.js';
 import type { HostList } from './host-list.js';
+import { ReplyReceiver, type IncomingReply } from './incoming-reply.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 
@@ -56,6 +58,18 @@ export class Outbound {
   /** The signal is the request's only time limit, so there must be one. */
   request(url: URL, options: Omit<Dispatcher.RequestOptions, 'origin' | 'path'> & { signal: AbortSignal }) {
     return this.agent.request({ ...options, origin: url.origin, path: url.pathname + url.search });
+  }
+
+  /** The same for the POST of a governed call, at half the cost. */
+  post(
+    url: URL,
+    { headers, body, bodyTimeout }: { headers: Record<string, string>; body: Buffer; bodyTimeout: number },
+    signal: StopSignal,
+  ): Promise<IncomingReply> {
+    const receiver = new ReplyReceiver(signal);
+    const [origin, path] = [url.origin, url.pathname + url.search];
+    this.agent.dispatch({ origin, path, method: 'POST', headers, body, bodyTimeout }, receiver);
+    return receiver.reply();
   }
 
   close(): Promise<void> {

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { KEY_PURPOSES, type KeyPurpose, type Signer } from '#evidence';
-import { createSigner } from '#evidence/node';
 import type { Database } from '../database/database.js';
 import type { Prisma, SigningKey } from '../database/generated/client.js';
 import { unavailable } from '../errors.js';
 import { log } from '../log.js';
+import { createFastSigner } from './fast-signer.js';
 import type { Vault } from './vault.js';
 
 const KEYRING_LOCK = 72_707_370;
@@ -26,7 +26,14 @@ export interface KeyWindow {
 }
 
 export function isValidAt({ validFrom, validTo }: KeyWindow, at: Date): boolean {
-  return validFrom <= at && (validTo === null || at <= validTo);
+  const time = at.getTime();
+  return validFrom.getTime() <= time && (validTo === null || time <= validTo.getTime());
+}
+
+function signerAmong(keys: KeyWindow[], purpose: KeyPurpose, at: Date): Signer {
+  const key = keys.findLast((each) => isValidAt(each, at));
+  if (!key) throw unavailable(`No ${purpose} key is valid at ${at.toISOString()}. Check the server's clock.`);
+  return key.signer;
 }
 
 /**
@@ -58,13 +65,10 @@ export class Keyring {
   }
 
   /** The key that must sign evidence dated `at`. */
-  async signer(purpose: KeyPurpose, at: Date): Promise<Signer> {
+  signer(purpose: KeyPurpose, at: Date): Signer | Promise<Signer> {
     const held = this.reserved.get(purpose);
-    const keys = held && at <= held.until ? held.keys : await this.reserve(purpose, at);
-    const key = keys.findLast((each) => isValidAt(each, at));
-    if (!key)
-      throw unavailable(`No ${purpose} key is valid at ${at.toISOString()}. Check the server's clock.`);
-    return key.signer;
+    if (held && at.getTime() <= held.until.getTime()) return signerAmong(held.keys, purpose, at);
+    return this.reserve(purpose, at).then((keys) => signerAmong(keys, purpose, at));
   }
 
   /** Run every `RESERVE_PAUSE_MS`, this keeps calls from ever waiting for a reservation. */
@@ -124,7 +128,7 @@ export class Keyring {
     if (!this.signers.has(key_id)) {
       try {
         const seed = this.vault.open(sealed_seed, sealingContext(key_id));
-        this.signers.set(key_id, createSigner(seed, purpose as KeyPurpose));
+        this.signers.set(key_id, createFastSigner(seed, purpose as KeyPurpose));
       } catch {
         log.warn({ key_id }, 'signing_keys holds a key that this installation did not make');
         this.signers.set(key_id, null);
@@ -135,7 +139,7 @@ export class Keyring {
 
   private async create(db: Prisma.TransactionClient, purpose: KeyPurpose, valid_from: Date): Promise<string> {
     const seed = randomBytes(32);
-    const { keyId, publicKey } = createSigner(seed, purpose);
+    const { keyId, publicKey } = createFastSigner(seed, purpose);
     const sealed_seed = this.vault.seal(seed, sealingContext(keyId));
     await db.signingKey.create({
       data: { key_id: keyId, purpose, public_key: Buffer.from(publicKey), sealed_seed, valid_from },

@@ -18,6 +18,7 @@ export async function openConnection(
   const reach = await KINDS.get(kind)?.reach(settings);
   if (!reach) return undefined;
   const rules = settings.headers;
+  let last: { written: string; url: URL } | undefined;
   const address = (
     url: string,
     describing: Record<string, string>,
@@ -25,7 +26,9 @@ export async function openConnection(
     body?: Buffer,
   ) => {
     const ours = { ...describing, ...reach.headers(caller) };
-    const request = { url: new URL(url), headers: rules ? applyHeaderRules(rules, ours, caller) : ours };
+    // Most calls go where the one before did.
+    if (last?.written !== url) last = { written: url, url: new URL(url) };
+    const request = { url: last.url, headers: rules ? applyHeaderRules(rules, ours, caller) : ours };
     return reach.sign?.(request, body) ?? request;
   };
   return {

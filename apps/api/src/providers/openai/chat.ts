@@ -34,8 +34,8 @@ function readUsage({ usage }: JsonObject): Usage | null {
 }
 
 function generatedLength(message: unknown): number {
-  const { role, audio, ...generated } = objectAt(message);
-  return textLength(generated);
+  const fields = objectAt(message);
+  return textLength(fields) - textLength(fields.role) - textLength(fields.audio);
 }
 
 class ChatReader extends StreamReader {

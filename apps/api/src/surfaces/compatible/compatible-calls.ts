@@ -44,7 +44,7 @@ export class CompatibleCalls {
     { protocol, inPath }: Endpoint,
   ): Promise<void> {
     const body = JsonDocument.parse(request.body);
-    const fields = parseInput(compatibleFields, { ...body.value, ...inPath });
+    const fields = parseInput(compatibleFields, inPath ? { ...body.value, ...inPath } : body.value);
     if (body.value.routing != null)
       throw invalidRequest('routing', 'is not available here; use a virtual model');
     const payload = withoutKeelFields(body).with(inPath ? { stream: inPath.stream || undefined } : {});

@@ -11,9 +11,8 @@ import type { Permit } from '../../permits/permit.js';
 import { Database } from '../../platform/database/database.js';
 import { ApiError, conflict, notFound } from '../../platform/errors.js';
 import type { RawRequest } from '../../platform/http/fastify.js';
-import { shortText } from '../../platform/http/validation.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
-import { readHeader } from '../call-origin.js';
+import { idempotencyKeyOf } from '../call-origin.js';
 import { jobCall, jobOrigin, parseJobRequest } from './job-call.js';
 import { JobContents, type JobDetails } from './job-contents.js';
 import { toJobRecord } from './job-record.js';
@@ -72,8 +71,7 @@ export class Jobs {
         metadata: metadata ?? {},
         callback_url: permit.resource.attributes.callback_url ?? null,
       },
-      idempotencyKey:
-        readHeader(request, 'Idempotency-Key', shortText) ?? permit.idempotency_key ?? undefined,
+      idempotencyKey: idempotencyKeyOf(request) ?? permit.idempotency_key ?? undefined,
     };
     await this.freshness.check({ ...call, headers: request.headers });
     try {

@@ -27,12 +27,12 @@ interface Body {
   digest: string;
 }
 
-async function readBody({ body, headers }: RawRequest): Promise<Body> {
-  const contentType = headers['content-type'];
-  if (!body || !isMultipart(contentType)) {
-    const document = JsonDocument.parse(body);
-    return { document, digest: document.digest };
-  }
+function readJson({ body }: RawRequest): Body {
+  const document = JsonDocument.parse(body);
+  return { document, digest: document.digest };
+}
+
+async function readForm(body: Buffer, contentType: string): Promise<Body> {
   const { fields, uploads } = await parseMultipart(body, contentType);
   // Not of the bytes as sent: a client that repeats a request picks a new boundary.
   return { document: fields, uploads, digest: hash('sha256', encodeMultipart(fields.value, uploads).bytes) };
@@ -54,9 +54,11 @@ export async function proxyCall(
   provider: Provider,
   endpoint?: Endpoint,
 ): Promise<{ call: GovernedCall; presenter: Presenter }> {
-  const { document, uploads, digest } = await readBody(request);
+  const contentType = request.headers['content-type'];
+  const { document, uploads, digest } =
+    request.body && isMultipart(contentType) ? await readForm(request.body, contentType) : readJson(request);
   const inPath = endpoint?.inPath;
-  const fields = parseInput(proxyFields, { ...document.value, ...inPath });
+  const fields = parseInput(proxyFields, inPath ? { ...document.value, ...inPath } : document.value);
   assertRoutable(provider, fields);
   const { model } = fields;
   const payload = withoutKeelFields(document).with(inPath ? { stream: inPath.stream || undefined } : {});

@@ -6,7 +6,7 @@ import { Route } from '../../identity/route.js';
 import type { ErrorBody } from '../../platform/http/error.filter.js';
 import { ProviderBody, type RawRequest } from '../../platform/http/fastify.js';
 import { freeForm } from '../../platform/http/validation.js';
-import { OPENAI, PROVIDERS, findProvider } from '../../providers/catalogue.js';
+import { OPENAI, PROVIDERS, type BuiltInProvider } from '../../providers/catalogue.js';
 import { toWireError } from '../../providers/dialects.js';
 import { objectAt, textAt } from '../../providers/reply-fields.js';
 import { GOVERNED_CALL } from '../call-origin.js';
@@ -23,8 +23,13 @@ const providerError = freeForm.describe(
   "The provider's own error, or one of Keel's in the shape that its clients read.",
 );
 
-const providerOf = ({ routeOptions }: FastifyRequest) =>
-  findProvider(routeOptions.url?.split('/')[3] ?? '') ?? OPENAI;
+const BY_ROUTE = new Map<string | undefined, BuiltInProvider>(
+  PROVIDERS.flatMap((provider) =>
+    ['', '/*'].map((tail) => [`/v1/proxy/${provider.name}${tail}`, provider] as const),
+  ),
+);
+
+const providerOf = ({ routeOptions }: FastifyRequest) => BY_ROUTE.get(routeOptions.url) ?? OPENAI;
 const subPathOf = ({ params }: FastifyRequest) => textAt(objectAt(params)['*']);
 const nativeErrors: ErrorBody = (error, request) =>
   dialectOf(providerOf(request), subPathOf(request) !== '')(toWireError(error));
@@ -49,7 +54,7 @@ export class ProxyController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const { call, presenter } = await proxyCall(caller, request, providerOf(request));
-    return this.calls.serve(request, reply, call, presenter);
+    await this.calls.serve(request, reply, call, presenter);
   }
 
   @ProviderBody(nativeErrors)
@@ -75,6 +80,6 @@ export class ProxyController {
       provider,
       endpointAt(provider, subPathOf(request)),
     );
-    return this.calls.serve(request, reply, call, presenter);
+    await this.calls.serve(request, reply, call, presenter);
   }
 }
