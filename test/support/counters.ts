@@ -45,7 +45,9 @@ function scopeOf({ unit, per }, facts) {
   const named = { project: [], subject: [facts.subject.type, facts.subject.id], key: [facts.key_id] }[per];
   const value = per.split('.').reduce((object, name) => object?.[name], facts);
   const parts = named ?? [typeof value === 'object' ? '' : value];
-  return [...parts, ...(unit === 'repeats' ? [facts.similarity_digest] : [])].join(':');
+  const all = [...parts, ...(unit === 'repeats' ? [facts.similarity_digest] : [])];
+  const escaped = (part = '') => String(part).replaceAll('%', '%25').replaceAll(':', '%3A');
+  return [...all.slice(0, -1).map(escaped), all.at(-1)].join(':');
 }
 
 function amountsOf({ unit }, permit) {

@@ -21,6 +21,10 @@ export async function startServer(env) {
   return server;
 }
 
+/** Whatever a server has printed that is not a log line of a level below error. */
+export const loggedErrors = ({ output }) =>
+  output.stderr.split('\n').filter((line) => !/^$|^\{"level":[1-4]0,/.test(line));
+
 /** The Postgres that a server is running in its data folder. */
 export function embeddedPostgres(dataDir) {
   const [pid, , , port, , , , state] = readFileSync(
@@ -165,10 +169,7 @@ export class Scene {
     const unpermitted = this.upstream.calls.filter(({ bytes }) => !unused.delete(hash('sha256', bytes)));
     expect(unpermitted, 'the provider saw only permitted calls, each once').toEqual([]);
 
-    const errors = this.server.output.stderr
-      .split('\n')
-      .filter((line) => !/^$|^\{"level":[1-4]0,/.test(line));
-    expect(errors).toEqual([]);
+    expect(loggedErrors(this.server)).toEqual([]);
   }
 }
 
