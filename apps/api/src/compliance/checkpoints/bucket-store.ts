@@ -1,6 +1,5 @@
 import { hash } from 'node:crypto';
-import { Sha256 } from '@smithy/core/checksum';
-import { SignatureV4 } from '@smithy/signature-v4';
+import { awsSigner, type AwsSigner } from '../../platform/aws-signer.js';
 import type { AnchorClient } from './anchor-request.js';
 import { isCheckpointFile, type CheckpointStore } from './stores.js';
 
@@ -16,20 +15,14 @@ export interface Bucket {
 export class BucketStore implements CheckpointStore {
   readonly name = 'bucket';
   private readonly root: URL;
-  private readonly signer: SignatureV4;
+  private readonly sign: AwsSigner;
 
   constructor(
     { url, region, ...credentials }: Bucket,
     private readonly send: AnchorClient,
   ) {
     this.root = new URL(url.replace(/\/*$/, '/'));
-    this.signer = new SignatureV4({
-      service: 's3',
-      region,
-      credentials,
-      sha256: Sha256,
-      uriEscapePath: false,
-    });
+    this.sign = awsSigner('s3', region, credentials);
   }
 
   async write(projectId: string, fileName: string, text: string): Promise<void> {
@@ -44,7 +37,7 @@ export class BucketStore implements CheckpointStore {
 
   async *list(projectId: string, after: string): AsyncGenerator<string[]> {
     const prefix = `${projectId}/`;
-    for (let last: string | undefined = prefix + after; last;) {
+    for (let last = prefix + after; ;) {
       const url = new URL(this.root);
       url.search = new URLSearchParams({ 'list-type': '2', prefix, 'start-after': last }).toString();
       const listing = await this.request('GET', url);
@@ -53,20 +46,15 @@ export class BucketStore implements CheckpointStore {
       // Our own keys need no XML escaping, and no others matter.
       const keys = [...listing.matchAll(/<Key>([\w./-]+)<\/Key>/g)].map(([, key = '']) => key);
       yield keys.map((key) => key.slice(prefix.length)).filter(isCheckpointFile);
-      last = listing.includes('<IsTruncated>true') ? keys.at(-1) : undefined;
+      if (!listing.includes('<IsTruncated>true')) return;
+      const next = keys.at(-1) ?? last;
+      if (next <= last) throw new Error(`the bucket's listing does not go on after ${last}`);
+      last = next;
     }
   }
 
   private async request(method: 'GET' | 'PUT', url: URL, headers = {}, body?: string): Promise<string> {
-    const signed = await this.signer.sign({
-      method,
-      protocol: url.protocol,
-      hostname: url.hostname,
-      path: url.pathname,
-      query: Object.fromEntries(url.searchParams),
-      headers: { ...headers, host: url.host },
-      body,
-    });
-    return (await this.send(url, { method, headers: signed.headers, body })).toString();
+    const signed = await this.sign(method, url, headers, body);
+    return (await this.send(url, { method, headers: signed, body })).toString();
   }
 }

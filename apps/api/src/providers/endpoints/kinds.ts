@@ -125,21 +125,27 @@ const bedrock: Kind = {
   takes: ['region', 'access_key_id', 'session_token'],
   async reach({ raw_key = '', region = '', base_url, access_key_id, session_token }) {
     // AWS's libraries are large, and most installations never need them.
-    const [{ bedrockConverse }, { bedrockSigner }] = await Promise.all([
+    const [{ bedrockConverse }, { awsSigner }] = await Promise.all([
       import('../bedrock/converse.js'),
-      import('../bedrock/signing.js'),
+      import('../../platform/aws-signer.js'),
     ]);
     const baseUrl = base_url ?? `https://bedrock-runtime.${region}.amazonaws.com`;
+    const sign =
+      access_key_id &&
+      awsSigner('bedrock', region, {
+        accessKeyId: access_key_id,
+        secretAccessKey: raw_key,
+        sessionToken: session_token,
+      });
     return {
       protocols: [bedrockConverse],
       url: below(baseUrl),
       testUrl: `${baseUrl}/async-invoke?maxResults=1`,
       headers: () => (access_key_id ? {} : bearer(raw_key)),
-      sign: access_key_id
-        ? bedrockSigner(region, {
-            accessKeyId: access_key_id,
-            secretAccessKey: raw_key,
-            sessionToken: session_token,
+      sign: sign
+        ? async ({ url, headers }, body) => ({
+            url,
+            headers: await sign(body ? 'POST' : 'GET', url, headers, body),
           })
         : undefined,
     };
