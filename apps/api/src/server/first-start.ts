@@ -1,8 +1,7 @@
-import { randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { ApiKeys } from '../identity/api-keys.js';
 import { SYSTEM_ACTOR } from '../identity/caller.js';
-import { hashPassword } from '../identity/passwords.js';
+import { generatePassword, hashPassword } from '../identity/passwords.js';
 import { Projects } from '../identity/projects.js';
 import { Database } from '../platform/database/database.js';
 import { StartupError } from '../platform/errors.js';
@@ -53,7 +52,7 @@ export class FirstStart {
       if ((await db.user.count()) > 0) return undefined;
       const found = providerKeysIn(env);
       const { KEEL_OWNER_EMAIL = 'owner@keel.localhost', KEEL_OWNER_PASSWORD } = this.settings;
-      const password = KEEL_OWNER_PASSWORD ?? randomBytes(15).toString('base64url');
+      const password = KEEL_OWNER_PASSWORD ?? generatePassword();
       const owner = await db.user.create({
         data: {
           id: newId(),
