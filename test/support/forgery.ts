@@ -64,21 +64,3 @@ export function rewriteHistory({ bundle, manifest, keys }) {
     keys: trusting(keys, 'permit_binding_signing', permitSigner),
   });
 }
-
-/** The path of every value inside `value`, containers included. */
-export function pathsIn(value, path = []) {
-  if (typeof value !== 'object' || value === null) return [];
-  return Object.entries(value).flatMap(([key, member]) => [
-    [...path, key],
-    ...pathsIn(member, [...path, key]),
-  ]);
-}
-
-export const valueAt = (root, path) => path.reduce((value, key) => value[key], root);
-
-/** A copy of `root` with another value at `path`. */
-export function withValue(root, path, value) {
-  const copy = structuredClone(root);
-  valueAt(copy, path.slice(0, -1))[path.at(-1)] = value;
-  return copy;
-}

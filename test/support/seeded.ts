@@ -1,5 +1,8 @@
 import { hash } from 'node:crypto';
 
+/** How many times the usual number of inputs a fuzz tries. */
+export const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 1);
+
 /** Choices that are the same on every run. `FUZZ_SEED` picks another series. */
 export function seeded(name) {
   let drawn = 0;

@@ -1,7 +1,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
+import { SYNTAX, mistyped, outcomesOf, scrambled } from '../../../../test/support/damage.js';
+import { StartupError } from '../platform/errors.js';
 import { readDocument } from './input.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'keel-test-'));
@@ -34,9 +37,28 @@ test.each([
   ['curly quotes', '{"name": “x”}', /not valid JSON: .* line 1/],
   ['a repeated key', '{"rules": [],\n"rules": []}', /must be unique at line 2/],
   ['a Markdown fence', '```json\n{}\n```', 'it begins with ```'],
+  ['doubled braces', '{{"rules": []}}', 'keys must be strings'],
   ['a missing brace', '{"rules": []', 'not valid JSON'],
   ['nothing', '\ufeff\r\n', 'it is empty'],
   ['too much', ' '.repeat(2 ** 20 + 1), 'larger than 1 MiB'],
 ])('a file with %s is refused by its cause', async (_, content, cause) => {
   await expect(read('policy.json', content)).rejects.toThrow(cause);
+});
+
+test.each([
+  ['policy.json', JSON.stringify(POLICY, null, 2)],
+  ['policy.yaml', 'name: Café\nrules:\n  - cap: 5\n'],
+])('a damaged %s is read, or refused in one line that names it', async (name, text) => {
+  const contents = fc.oneof(mistyped(text, SYNTAX), scrambled(utf16(text)));
+  const outcomes = await outcomesOf(contents, 100, async (content) => {
+    try {
+      await read(name, content);
+      return 'read';
+    } catch (error) {
+      expect(error).toBeInstanceOf(StartupError);
+      expect(error.message).toMatch(new RegExp(`^[^\n]*${name}[^\n]+$`));
+      return 'refused';
+    }
+  });
+  expect(outcomes).toEqual(['read', 'refused']);
 });

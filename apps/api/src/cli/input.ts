@@ -45,7 +45,7 @@ export async function readDocument(path: string): Promise<unknown> {
   const [text, { parseDocument }] = await Promise.all([readText(path), import('yaml')]);
   // YAML's JSON schema refuses a bare word, so a value in curly quotes cannot pass for a string.
   const isJson = /\.json$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*[{[]/.test(text));
-  const document = parseDocument(text, { schema: isJson ? 'json' : 'core' });
+  const document = parseDocument(text, { schema: isJson ? 'json' : 'core', stringKeys: true });
   try {
     const [opening] = /^\s*(```|\/\/)/.exec(text) ?? [];
     if (opening) throw new Error(`it begins with ${opening.trim()}, so remove that line`);

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { disguises, noise } from '../../../../bench/firewall/fakes.js';
+import { pathsIn, valueAt } from '../../../../test/support/damage.js';
+import { jsonScalars } from './json-scalars.js';
 import { MASK, redact } from './redact.js';
 
 const STAFF = [{ id: 'staff', pattern: 'EMP-\\d{4}' }];
@@ -64,4 +66,27 @@ test('masks a match in any disguise, amid any text, at any depth of encoding', (
     expect(masked(payload(hide('EMP-1234'))).text).toBe(payload(MASK));
   });
   fc.assert(property, { seed: 3, numRuns: 1000 });
+});
+
+test('finds every string and number of any JSON, by its path and where it is written', () => {
+  const text = fc.string({ unit: fc.constantFrom(...'"\\{}[],:1e\n🙂') });
+  fc.assert(
+    fc.property(
+      fc.dictionary(text, fc.array(fc.oneof(text, fc.jsonValue({ maxDepth: 2 })), { maxLength: 3 }), {
+        maxKeys: 3,
+      }),
+      fc.nat(2),
+      (given, indent) => {
+        const json = JSON.stringify(given, null, indent);
+        const value = JSON.parse(json);
+        const found = Array.from(jsonScalars(json), ({ path, start, literal }) => [
+          path.map(String),
+          JSON.parse(json.slice(start, start + literal.length)),
+        ]);
+        const all = pathsIn(value).map((path) => [path, valueAt(value, path)]);
+        expect(found).toEqual(all.filter(([, each]) => ['string', 'number'].includes(typeof each)));
+      },
+    ),
+    { seed: 9, numRuns: 200 },
+  );
 });

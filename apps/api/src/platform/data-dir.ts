@@ -11,13 +11,25 @@ import {
   writeSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
+import { asPlainUtf8 } from '#evidence';
 import { StartupError, describeError, errorCode } from './errors.js';
+
+/** 32 bytes in base64. */
+export const SECRET_PATTERN = /^[A-Za-z0-9+/]{43}=$/;
 
 /** The secret kept in `path`, which is generated, durably and for its owner alone, if there is none. */
 export function storedSecret(path: string): string {
+  const secret = new TextDecoder().decode(asPlainUtf8(readOrCreate(path))).trim();
+  if (SECRET_PATTERN.test(secret)) return secret;
+  throw new StartupError(
+    `${path} is damaged: it should hold 32 bytes in base64, and nothing else. Put back your copy of it.`,
+  );
+}
+
+function readOrCreate(path: string): Buffer {
   try {
     if (!existsSync(path)) createSecret(path);
-    return readFileSync(path, 'utf8').trim();
+    return readFileSync(path);
   } catch (error) {
     throw new StartupError(
       `Cannot use the data folder (${describeError(error)}). Set KEEL_DATA_DIR to a folder you can write.`,

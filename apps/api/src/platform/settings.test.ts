@@ -50,3 +50,25 @@ test.each(['true', '1', 'proxy.internal', '0.0.0.0/0', '10.0.0.0/33'])(
     expect(() => readSettings({ KEEL_TRUST_PROXY: value })).toThrow("must list your proxies' addresses");
   },
 );
+
+test('a list of hosts allows the addresses in its ranges and no other, however it is spaced', () => {
+  const dotted = (number) => [24, 16, 8, 0].map((shift) => (number >>> shift) & 255).join('.');
+  const address = fc.nat(2 ** 32 - 1);
+  const ranges = fc.array(fc.tuple(address, fc.integer({ min: 1, max: 32 })), { minLength: 1, maxLength: 3 });
+  fc.assert(
+    fc.property(ranges, fc.constantFrom(',', ', ', ' ', ',\r\n'), fc.nat(31), (listed, gap, bit) => {
+      const items = listed.map(([start, bits]) => dotted(start) + (bits < 32 ? `/${bits}` : ''));
+      const list = readSettings({
+        KEEL_ALLOW_PRIVATE_HOSTS: ['Ollama', ...items].join(gap),
+      }).KEEL_ALLOW_PRIVATE_HOSTS;
+      const near = listed[0][0] ^ (1 << bit);
+      const inside = listed.some(([start, bits]) => (start ^ near) >>> (32 - bits) === 0);
+      expect([list.hasAddress(dotted(near)), list.hasAddress(`::ffff:${dotted(near)}`)]).toEqual([
+        inside,
+        inside,
+      ]);
+      expect([...list.names]).toEqual(['ollama']);
+    }),
+    { seed: 9, numRuns: 200 },
+  );
+});

@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
+import { SECRET_PATTERN } from './data-dir.js';
 import { StartupError } from './errors.js';
 import { parseHostList } from './outbound/host-list.js';
 
@@ -51,7 +52,7 @@ const settingsSchema = z.object({
   REDIS_URL: z.url({ protocol: /^rediss?$/, error: 'must look like redis://host:6379' }).optional(),
   KEEL_MASTER_KEY: z
     .string()
-    .regex(/^[A-Za-z0-9+/]{43}=$/, {
+    .regex(SECRET_PATTERN, {
       error: 'must be 32 bytes in base64; make one with `openssl rand -base64 32`',
     })
     .optional(),

@@ -1,7 +1,9 @@
 import { EventStreamCodec } from '@smithy/core/event-streams';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { SYNTAX, mistyped, outcomesOf } from '../../../../test/support/damage.js';
 import { ApiError } from '../platform/errors.js';
+import { JsonDocument } from '../platform/http/json-document.js';
 import { EventStreamSplitter } from './bedrock/event-stream.js';
 import { encodeMultipart, parseMultipart } from './multipart.js';
 import { SseSplitter } from './sse.js';
@@ -92,4 +94,23 @@ test('a form reads back as it was written, and a damaged one is read or refused 
     }),
     RUNS,
   );
+});
+
+test('a mistyped body is read as JSON.parse reads it and can be edited, or is refused with a 400', async () => {
+  const body = String.raw`{"model": "a", "n": -1.5e3, "m\u00e9": [{"a": "\\"}, {"a": "\",:}"}], "meta": {"a": null}}`;
+  const outcomes = await outcomesOf(mistyped(body, [...SYNTAX, '"model":1,', '"a"']), 1500, (text) => {
+    let document;
+    try {
+      document = JsonDocument.parse(text);
+    } catch (error) {
+      expect(error.status).toBe(400);
+      if (error.message.includes('appears twice')) return 'repeated';
+      expect(() => JSON.parse(text)).toThrow();
+      return 'refused';
+    }
+    const { n, ...rest } = JSON.parse(text);
+    expect(JSON.parse(document.with({ model: 'b', n: undefined }).text)).toEqual({ ...rest, model: 'b' });
+    return 'read';
+  });
+  expect(outcomes).toEqual(['read', 'refused', 'repeated']);
 });

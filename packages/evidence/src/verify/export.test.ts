@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { pathsIn, resign, withValue } from '../../../../test/support/forgery.js';
+import { damaged as damagedBy, scrambled } from '../../../../test/support/damage.js';
+import { resign } from '../../../../test/support/forgery.js';
 import { vectorBytes, vectorExport, vectorJson } from '../../../../test/support/verifier.js';
 import { nodePrimitives } from '../node.js';
 import { findForgery, portableRuntime, verifyCheckpoint, verifyExport, verifyPermit } from './index.js';
@@ -197,14 +198,7 @@ describe('whatever a file holds', () => {
     ),
     fc.jsonValue({ maxDepth: 2 }),
   );
-  const damaged = (document) =>
-    fc
-      .tuple(fc.constantFrom(...pathsIn(document)), hostile)
-      .map(([path, value]) => JSON.stringify(withValue(document, path, value)));
-  const scrambled = (bytes) =>
-    fc
-      .array(fc.tuple(fc.nat(bytes.length - 1), fc.nat(255)), { minLength: 1, maxLength: 3 })
-      .map((edits) => edits.reduce((copy, [at, byte]) => copy.with(at, byte), new Uint8Array(bytes)));
+  const damaged = (document) => damagedBy(document, hostile);
   const survives = (inputs, verify, numRuns = 150) =>
     fc.assert(
       fc.asyncProperty(inputs, async (input) => {
@@ -231,6 +225,24 @@ describe('whatever a file holds', () => {
         { ...resign({ ...files, bundle }), compat, walkEvents: compat, verifyClosure: compat },
         quick,
       ),
+    );
+  });
+
+  test('so do JSON lines and a CA bundle', async () => {
+    const lines = asSaved('valid-governance-jsonl', 'bundle.jsonl');
+    const signing = { manifest: JSON.parse(lines.manifest), keys: JSON.parse(lines.keys) };
+    await survives(
+      scrambled(lines.bundle),
+      (bundle) => verifyExport(resign({ ...signing, bundle }), quick),
+      80,
+    );
+    const [checkpoint, keys, pem] = ['checkpoint.json', 'keys.json', 'ca.pem'].map((file) =>
+      vectorBytes('valid-checkpoint-tsa-ca', file),
+    );
+    await survives(
+      scrambled(pem),
+      (tsaCaBundle) => verifyCheckpoint({ checkpoint, keys, tsaCaBundle }, quick),
+      15,
     );
   });
 

@@ -2,8 +2,11 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Ajv } from 'ajv';
+import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { SYNTAX, damaged, mistyped, outcomesOf } from '../../../../../test/support/damage.js';
+import { StartupError } from '../../platform/errors.js';
 import { checkFile, configToSend } from './config-file.js';
 import { editorSchema } from './file-schema.js';
 import { STARTER } from './starter.js';
@@ -28,6 +31,22 @@ const WINDOWS = [
 
 describe('the file that `keel init` writes', () => {
   const withOptionsOn = STARTER.replace(/^( *)# (?= |\w+:( \{|$))(?! {2}keel)/gm, '$1');
+
+  test('is read, or refused with the place, whatever is mistyped in it or put for a value', async () => {
+    const settings = withOptionsOn.replace(/^ *#.*\n/gm, '');
+    const files = fc.oneof(mistyped(settings, SYNTAX), damaged(parse(settings)));
+    const outcomes = await outcomesOf(files, 60, async (file) => {
+      try {
+        await send(file, { OPENAI_API_KEY: 'a', ANTHROPIC_API_KEY: 'b' });
+        return 'read';
+      } catch (error) {
+        if (!(error instanceof StartupError)) throw error;
+        expect(error.message).toMatch(/keel\.yaml(:\d+:\d+|, line \d+, column \d+): \S/);
+        return 'refused';
+      }
+    });
+    expect(outcomes).toEqual(['read', 'refused']);
+  });
 
   test('passes its own examples, also with every option switched on', async () => {
     expect(await failuresOf(STARTER)).toEqual([[], [], [], []]);
