@@ -6,7 +6,7 @@ import { newInstallation } from '../support/database.js';
 import { exportEvidence, underLoad } from '../support/evidence.js';
 import { loggedErrors, preloading, startServer } from '../support/faults.js';
 import { furnishedProject } from '../support/furnished-project.js';
-import { Fuzzer, METRICS_TOKEN } from '../support/fuzz/fuzzer.js';
+import { Fuzzer, METRICS_TOKEN, STAND_IN_REFUSAL } from '../support/fuzz/fuzzer.js';
 import { always } from '../support/limits.js';
 import { Contract } from '../support/openapi.js';
 import { signIn } from '../support/project.js';
@@ -17,7 +17,7 @@ function answerAnything(call, response) {
     answerChat(call, response);
   } catch {
     if (response.headersSent) response.destroy();
-    else sendJson(response, { error: { message: 'The stand-in cannot read this.' } }, 400);
+    else sendJson(response, { error: { message: STAND_IN_REFUSAL } }, 400);
   }
 }
 

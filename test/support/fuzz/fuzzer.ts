@@ -8,6 +8,8 @@ import { SERIAL } from './schema-values.js';
 
 const HANG_MS = 60_000;
 const NO_ANSWER = 599;
+/** What the stand-in says to a call that it cannot answer. Some routes pass that on as a 502. */
+export const STAND_IN_REFUSAL = 'The stand-in cannot read this.';
 export const METRICS_TOKEN = 'a-token-for-scraping';
 
 /** Half of a surrogate pair can travel in a URL or a header only as bytes that are not UTF-8. */
@@ -125,8 +127,7 @@ export class Fuzzer {
     } catch (error) {
       text = `${error} ${error.cause}`;
     }
-    // A 502 is the stand-in's failure to answer what was passed on to it.
-    if (status >= 500 && status !== 502) {
+    if (status >= 500 && !(status === 502 && text.includes(STAND_IN_REFUSAL))) {
       const sent = `${method} ${target.slice(0, 200)} ${JSON.stringify(headers).slice(0, 200)} ${String(body).slice(0, 1000)}`;
       this.failures.push(`${status} to ${sent}: ${text.slice(0, 200)}`);
     }

@@ -1,10 +1,9 @@
 import { AWKWARD_TEXT, AWKWARD_VALUES } from '../awkward.js';
-import { seeded } from '../seeded.js';
+import { ROUNDS, seeded } from '../seeded.js';
 import { examplesOf } from './examples.js';
 import { isAddress, schemaValues } from './schema-values.js';
 
-/** How many awkward values each place gets, beside the two that Postgres cannot store. */
-const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 1);
+/** Every text gets these, and then `ROUNDS` awkward values. */
 const UNSTORABLE = ['\0', '\ud800'];
 
 /** Large schemas that several operations take. Unless more rounds are asked for, only one goes through all of each. */
@@ -30,7 +29,7 @@ function* placesIn(value, keys = [], replace = (other) => other) {
 function spoilersOf({ value, keys }, { pick, oneIn }) {
   const draw = (one) => Array.from({ length: ROUNDS }, one);
   if (typeof value === 'string' && isAddress(keys.at(-1)))
-    return [...UNSTORABLE, ...draw(() => pick(AWKWARD_TEXT))].map((text) => `${value}/${text}`);
+    return [...UNSTORABLE, 'un café', ...draw(() => pick(AWKWARD_TEXT))].map((text) => `${value}/${text}`);
   if (typeof value === 'string')
     return [
       ...UNSTORABLE.map((text) => value + text),

@@ -103,6 +103,8 @@ export type UsageReview = z.infer<typeof usageReview>;
 export const usageReviewRecord = usageReview
   .extend({
     id: z.string().describe('Of its chain event.'),
+    // As it was written, so it may hold a space or an accent, which a strict URI may not.
+    evidence_url: z.string().nullish(),
     permit_id: uuid,
     project_id: uuid,
     created_at: timestamp,
