@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { newInstallation } from '../support/database.js';
+import { succeeded } from '../support/client.js';
+import { newInstallation, sql } from '../support/database.js';
 import { eventually } from '../support/evidence.js';
-import { Scene, embeddedPostgres, holdAnswers, whileCalling } from '../support/faults.js';
+import { Scene, embeddedPostgres, holdAnswers, preloading, whileCalling } from '../support/faults.js';
 import { temporaryFolder } from '../support/processes.js';
 import { seeded } from '../support/seeded.js';
-import { COST_MICROS, answerChat } from '../support/upstream.js';
+import { COST_MICROS, answerChat, chatRequest } from '../support/upstream.js';
 
 test('kill -9 at each step of a call loses nothing, and charges a call that may have been sent at its hold', async () => {
   const scene = await Scene.behindProxy();
@@ -57,6 +58,52 @@ test('kill -9 at random under load loses no permit that anyone saw', async () =>
   await scene.audit();
   const closed = (await scene.endings()).filter(([status]) => status === 'closed');
   expect(closed.length).toBeGreaterThanOrEqual(scene.answered);
+});
+
+test("kill -9 of a job's worker charges that job at its hold, and the one behind it runs once", async () => {
+  const scene = await Scene.open({ ...(await newInstallation()), KEEL_JOB_CONCURRENCY: '1' });
+  const held = holdAnswers(scene);
+  const underWay = await scene.submitJob();
+  await held.reached(1);
+  const waiting = await scene.submitJob();
+  await scene.server.stop('SIGKILL');
+  held.open();
+
+  await scene.restart();
+  await scene.jobEnds(waiting, 'completed');
+  // Nobody can know that its worker is dead until the call's time limit has passed.
+  await sql('UPDATE jobs SET due_at = now() WHERE id = $1', [underWay], scene.databaseUrl);
+  await scene.jobEnds(underWay, 'failed');
+  await scene.audit();
+  expect(await scene.endings()).toEqual([
+    ['missing_closure', 'its hold'],
+    ['closed', COST_MICROS],
+  ]);
+  expect(scene.upstream.calls).toHaveLength(2);
+});
+
+test('a throw between taking the hold and sending the call gives the hold back', async () => {
+  const scene = await Scene.open({ ...(await newInstallation()), ...preloading('broken-signer') });
+  const { owner, client, id } = scene.project;
+  const aws = { raw_key: 'stand-in-secret', access_key_id: 'STANDIN', region: 'us-east-1' };
+  await succeeded(
+    owner.put(`/v1/projects/${id}/providers/bedrock/key`, { ...aws, base_url: scene.upstream.url }),
+  );
+  const price = {
+    provider: 'bedrock',
+    model: 'm',
+    usd_micros: { per_million_tokens: { input: 1e6, output: 1e6 } },
+  };
+  await succeeded(owner.put(`/v1/projects/${id}/prices`, price));
+
+  const { status } = await client.post(
+    '/v1/chat/completions',
+    chatRequest({ model: 'bedrock/m', max_tokens: 500 }),
+  );
+  expect(status).toBe(502);
+  expect(scene.upstream.calls).toEqual([]);
+  await scene.audit();
+  expect(await scene.endings()).toEqual([['dispatch_error', 0]]);
 });
 
 test('the embedded Postgres comes back by itself after kill -9, and every call is charged what it cost', async () => {

@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { ConnectError } from '../../platform/outbound/outbound.js';
 import type { Addressed, Connection } from '../provider.js';
 import { applyHeaderRules, secretsIn } from './header-rules.js';
 import { KINDS } from './kinds.js';
@@ -34,7 +35,14 @@ export async function openConnection(
   return {
     provider: { name, pricedAs: kind, protocols: reach.protocols, defaultModels: reach.defaultModels },
     secrets: [settings.raw_key ?? [], settings.session_token ?? [], secretsIn(rules ?? {})].flat(),
-    address: (request) => address(reach.url(request), request.headers, request.callerHeaders, request.body),
+    async address(request) {
+      try {
+        return await address(reach.url(request), request.headers, request.callerHeaders, request.body);
+      } catch (cause) {
+        // Any other error is taken to mean that the call may have been sent, and is charged for.
+        throw new ConnectError('the request could not be addressed or signed', { cause });
+      }
+    },
     addressTest: () => address(reach.testUrl, {}, {}),
   };
 }
