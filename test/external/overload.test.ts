@@ -2,11 +2,13 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
+import { MAX_WAITING } from '../../dist/apps/api/src/ledger/project-queue.js';
 import { Client } from '../support/client.js';
-import { newInstallation } from '../support/database.js';
+import { connected, newInstallation, sql } from '../support/database.js';
 import { eventually } from '../support/evidence.js';
 import { Scene, holdAnswers, startServer } from '../support/faults.js';
-import { chatRequest, framesFor, startEvents } from '../support/upstream.js';
+import { createProject } from '../support/project.js';
+import { chatRequest, framesFor, startEvents, startUpstream } from '../support/upstream.js';
 
 const MIB = 2 ** 20;
 
@@ -52,6 +54,40 @@ test('requests past KEEL_MAX_REQUESTS are shed with 503, and each place is given
   await scene.audit();
 });
 
+test("calls past a project's full ledger queue are shed with 503, and no other project notices", async () => {
+  const scene = await Scene.open(await newInstallation());
+  const { project, upstream, databaseUrl } = scene;
+  const neighbour = await createProject(project.owner);
+  await neighbour.useProvider('openai', (await startUpstream()).url);
+  expect((await scene.call()).status).toBe(200);
+
+  const EXCESS = 50;
+  const ended = [];
+  const waiting = await connected(async (blocker) => {
+    await blocker.query('BEGIN');
+    await blocker.query('SELECT FROM chain_heads WHERE project_id = $1 FOR UPDATE', [project.id]);
+    // A change holds the queue up for as long as the test needs. A batch would time out, and empty it.
+    const change = project.admin.post('/v1/api-keys', {});
+    const blocked = `SELECT FROM pg_stat_activity WHERE ${blocker.processID} = ANY(pg_blocking_pids(pid))`;
+    await eventually(async () => expect(await sql(blocked)).toHaveLength(1));
+
+    const calls = Array.from({ length: MAX_WAITING + EXCESS }, async () => ended.push(await scene.call()));
+    await eventually(() => expect(ended.length).toBeGreaterThanOrEqual(EXCESS));
+    expect((await neighbour.client.post('/v1/proxy/openai', chatRequest())).status).toBe(200);
+    expect(ended.map(({ status, headers, text }) => [status, headers?.get('retry-after'), text])).toEqual(
+      Array(EXCESS).fill([503, '1', expect.stringContaining('This project has too many requests waiting')]),
+    );
+    expect(upstream.calls).toHaveLength(1);
+    return [change, ...calls];
+  }, databaseUrl);
+
+  await Promise.all(waiting);
+  expect(ended.slice(EXCESS).map(({ status }) => status)).toEqual(Array(MAX_WAITING).fill(200));
+  expect((await scene.call()).status).toBe(200);
+  expect(upstream.calls).toHaveLength(MAX_WAITING + 2);
+  await scene.audit();
+});
+
 test('a gigabyte of bodies is shed in bounded memory, and a stranger is refused before sending one', async () => {
   const scene = await Scene.open({ ...(await newInstallation()), KEEL_BODY_MEMORY_MIB: '64' });
   const { server, project } = scene;
@@ -61,6 +97,7 @@ test('a gigabyte of bodies is shed in bounded memory, and a stranger is refused 
     [head('/v1/proxy/openai', 'x', 1).replace('content-length: 1', 'transfer-encoding: chunked'), 401],
     [head('/v1/auth/login', 'x', MIB), 413],
     [head('/nowhere', 'x', MIB), 404],
+    [head('/v1/proxy/openai', 'x'.repeat(16 * 1024), 1), 431],
   ];
   for (const [text, status] of announced) {
     const socket = sendRaw(server, text);

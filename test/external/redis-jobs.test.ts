@@ -1,48 +1,44 @@
 import { once } from 'node:events';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { newInstallation } from '../support/database.js';
-import { jobProject } from '../support/jobs.js';
-import { startKeel } from '../support/processes.js';
-import { signIn } from '../support/project.js';
+import { Scene, startServer } from '../support/faults.js';
 import { startRedis } from '../support/redis.js';
 
 async function onRedis() {
   const { redis, port, url } = await startRedis();
-  const env = { ...(await newInstallation()), REDIS_URL: url };
-  const start = async () => {
-    const server = await startKeel(env);
-    onTestFinished(() => server.stop('SIGKILL'));
-    return server;
-  };
-  const server = await start();
-  const project = await jobProject({ owner: await signIn(server.url) });
-  await project.until(await project.submit(), { status: 'completed' });
-  return { ...project, port, redis, server, start };
+  const scene = await Scene.open({ ...(await newInstallation()), REDIS_URL: url });
+  await scene.jobEnds(await scene.submitJob(), 'completed');
+  return { scene, port, redis };
 }
 
 const kill = (child) => child.kill('SIGKILL') && once(child, 'close');
 
 test('a job accepted while Redis is down runs once when an empty Redis comes back', async () => {
-  const { port, redis, server, upstream, submit, until } = await onRedis();
+  const { scene, port, redis } = await onRedis();
   await kill(redis);
-  const job = await submit();
-  expect(job.status).toBe('queued');
+  const job = await scene.submitJob();
+  await expect(startServer(scene.env)).rejects.toThrow('Cannot connect to Redis');
+  expect((await scene.as('admin').get(`/v1/jobs/${job}`)).body.status).toBe('queued');
   await startRedis(port);
-  await until(job, { status: 'completed' });
-  expect(upstream.calls).toHaveLength(2);
-  expect((await server.stop()).code).toBe(0);
+  await scene.jobEnds(job, 'completed');
+  expect(scene.upstream.calls).toHaveLength(2);
+  await scene.audit();
+  expect((await scene.server.stop()).code).toBe(0);
 });
 
 test.each([
   ['down', kill],
   ['frozen', (child) => child.kill('SIGSTOP')],
-])('a server stops while Redis is %s, and the next one runs its jobs', async (_, breakRedis) => {
-  const { port, redis, server, admin, upstream, start, submit, until } = await onRedis();
+])('a server serves and stops while Redis is %s, and the next one runs its jobs', async (_, breakRedis) => {
+  const { scene, port, redis } = await onRedis();
   await breakRedis(redis);
-  const job = await submit();
-  expect((await server.stop()).code).toBe(0);
+  const job = await scene.submitJob();
+  expect((await scene.call()).status).toBe(200);
+  expect((await scene.server.stop()).code).toBe(0);
   await kill(redis);
   await startRedis(port);
-  await until(job, { status: 'completed' }, admin.at((await start()).url));
-  expect(upstream.calls).toHaveLength(2);
+  await scene.restart();
+  await scene.jobEnds(job, 'completed');
+  expect(scene.upstream.calls).toHaveLength(3);
+  await scene.audit();
 });
