@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
+import { HELLO, protocolAt } from './support/answers.js';
 import {
   collect,
   endedExecution,
@@ -15,7 +16,15 @@ import { connected, sql } from './support/database.js';
 import { eventually } from './support/evidence.js';
 import { startKeel } from './support/processes.js';
 import { signIn } from './support/project.js';
-import { COST_MICROS, chatRequest, framesFor, sse, startEvents } from './support/upstream.js';
+import {
+  COST_MICROS,
+  chatRequest,
+  framesFor,
+  sendJson,
+  sse,
+  startEvents,
+  wantsStream,
+} from './support/upstream.js';
 
 const STREAMED = chatRequest({ stream: true });
 const OVERLOADED = sse(
@@ -65,6 +74,49 @@ test('interleaved choices stay apart', async () => {
 
   expect(choices.map(({ message }) => message.content)).toEqual(['AAA aaa', 'BBB bbb']);
 });
+
+test.each([
+  // Each at the model's list prices for fresh input, cached input and output.
+  [
+    'anthropic',
+    4 * 3 + 2455 * 0.3 + 23 * 15,
+    /"input_tokens":1000/g,
+    '"input_tokens":4,"cache_read_input_tokens":2455',
+  ],
+  [
+    'openai',
+    4 * 0.15 + 2455 * 0.075 + 23 * 0.6,
+    /"prompt_tokens":1000/g,
+    '"prompt_tokens":2459,"prompt_tokens_details":{"cached_tokens":2455}',
+  ],
+  [
+    'google',
+    4 * 0.3 + 2455 * 0.03 + 23 * 2.5,
+    /"promptTokenCount":1000/g,
+    '"promptTokenCount":2459,"cachedContentTokenCount":2455',
+  ],
+])(
+  'cache reads on %s are charged once, at their own rate, streamed or not',
+  async (provider, micros, input, cached) => {
+    const reworded = (text) =>
+      text
+        .replace(input, cached)
+        .replace(/:100\b/g, ':23')
+        .replaceAll(':1100', ':2482');
+    const { client } = await governed({
+      answer: (call, response) =>
+        wantsStream(call)
+          ? startEvents(response).end(reworded(framesFor(call).join('')))
+          : sendJson(response, JSON.parse(reworded(JSON.stringify(protocolAt(call).whole(call, HELLO))))),
+    });
+
+    for (const stream of [false, true]) {
+      const reply = await client.post(`/v1/proxy/${provider}`, nativeBody(provider, { stream }));
+      expect(reply.headers.get('content-type').includes('event-stream')).toBe(stream);
+      expect((await permitOf(client, reply)).actual_cost_usd_micros).toBe(Math.ceil(micros));
+    }
+  },
+);
 
 test('a caller that leaves is charged for what was generated, not the placeholder of the first event', async () => {
   const { client } = await governed({
