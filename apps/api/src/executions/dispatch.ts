@@ -4,6 +4,7 @@ import { NO_USAGE, type Usage } from '../budgets/prices.js';
 import type { Ending } from '../permits/settlements.js';
 import { errorCode } from '../platform/errors.js';
 import { log } from '../platform/log.js';
+import { NotSent } from '../platform/outbound/incoming-reply.js';
 import { ConnectError } from '../platform/outbound/outbound.js';
 import type { Shutdown } from '../platform/shutdown.js';
 import { Stop, type StopSignal } from '../platform/stop.js';
@@ -94,7 +95,7 @@ export class Dispatch {
       return await (streaming && streams ? this.relay(reply, streaming) : this.answer(reply));
     } catch (error) {
       stop();
-      const refused = error instanceof ConnectError || (this.reply && this.reply.status >= 300);
+      const refused = error instanceof NotSent || (this.reply && this.reply.status >= 300);
       return this.failure(error, refused ? NO_USAGE : null);
     } finally {
       clearTimeout(timer);

@@ -5,6 +5,11 @@ import { Stopped, type StopSignal } from '../stop.js';
 /** With this much unread, the sender is made to wait. */
 const MAX_UNREAD_BYTES = 64 * 1024;
 
+/** The request was stopped or refused before any of it was written. */
+export class NotSent extends Error {
+  override readonly name: string = 'NotSent';
+}
+
 export interface IncomingReply {
   status: number;
   headers: IncomingHttpHeaders;
@@ -21,7 +26,7 @@ export class ReplyReceiver implements Dispatcher.DispatchHandler {
   private ended = false;
   private error: Error | undefined;
   private wake: (() => void) | undefined;
-  private readonly withdraw: () => void;
+  private readonly withdraw: (() => void) | undefined;
 
   constructor(signal: StopSignal) {
     this.withdraw = signal.whenStopped(() => this.abort());
@@ -54,19 +59,20 @@ export class ReplyReceiver implements Dispatcher.DispatchHandler {
 
   onResponseEnd(): void {
     this.ended = true;
-    this.withdraw();
+    this.withdraw?.();
     this.wake?.();
   }
 
   onResponseError(_controller: unknown, error: Error): void {
-    this.error = error;
+    const isUnsent = !this.controller && !(error instanceof NotSent);
+    this.error ??= isUnsent ? new NotSent('the request could not be made', { cause: error }) : error;
     this.onResponseEnd();
   }
 
-  /** While the connection is being made, this waits for it: if that fails, nothing was sent. */
   private abort(): void {
-    if (!this.ended) this.controller?.abort((this.error = new Stopped()));
-    this.error ??= new Stopped();
+    if (this.ended) return;
+    if (this.controller) this.controller.abort(new Stopped());
+    else this.onResponseError(undefined, new Stopped());
   }
 
   private progress(): Promise<void> {

@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { readSettings } from '../settings.js';
 import { Stop, Stopped } from '../stop.js';
+import { NotSent } from './incoming-reply.js';
 import { ConnectError, Outbound, isPublic } from './outbound.js';
 
 const LOOPBACK = [{ address: '127.0.0.1', family: 4 }];
@@ -23,10 +24,10 @@ async function setUp(allowed, answer = (response) => response.end('reached')) {
   onTestFinished(() => outbound.close().then(() => server.close().closeAllConnections()));
   const get = (origin, signal = new AbortController().signal) =>
     outbound.request(new URL(`${origin}:${server.address().port}/`), { method: 'GET', signal });
-  const post = (signal = new Stop()) =>
+  const post = (signal = new Stop(), headers = {}) =>
     outbound.post(
       new URL(`http://127.0.0.1:${server.address().port}/`),
-      { headers: {}, body: Buffer.from('{}'), bodyTimeout: 0 },
+      { headers, body: Buffer.from('{}'), bodyTimeout: 0 },
       signal,
     );
   return { get, post, seen };
@@ -89,8 +90,11 @@ test('a POST is judged like any request, and is not sent once it has been stoppe
   const signal = new Stop();
   const connecting = post(signal);
   signal.stop();
-  await expect(connecting).rejects.toThrow(Stopped);
-  expect(seen.paths).toEqual([]);
+  await expect(connecting).rejects.toThrow(NotSent);
+  await expect(post(signal)).rejects.toThrow(NotSent);
+  await expect(post(new Stop(), { 'bad name': '' })).rejects.toThrow(NotSent);
+  await textOf((await post()).body);
+  expect(seen.paths).toHaveLength(1);
 });
 
 test.each([0, 10, 64 * 1024, 3_000_000])(

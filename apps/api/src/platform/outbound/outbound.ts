@@ -5,7 +5,7 @@ import ipaddr from 'ipaddr.js';
 import { Agent, buildConnector, type Dispatcher } from 'undici';
 import type { StopSignal } from '../stop.js';
 import type { HostList } from './host-list.js';
-import { ReplyReceiver, type IncomingReply } from './incoming-reply.js';
+import { NotSent, ReplyReceiver, type IncomingReply } from './incoming-reply.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 
@@ -15,7 +15,7 @@ export type Resolver = (host: string) => Promise<LookupAddress[]>;
 export const isPublic = (address: string) => ipaddr.process(address).range() === 'unicast';
 
 /** No connection was made, so nothing was sent. */
-export class ConnectError extends Error {
+export class ConnectError extends NotSent {
   override readonly name = 'ConnectError';
 }
 
