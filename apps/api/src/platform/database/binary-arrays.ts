@@ -1,7 +1,7 @@
 // Rows as one array for each column, in Postgres's binary format. Postgres reads that in under half the time
 // that the same rows take as JSON, and `pg` can only write arrays as text.
 import pg from 'pg';
-import { jsonTextOf } from './json-text.js';
+import { takeJsonText } from './json-text.js';
 
 const { BOOL, INT4, INT8, JSON: JSON_TYPE, TEXT, TIMESTAMPTZ, UUID } = pg.types.builtins;
 
@@ -93,7 +93,7 @@ class Writer {
   }
 
   json(value: unknown): void {
-    const text = jsonTextOf(value);
+    const text = takeJsonText(value);
     if (text.includes('\\u') && UNREADABLE_ESCAPE.test(text)) throw unfit('json');
     this.text(text);
   }

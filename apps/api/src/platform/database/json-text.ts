@@ -5,6 +5,11 @@ export function withJsonText<Value extends object>(value: Value, text: string): 
   return Object.defineProperty(value, TEXT, { value: text, writable: true });
 }
 
-export function jsonTextOf(value: unknown): string {
-  return (value as { [TEXT]?: string })[TEXT] ?? JSON.stringify(value);
+/** The text is given once, so that a permit does not carry it for as long as its call lasts. */
+export function takeJsonText(value: unknown): string {
+  const holder = value as { [TEXT]?: string };
+  const text = holder[TEXT];
+  if (text === undefined) return JSON.stringify(value);
+  holder[TEXT] = undefined;
+  return text;
 }

@@ -47,7 +47,7 @@ export function createHttpAdapter(settings: Settings, shutdown: Shutdown): Fasti
       sendError(error, request, reply),
   });
   const fastify = adapter.getInstance();
-  fastify.decorateRequest('caller');
+  fastify.decorateRequest('caller').decorateRequest('holding');
   fastify.addHook('onRoute', (route) => {
     if (route.config?.providerBody) route.bodyLimit = MAX_PROVIDER_BODY_BYTES;
   });

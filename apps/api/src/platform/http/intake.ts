@@ -18,11 +18,23 @@ function tooLarge(limit: number): ApiError {
   return new ApiError(413, 'request_too_large', message, { field: 'body' });
 }
 
+/** What one open request holds. */
+interface Holding {
+  open: boolean;
+  bodyBytes: number;
+}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    holding?: Holding;
+  }
+}
+
 /** Bounds what callers can make the process hold: open requests, their bodies, and unread replies. */
 export class Intake {
-  /** The bytes of body that each open request has brought. */
-  private readonly open = new Map<FastifyRequest, number>();
-  private readonly pipelining = new WeakSet<Socket>();
+  /** A reply that is pipelined behind another is not told when the connection ends. */
+  private readonly pipelined = new WeakMap<Socket, Set<Holding>>();
+  private openRequests = 0;
   private bodyBytes = 0;
 
   constructor(
@@ -33,11 +45,18 @@ export class Intake {
   /** Counts a request until its reply ends, or gives the reason for refusing it. */
   admit(request: FastifyRequest, { raw }: FastifyReply): ApiError | undefined {
     if (this.shutdown.begun) return unavailable('This server is stopping. Try again shortly.');
-    if (this.open.size >= this.settings.KEEL_MAX_REQUESTS && !LIVENESS_ROUTES.has(request.routeOptions.url))
+    if (
+      this.openRequests >= this.settings.KEEL_MAX_REQUESTS &&
+      !LIVENESS_ROUTES.has(request.routeOptions.url)
+    )
       return overloaded('requests open');
-    this.open.set(request, 0);
-    raw.on('close', () => this.release(request));
-    if (!raw.socket) this.releaseWithConnection(request);
+    this.openRequests++;
+    const holding = (request.holding = { open: true, bodyBytes: 0 });
+    const queued = raw.socket ? undefined : this.pipelinedOn(request.raw.socket).add(holding);
+    raw.on('close', () => {
+      this.release(holding);
+      queued?.delete(holding);
+    });
     // Silence with nothing left to send is a slow provider, and not a slow client.
     raw.setTimeout(this.settings.KEEL_CLIENT_TIMEOUT_SECONDS * 1000, () => {
       if (raw.writableLength > 0) raw.destroy();
@@ -58,13 +77,13 @@ export class Intake {
         reject(error);
       };
       const take = (chunk: Buffer) => {
-        const before = this.open.get(request);
-        if (before === undefined) return refuse(invalidRequest('body', 'was cut short'));
-        const size = before + chunk.length;
+        const { holding } = request;
+        if (!holding?.open) return refuse(invalidRequest('body', 'was cut short'));
+        const size = holding.bodyBytes + chunk.length;
         if (size > limit) return refuse(tooLarge(limit));
         if (size > SMALL_BODY_BYTES && this.bodyBytes + chunk.length > room)
           return refuse(overloaded('large requests open'));
-        this.open.set(request, size);
+        holding.bodyBytes = size;
         this.bodyBytes += chunk.length;
         chunks.push(chunk);
       };
@@ -78,17 +97,19 @@ export class Intake {
     });
   }
 
-  private release(request: FastifyRequest): void {
-    this.bodyBytes -= this.open.get(request) ?? 0;
-    this.open.delete(request);
+  private release(holding: Holding): void {
+    if (!holding.open) return;
+    holding.open = false;
+    this.openRequests--;
+    this.bodyBytes -= holding.bodyBytes;
   }
 
-  /** A reply that is pipelined behind another is not told when the connection ends. */
-  private releaseWithConnection({ raw: { socket } }: FastifyRequest): void {
-    if (this.pipelining.has(socket)) return;
-    this.pipelining.add(socket);
-    socket.once('close', () => {
-      for (const request of this.open.keys()) if (request.raw.socket === socket) this.release(request);
-    });
+  private pipelinedOn(socket: Socket): Set<Holding> {
+    const known = this.pipelined.get(socket);
+    if (known) return known;
+    const holdings = new Set<Holding>();
+    this.pipelined.set(socket, holdings);
+    socket.once('close', () => holdings.forEach((holding) => this.release(holding)));
+    return holdings;
   }
 }
