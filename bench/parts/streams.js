@@ -7,10 +7,8 @@ import { chatRequest, createProject } from '../rig/project.js';
 const OPEN_STREAMS = 1000;
 const STALLED_STREAMS = 20;
 const AT_ONCE = 200;
-/** Compiled code and the bounded cache of rows grow a little. A leak of a kilobyte a stream would not fit. */
-const HEAP_SLACK_MB = 10;
-/** The database pools open and close connections as they please. */
-const DESCRIPTOR_SLACK = 24;
+/** Compiled code and Node's spare HTTP parsers grow a little. A leak of half a kilobyte a stream would not fit. */
+const HEAP_SLACK_MB = 5;
 
 /** Runs `work(0)` to `work(count - 1)`, a few at once, and gives the results. */
 async function inParallel(count, work) {
@@ -28,7 +26,8 @@ export async function streams({ upstream, report, own, streams: count }) {
   const keel = own(await Installation.start());
   const project = await createProject(keel, upstream);
   const { url, headers, tally } = project.target();
-  const dispatcher = new Agent();
+  // A server keeps an idle connection for over a minute if its client does, so this client lets go sooner.
+  const dispatcher = new Agent({ keepAliveMaxTimeout: 2000 });
   own({ stop: () => dispatcher.destroy() });
 
   const open = async (user) => {
@@ -50,16 +49,18 @@ export async function streams({ upstream, report, own, streams: count }) {
       if (!text.endsWith('data: [DONE]\n\n')) throw new Error(`A stream was cut short: ${text}`);
       tally.answered++;
     });
-  const usage = () => keel.server.ask({ collect: false });
-  const idle = await usage();
+  // The database's pools have a size of their own, so their sockets are counted apart.
+  const postgresPort = await keel.withPostgres(async (address) => Number(new URL(address).port));
+  const usage = (collect = false) => keel.server.ask({ collect, postgresPort });
+  const idle = await usage(true);
   /** Idle connections are kept for some seconds, so this waits for them to go. */
   const atRest = async () => {
     await project.settled();
-    await until(async () => (await usage()).descriptors <= idle.descriptors + DESCRIPTOR_SLACK, 15);
-    return keel.server.ask({ collect: true });
+    await until(async () => (await usage()).descriptors <= idle.descriptors, 15);
+    return usage(true);
   };
 
-  // Enough to fill the project's cache of rows, which is part of the baseline.
+  // The code that this compiles is part of the baseline.
   await churn();
   const baseline = await atRest();
 
@@ -87,7 +88,7 @@ export async function streams({ upstream, report, own, streams: count }) {
     afterwards,
   });
   report.atMost('MB of heap left behind', afterwards.heapMb - baseline.heapMb, HEAP_SLACK_MB);
-  report.atMost('sockets and files left behind', afterwards.descriptors - idle.descriptors, DESCRIPTOR_SLACK);
+  report.atMost('sockets and files left behind', afterwards.descriptors - idle.descriptors, 0);
   report.atMost('streams left open at the provider', (await upstream.counts()).openStreams, 0);
   report.note(await project.checkChain());
 }
