@@ -22,8 +22,9 @@ function wholeNumber(text) {
 const program = new Command('npm run bench --')
   .description('Measures Keel on loopback. Exits with 1 if a target is missed or a check fails.')
   .addArgument(new Argument('[part...]', 'all of them, if none is named').choices(Object.keys(PARTS)))
-  .option('--rounds <n>', 'counted rounds of each comparison', wholeNumber, 3)
-  .option('--seconds <n>', 'length of a round of throughput', wholeNumber, 5)
+  .option('--rounds <n>', 'counted rounds of each comparison', wholeNumber, 5)
+  // Node takes about this long to compile a gateway's path under load, and the first round is there for that.
+  .option('--seconds <n>', 'length of a round', wholeNumber, 10)
   .option('--streams <n>', 'streams made in turn, for "streams"', wholeNumber, 10_000)
   .option('--permits <n>', 'permits stored, for "million"', wholeNumber, 1_000_000)
   .option('--calls <n>', 'calls in the export, for "verify"', wholeNumber, 100_000)

@@ -7,7 +7,8 @@ import { chatRequest, createProject } from '../rig/project.js';
 const SENTENCE =
   'The pilot brought the ship past the outer buoy at dawn, and the harbour master logged it.\n';
 const LARGE_BODY = chatRequest({}, SENTENCE.repeat(Math.ceil(400_000 / SENTENCE.length)));
-const LATENCY_SECONDS = 2;
+const KILOBYTES_A_CALL = `SELECT round(sum(pg_total_relation_size(kept)) / 1000 / (SELECT count(*) FROM permits), 1) AS kilobytes
+  FROM unnest('{permits,permit_states,chain_entries}'::regclass[]) kept`;
 
 /** Keel beside Portkey, and beside no gateway at all. */
 export async function calls({ upstream, report, own, rounds, seconds }) {
@@ -53,7 +54,7 @@ export async function calls({ upstream, report, own, rounds, seconds }) {
   report.atLeast("throughput, over Portkey's", many.keel.rate / many.portkey.rate, 3);
   report.atMost("p99 in ms, against Portkey's p50", many.keel.p99, many.portkey.p50);
 
-  const lone = { connections: 1, seconds: LATENCY_SECONDS };
+  const lone = { connections: 1, seconds };
   const one = await compare('One connection', lone);
   report.atMost("p50, over Portkey's", one.keel.p50 / one.portkey.p50, 1.5);
 
@@ -61,4 +62,6 @@ export async function calls({ upstream, report, own, rounds, seconds }) {
   report.atMost("p50 in ms, less Portkey's", large.keel.p50 - large.portkey.p50, 15);
 
   report.note(await project.checkChain({ sent: sentByKeel }));
+  const [{ kilobytes }] = await keel.sql(KILOBYTES_A_CALL);
+  report.note(`A call keeps ${kilobytes} kB in the database, indexes included`);
 }

@@ -10,7 +10,7 @@ export async function neighbours({ upstream, report, own, seconds }) {
   const keel = own(await Installation.start());
   const [light, flooded] = [await createProject(keel, upstream), await createProject(keel, upstream)];
   await load(flooded.target(), { connections: 64, seconds });
-  const options = { seconds: 2 * seconds, mayFail: true };
+  const options = { seconds, mayFail: true };
   const [beside, flood] = await Promise.all([
     load(light.target(), { ...options, connections: 1 }),
     load(flooded.target(), { ...options, connections: FLOOD_CONNECTIONS }),
