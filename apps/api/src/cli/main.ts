@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { printable } from '#evidence';
 import { KeelError } from '#sdk';
@@ -19,16 +20,23 @@ import { projectsCommand } from './commands/projects.js';
 import { providersCommand } from './commands/providers.js';
 import { spendCommand } from './commands/spend.js';
 import { usersCommand } from './commands/users.js';
+import type * as Serve from './serve.js';
 import { signingKeysCommand } from './signing-keys.js';
 
 const USAGE_ERROR = 2;
+
+/** Most of a start is spent loading modules, which Node does a tenth faster when it need not wait for each file. */
+async function loadServer(): Promise<typeof Serve> {
+  if (!process.features.require_module) return import('./serve.js');
+  return createRequire(import.meta.url)('./serve.js') as typeof Serve;
+}
 
 // A command that needs the server's code imports it when it runs, so that the others start quickly.
 const SECTIONS: Record<string, Command[]> = {
   'On the server:': [
     new Command('serve')
       .description('run the server; settings come from the environment')
-      .action(async () => (await import('./serve.js')).serve()),
+      .action(async () => (await loadServer()).serve()),
     new Command('demo')
       .description('show a governed call and its evidence, against a local stand-in provider')
       .option('--serve', 'leave the console running, on made-up traffic')
