@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setFlagsFromString } from 'node:v8';
 import { log } from '../platform/log.js';
 import type { Installation } from '../server/first-start.js';
 import { startServer } from '../server/server.js';
@@ -53,6 +54,9 @@ export function untilStopped(): Promise<unknown> {
 }
 
 export async function serve(): Promise<void> {
+  // V8 sees a call's objects outlive a collection while it waits, and from then on makes them in the old heap.
+  // There each keeps the rest of its call alive long after the reply, and collections take half as long again.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const server = await startServer(process.env);
   const stopped = untilStopped();
   if (server.installation) console.log(welcome(server.url, server.installation));
