@@ -35,12 +35,25 @@ async function npmStart(env) {
     stdio: ['ignore', 'pipe', 'inherit'],
     detached: true,
   });
-  onTestFinished(() => (process.kill(-child.pid, 'SIGINT'), once(child, 'close')));
+  // Its output closes once the server has ended too.
+  let running = true;
+  const closed = once(child, 'close').then(() => (running = false));
+  onTestFinished(() => (running && process.kill(-child.pid, 'SIGINT'), closed));
   let output = '';
   child.stdout.on('data', (text) => (output += text));
   const printed = (label) => new RegExp(`${label} +(\\S+)`).exec(output)[1];
-  return { url: await eventually(() => printed('listening on')), password: printed('Password:') };
+  return { child, url: await eventually(() => printed('listening on')), password: printed('Password:') };
 }
+
+test('a supervisor that signals npm alone stops the server', async () => {
+  const { child, url } = await npmStart({ KEEL_PORT: '0', KEEL_DATA_DIR: emptyFolder() });
+
+  child.kill('SIGTERM');
+  const [code] = await once(child, 'exit');
+
+  await expect(fetch(`${url}/healthz`)).rejects.toThrow('fetch failed');
+  expect(code).toBe(0);
+});
 
 test('every code block runs, and prints what the pages say', async () => {
   const provider = `${(await startUpstream()).url}/v1`;
