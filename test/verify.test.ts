@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sameTime } from '../packages/evidence/src/verify/values.js';
 import { verifyExport } from '#evidence';
 import { withNodeRuntime } from '../dist/apps/verifier-cli/src/node-runtime.js';
 import { succeeded } from './support/client.js';
@@ -114,8 +113,9 @@ test('a change to any one signed or chained value is caught, though the manifest
             .nat(value.length - 1)
             .map((at) => value.slice(0, at) + (value[at] === '1' ? '2' : '1') + value.slice(at + 1))
         : fc.constant(typeof value === 'number' ? value + 1 : 'other');
-    // The format cuts a time to the microsecond, so a seventh digit spells the same value.
-    return fc.oneof(nearby, others).filter((other) => !sameTime(other, value));
+    // The format cuts a time to the microsecond and takes it as UTC, so a seventh digit for the Z changes nothing.
+    const respelt = /T[\d:]{8}\.\d{6}Z$/.test(value) ? value.replace(/Z$/, '1') : value;
+    return fc.oneof(nearby, others).filter((other) => other !== value && other !== respelt);
   };
   // One of each kind of value, so that none is left to chance.
   const kindOf = ([list, index, ...rest]) => [list, bundle[list][index]?.event_type, ...rest].join('.');

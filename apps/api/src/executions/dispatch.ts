@@ -197,6 +197,8 @@ export class Dispatch {
     if (this.timedOut) return { status: 'timeout', error: upstreamError(504, 'did not finish in time') };
     if (errorCode(cause) === 'UND_ERR_BODY_TIMEOUT')
       return { status: 'timeout', error: upstreamError(504, 'fell silent before its reply was complete') };
+    if (cause instanceof NotSent && !this.sink.gone.stopped)
+      return { status: 'dispatch_error', error: upstreamError(502, `was not reached: ${cause.message}`) };
     return {
       status: this.sink.gone.stopped ? 'client_disconnected' : 'provider_error',
       error: upstreamError(
