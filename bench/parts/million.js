@@ -29,7 +29,10 @@ async function measurePages(project, { report, rounds }) {
     name,
     async () => ({ ms: await timed(() => project.api('GET', path)) }),
   ]);
+  const cold = {};
+  for (const [name, read] of readers) cold[name] = (await read()).ms;
   const pages = await interleave(rounds, Object.fromEntries(readers));
+  for (const [name, page] of Object.entries(pages)) page.cold_ms = cold[name];
   report.table('Reading', pages);
   report.atMost('the slowest page, in ms', Math.max(...Object.values(pages).map(({ ms }) => ms)), 300);
 }
@@ -70,13 +73,16 @@ export async function million(context) {
 
   const seeded = await project.head();
   await full.server.stop();
+  full.dropFileCache();
   const restart = await timed(() => full.start());
   const { url, headers } = project.target();
   const first = await timed(async () => {
     const response = await fetch(url, { method: 'POST', headers, body: chatRequest() });
     if (!response.ok) throw new Error(`The first call failed: ${await response.text()}`);
   });
-  report.note(`Restarted with Postgres in ${seconds(restart)}; the first call took ${Math.round(first)} ms`);
+  report.note(
+    `Restarted with cold caches in ${seconds(restart)}; the first call took ${Math.round(first)} ms`,
+  );
   await measurePages(project, context);
 
   const empty = own(await Installation.start());

@@ -2,7 +2,6 @@ import { Installation } from '../rig/keel.js';
 import { load } from '../rig/load.js';
 import { createProject } from '../rig/project.js';
 
-/** More than may wait in one project's queue. */
 const FLOOD_CONNECTIONS = 2500;
 
 /** A project with one caller, beside one that is flooded. */

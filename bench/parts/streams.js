@@ -6,6 +6,8 @@ import { chatRequest, createProject } from '../rig/project.js';
 
 const OPEN_STREAMS = 1000;
 const STALLED_STREAMS = 20;
+const LARGE_STREAMS = 30;
+const LARGE_PROMPT = 'The pilot came in. '.repeat(100_000);
 const AT_ONCE = 200;
 /** Compiled code and Node's spare HTTP parsers grow a little. A leak of half a kilobyte a stream would not fit. */
 const HEAP_SLACK_MB = 5;
@@ -30,8 +32,8 @@ export async function streams({ upstream, report, own, streams: count }) {
   const dispatcher = new Agent({ keepAliveMaxTimeout: 2000 });
   own({ stop: () => dispatcher.destroy() });
 
-  const open = async (user) => {
-    const body = chatRequest({ user, stream: true });
+  const open = async (user, prompt) => {
+    const body = chatRequest({ user, stream: true }, prompt);
     const reply = await request(url, { method: 'POST', headers, body, dispatcher });
     if (reply.statusCode !== 200)
       throw new Error(`A stream got ${reply.statusCode}: ${await reply.body.text()}`);
@@ -89,6 +91,18 @@ export async function streams({ upstream, report, own, streams: count }) {
   });
   report.atMost('MB of heap left behind', afterwards.heapMb - baseline.heapMb, HEAP_SLACK_MB);
   report.atMost('sockets and files left behind', afterwards.descriptors - idle.descriptors, 0);
+  report.atMost('listeners left behind', afterwards.listeners - idle.listeners, 0);
+  report.atMost('warnings of too many listeners', afterwards.leakWarnings, 0);
   report.atMost('streams left open at the provider', (await upstream.counts()).openStreams, 0);
+
+  for (const [name, ending] of Object.entries({ English: '', 'English with one emoji': '🙂' })) {
+    const before = await usage(true);
+    const bodies = await inParallel(LARGE_STREAMS, () => open('open', LARGE_PROMPT + ending));
+    const heldMb = (await usage(true)).heapMb - before.heapMb;
+    const copies = heldMb / ((LARGE_STREAMS * LARGE_PROMPT.length) / 1e6);
+    report.note(`An open call holds ${copies.toFixed(1)} times a prompt in ${name}`);
+    for (const body of bodies) body.destroy();
+    await atRest();
+  }
   report.note(await project.checkChain());
 }

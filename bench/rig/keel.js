@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -32,6 +33,12 @@ export class Installation {
 
   startReplica() {
     return this.withPostgres((url) => this.#serve({ DATABASE_URL: url }));
+  }
+
+  /** Has the system forget its cached copy of the database's files. Postgres must have stopped. */
+  dropFileCache() {
+    const forget = ['dd', 'if={}', 'iflag=nocache', 'count=0', 'status=none'];
+    execFileSync('find', [join(this.dataDir, 'postgres'), '-type', 'f', '-exec', ...forget, ';']);
   }
 
   /** Stops the server, and deletes its data. */

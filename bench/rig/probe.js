@@ -1,4 +1,5 @@
 // Preloaded into the server, to tell the benchmark what it holds.
+import { EventEmitter } from 'node:events';
 import { readFileSync, readdirSync, readlinkSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -20,6 +21,19 @@ function socketsTo(port) {
   return new Set(leading.map((each) => `socket:[${each[9]}]`));
 }
 
+/** On the process, and on its servers and other handles but the sockets to `port`. */
+function countListeners(port) {
+  const emitters = [process, ...process._getActiveHandles()].filter(
+    (each) => each instanceof EventEmitter && each.remotePort !== port,
+  );
+  const counts = emitters.flatMap((each) => each.eventNames().map((name) => each.listenerCount(name)));
+  return counts.reduce((sum, count) => sum + count);
+}
+
+// Node warns of listeners that pile up on any other emitter.
+let leakWarnings = 0;
+process.on('warning', ({ name }) => name === 'MaxListenersExceededWarning' && leakWarnings++);
+
 process.on('message', async ({ collect, postgresPort }) => {
   // What one collection frees lets go of more, once its finalisers have run.
   for (let round = 0; collect && round < 4; round++) {
@@ -34,6 +48,8 @@ process.on('message', async ({ collect, postgresPort }) => {
     heapMb: (heapUsed + external) / 1e6,
     descriptors: files.length - toPostgres,
     toPostgres,
+    listeners: countListeners(postgresPort),
+    leakWarnings,
   });
 });
 process.channel.unref();
