@@ -3,11 +3,11 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, onTestFinished, test } from 'vitest';
-import { Client } from './support/client.js';
-import { eventually, exportEvidence } from './support/evidence.js';
-import { KEEL, run, startKeel, temporaryFolder } from './support/processes.js';
-import { createProject, signIn } from './support/project.js';
-import { chatRequest, startUpstream } from './support/upstream.js';
+import { Client } from '../support/client.js';
+import { eventually, exportEvidence } from '../support/evidence.js';
+import { KEEL, run, startKeel, temporaryFolder } from '../support/processes.js';
+import { createProject, signIn } from '../support/project.js';
+import { chatRequest, startUpstream } from '../support/upstream.js';
 
 test('an installation is made once, and outlives kill -9 with its evidence whole', async () => {
   const env = { KEEL_DATA_DIR: temporaryFolder(), OPENAI_API_KEY: 'sk-from-the-environment' };
