@@ -53,6 +53,11 @@ const upstreamError = (status: number, problem: string): WireError => ({
   message: `The provider ${problem}.`,
 });
 
+const notReached = ({ message }: NotSent) => ({
+  status: 'dispatch_error' as const,
+  error: upstreamError(502, `was not reached: ${message}`),
+});
+
 const SERVER_STOPPED: WireError = {
   status: 503,
   code: 'service_unavailable',
@@ -191,14 +196,12 @@ export class Dispatch {
   }
 
   private explain(cause: unknown): { status: ClosureStatus; error: WireError } {
-    if (cause instanceof ConnectError)
-      return { status: 'dispatch_error', error: upstreamError(502, `was not reached: ${cause.message}`) };
+    if (cause instanceof ConnectError) return notReached(cause);
     if (this.exchange.shutdown.overdue) return { status: 'timeout', error: SERVER_STOPPED };
     if (this.timedOut) return { status: 'timeout', error: upstreamError(504, 'did not finish in time') };
     if (errorCode(cause) === 'UND_ERR_BODY_TIMEOUT')
       return { status: 'timeout', error: upstreamError(504, 'fell silent before its reply was complete') };
-    if (cause instanceof NotSent && !this.sink.gone.stopped)
-      return { status: 'dispatch_error', error: upstreamError(502, `was not reached: ${cause.message}`) };
+    if (cause instanceof NotSent && !this.sink.gone.stopped) return notReached(cause);
     return {
       status: this.sink.gone.stopped ? 'client_disconnected' : 'provider_error',
       error: upstreamError(
