@@ -1,11 +1,11 @@
-// A strict stand-in for each protocol, which reasons, calls two tools at once, and then wants all of that back.
+// A stand-in for each protocol, which reasons, calls two tools at once, and then wants all of that back.
 import { isDeepStrictEqual } from 'node:util';
 import { protocolAt, sse } from '../support/answers.js';
 import { succeeded } from '../support/client.js';
 import { PROVIDER_KEY } from '../support/project.js';
-import { sendJson, startEvents, startUpstream, wantsStream } from '../support/upstream.js';
+import { answerChat, sendJson, startEvents, startUpstream, wantsStream } from '../support/upstream.js';
 import { converse, startAwsEvents } from './converse.js';
-import { CHECKS } from './refusals.js';
+import { strictly } from './strictly.js';
 
 export const THOUGHT = { text: 'Two tools will do: 你好🙂', signature: 'c2ln+/bmF0dXJl==' };
 
@@ -66,7 +66,8 @@ const AGENTS = {
         ),
         'output_index',
       ),
-    remembers: ({ input }) => isDeepStrictEqual(input[2], reasoningItem),
+    remembers: ({ input, store, include }) =>
+      isDeepStrictEqual([input[2], store, include], [reasoningItem, false, ['reasoning.encrypted_content']]),
     results: ({ input }) => input.flatMap(({ output }) => output ?? []),
   },
   anthropic: {
@@ -125,14 +126,11 @@ const AGENTS = {
 export function agent(protocol, { expectsOwnReasoning = true } = {}) {
   const { think, thinkAloud, remembers, results } = AGENTS[protocol];
   return (call, response) => {
-    try {
-      CHECKS[protocol](call.json, call);
-      if (results(call.json).length > 0 && expectsOwnReasoning && !remembers(call.json))
-        throw new Error('the reasoning of the last turn was changed or left out');
-    } catch (error) {
-      return sendJson(response, { error: { type: 'invalid_request_error', message: error.message } }, 400);
-    }
     const isFirst = results(call.json).length === 0;
+    if (!isFirst && expectsOwnReasoning && !remembers(call.json)) {
+      const message = 'the reasoning of the last turn was changed or left out';
+      return sendJson(response, { error: { type: 'invalid_request_error', message } }, 400);
+    }
     const script = isFirst ? FIRST_TURN : { text: ['It is ', results(call.json).join(' at ')] };
     const speaker = protocol === 'converse' ? converse : protocolAt(call);
     if (!wantsStream(call) && !call.url.endsWith('/converse-stream')) {
@@ -163,9 +161,9 @@ export const TARGETS = {
 export const putProvider = (project, name, settings) =>
   project.owner.put(`/v1/projects/${project.id}/providers/${name}/key`, settings);
 
-/** Starts a stand-in and points a provider at it. `model` is what a caller then asks for. */
-export async function serve(project, { provider, model, settings }, answer = undefined) {
-  const upstream = await startUpstream(answer);
+/** Starts a strict stand-in and points a provider at it. `model` is what a caller then asks for. */
+export async function serve(project, { provider, model, settings }, answer = answerChat) {
+  const upstream = await startUpstream(strictly(settings?.kind ?? provider, answer));
   await succeeded(
     putProvider(project, provider, { raw_key: PROVIDER_KEY, base_url: upstream.url, ...settings }),
   );

@@ -33,7 +33,7 @@ describe("a call in the provider's own protocol", () => {
       startEvents(response).end(answer(call)),
     );
     const body = (model) =>
-      `{ "model":"${model}", "input": "Hi",\n"stream": true, "x": 12345678901234567890, "tools": ${JSON.stringify(CODEX_TOOLS)} }`;
+      `{ "model":"${model}", "input": "Hi",\n"stream": true, "client_metadata": { "x": 12345678901234567890 }, "tools": ${JSON.stringify(CODEX_TOOLS)} }`;
 
     const reply = await project.client.post('/v1/responses', body('openai/gpt-5'));
 

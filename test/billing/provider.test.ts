@@ -115,6 +115,62 @@ describe('the billing stand-in', () => {
     expect(provider.bill()).toBe(35_000);
   });
 
+  const thinksAndCalls = { reasoning: 50, answer: 0, toolCall: { name: 'tide', input: {} } };
+
+  it("takes Claude's thinking back only as it was, and after the same prompt", async () => {
+    const { anthropic } = await direct(thinksAndCalls);
+    const thinking = { type: 'adaptive', display: 'summarized' };
+    const first = { model: 'claude-opus-5-5', max_tokens: 2000, thinking, messages: said('Hi') };
+    const [thought, call] = (await anthropic.messages.stream(first).finalMessage()).content;
+    const result = said([{ type: 'tool_result', tool_use_id: call.id }]);
+    const next = (block, fields = {}) =>
+      anthropic.messages.create({
+        ...first,
+        ...fields,
+        messages: [...said('Hi'), { role: 'assistant', content: [block, call] }, ...result],
+      });
+
+    expect(await next(thought)).toMatchObject({ type: 'message' });
+    await expect(next({ ...thought, thinking: 'Changed' })).rejects.toThrow('claude.signature');
+    await expect(next(thought, { system: 'New' })).rejects.toThrow('claude.bound-thinking');
+  });
+
+  it("takes Gemini's call back only with its signature", async () => {
+    const { google } = await direct(thinksAndCalls);
+    const ask = (...later) =>
+      google.generateContent({
+        model: 'gemini-3.8-flash',
+        contents: [{ role: 'user', parts: [{ text: 'Hi' }] }, ...later],
+      });
+    const call = (await ask()).candidates[0].content.parts.at(-1);
+    const next = (thoughtSignature) =>
+      ask(
+        { role: 'model', parts: [{ ...call, thoughtSignature }] },
+        { role: 'user', parts: [{ functionResponse: { name: 'tide', response: {} } }] },
+      );
+
+    expect((await next(call.thoughtSignature)).candidates).toHaveLength(1);
+    await expect(next(undefined)).rejects.toThrow('gemini.missing-signature');
+    await expect(next('c2ln')).rejects.toThrow('gemini.signature');
+  });
+
+  it("takes OpenAI's unstored reasoning back only with its own encrypted content", async () => {
+    const { openai } = await direct({ reasoning: 50 });
+    const ask = (...later) =>
+      openai.responses.create({
+        model: 'gpt-5.5',
+        store: false,
+        include: ['reasoning.encrypted_content'],
+        input: [...said('Hi'), ...later],
+      });
+    const [thought, answer] = (await ask()).output;
+    const next = (encrypted_content) => ask({ ...thought, encrypted_content }, answer, ...said('More'));
+
+    expect(await next(thought.encrypted_content)).toMatchObject({ status: 'completed' });
+    await expect(next(undefined)).rejects.toThrow('responses.unstored-reasoning');
+    await expect(next('c2ln')).rejects.toThrow('responses.encrypted-content');
+  });
+
   const haiku = { model: 'claude-haiku-4-5', max_tokens: 2000, messages: said('Hi') };
   const contents = [{ parts: [{ text: 'Hi' }] }];
   const COUNT = '/v1beta/models/gemini-2.5-pro:countTokens';
@@ -125,11 +181,7 @@ describe('the billing stand-in', () => {
       { model: 'gpt-4o', messages: said('Hi'), max_tokens: 16_385 },
     ],
     ['too long', '/v1/messages', { ...haiku, messages: said(prose(200_000)) }],
-    [
-      'greater than thinking',
-      '/v1/messages',
-      { ...haiku, thinking: { type: 'enabled', budget_tokens: 2000 } },
-    ],
+    ['below max_tokens', '/v1/messages', { ...haiku, thinking: { type: 'enabled', budget_tokens: 2000 } }],
     ['does not exist', '/v1/responses', { model: 'gpt-0', input: 'Hi' }],
     ['Nothing is stored', '/v1/responses', { model: 'o3', input: 'Hi', previous_response_id: 'resp_0' }],
     ['max_tokens', '/v1/messages/count_tokens', haiku],

@@ -79,6 +79,7 @@ const BODIES = {
     generationConfig: { maxOutputTokens: cap, candidateCount: choices },
     serviceTier: tier,
     cachedContent: earlier,
+    toolConfig: tool && search && !earlier ? { includeServerSideToolInvocations: true } : undefined,
     // A cache holds its own tools.
     tools: earlier
       ? undefined
@@ -99,7 +100,8 @@ const PATHS = { chat: '/v1/chat/completions', responses: '/v1/responses', messag
 export function requestFor({ route = 'proxy', protocol, model, stream = false, files = [], ...fields }) {
   const provider = MODELS[model].vendor;
   const input = BODIES[protocol]({ files, ...fields });
-  const headers = protocol === 'messages' ? { 'anthropic-version': '2023-06-01' } : {};
+  const beta = input.thread && { 'anthropic-beta': 'message-threads-2026-08-12' };
+  const headers = protocol === 'messages' ? { 'anthropic-version': '2023-06-01', ...beta } : {};
   if (route === 'execute') return { path: '/v1/execute', body: { provider, model, input }, headers };
 
   const [root, name] = route === 'proxy' ? [`/v1/proxy/${provider}`, model] : ['', `${provider}/${model}`];

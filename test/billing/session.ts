@@ -38,6 +38,7 @@ export function startSession({ url, token }, name) {
       model: 'claude-opus-5-5',
       max_tokens: 128_000,
       thinking: { type: 'adaptive', display: 'omitted' },
+      betas: ['context-management-2025-06-27'],
       context_management: { edits: [{ type: 'clear_thinking_20251015', keep: 'all' }] },
       output_config: { effort: 'medium' },
       metadata: { user_id: name },

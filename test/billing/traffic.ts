@@ -47,6 +47,10 @@ function ownFeatures(model, protocol) {
   };
 }
 
+/** Later GPTs take tools only on Responses, and Gemini 2 not together with search. */
+const takesTools = ({ model, protocol, search }) =>
+  !(protocol === 'chat' && /^gpt-(5\.5|6)/.test(model)) && !(search && model.startsWith('gemini-2'));
+
 function callOn({ model, route, protocol }) {
   const { vendor, maxOutput } = MODELS[model];
   const own = PROTOCOLS[vendor].includes(protocol);
@@ -67,7 +71,10 @@ function callOn({ model, route, protocol }) {
     breaksOff: sometimes(oneOf('reset', 'ended', 'midway', 'unanswered'), 5),
     ...(own && ownFeatures(model, protocol)),
   });
-  return fields.map((chosen) => ({ model, route, protocol, ...chosen }));
+  return fields.map((chosen) => {
+    const call = { model, route, protocol, ...chosen };
+    return { ...call, tool: call.tool && takesTools(call) };
+  });
 }
 
 const call = fc

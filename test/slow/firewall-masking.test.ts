@@ -35,12 +35,19 @@ const answer = (call, response) =>
     ? sendJson(response, converse.whole(call, { text: ['Hello'] }))
     : answerChat(call, response);
 
+/** Models that take these conversations untranslated: with no reasoning in them, and with a later system message. */
+const AS_SENT = { chat: { model: 'deepseek-chat' }, anthropic: { model: 'claude-opus-5-5' } };
+
 describe.each(Object.keys(ROUTES))('a conversation in %s', (protocol) => {
   test.each(Object.keys(TARGETS))(
     'goes on at %s after a refusal, and each turn begins as the last did',
     async (target) => {
       const project = await createProject();
-      const upstream = await serve(project, TARGETS[target], answer);
+      const upstream = await serve(
+        project,
+        { ...TARGETS[target], ...(protocol === target && AS_SENT[target]) },
+        answer,
+      );
       const send = (steps) =>
         project.client.post(...ROUTES[protocol](upstream.model, CONVERSATIONS[protocol](steps)));
 

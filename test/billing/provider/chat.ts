@@ -1,21 +1,11 @@
 import { FRAMING, json, media, text } from './blocks.js';
 import { cachedToTheEnd, error, tierName, tierOf } from './openai.js';
-import { modelOf, onlyKnown, refuse } from './refusal.js';
+import { modelOf, refuse } from './refusal.js';
 import { newId } from './storage.js';
 
-const FIELDS = `messages model audio frequency_penalty function_call functions logit_bias logprobs max_completion_tokens
-  max_tokens metadata modalities moderation n parallel_tool_calls prediction presence_penalty prompt_cache_key
-  prompt_cache_options prompt_cache_retention reasoning_effort response_format safety_identifier seed service_tier stop
-  store stream stream_options temperature tool_choice tools top_logprobs top_p user verbosity`;
-
 function read({ body }, storage) {
-  onlyKnown(body, FIELDS);
   const model = modelOf('openai', body.model);
-  if (model.reasons && body.max_tokens != null)
-    refuse('This model takes max_completion_tokens, not max_tokens.');
-  if (body.stream_options && !body.stream) refuse('stream_options needs stream: true.');
   const cap = body.max_completion_tokens ?? body.max_tokens;
-  if (cap != null && cap < 1) refuse('The cap must be at least 1.');
 
   const linkedOrInline = (url) => (url.startsWith('data:') ? media(model, url) : storage.find(url));
   const part = (each) => {
@@ -79,4 +69,10 @@ function write({ body }, { name, tier, choices }, { answer, pieces, toolCall, cu
   };
 }
 
-export const chat = { path: /^\/v1\/chat\/completions$/, read, write, error };
+export const chat = {
+  path: /^\/v1\/chat\/completions$/,
+  strict: { protocol: 'openai.chat', provider: 'openai' },
+  read,
+  write,
+  error,
+};

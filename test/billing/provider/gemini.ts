@@ -1,9 +1,7 @@
+import { sign } from '../../strict/signatures.js';
 import { json, media, text, total } from './blocks.js';
-import { modelOf, onlyKnown, refuse } from './refusal.js';
+import { modelOf, refuse } from './refusal.js';
 import { newId } from './storage.js';
-
-const FIELDS = `model contents systemInstruction tools toolConfig safetySettings generationConfig cachedContent
-  serviceTier store`;
 
 // Google reads a field's name in either case, and a lone value as a list of one.
 const camel = (fields) =>
@@ -16,23 +14,24 @@ const camel = (fields) =>
 const list = (value) => [value ?? []].flat().map(camel);
 
 function requestToCount(body) {
-  onlyKnown(body, 'model contents generateContentRequest');
+  const unknown = Object.keys(body).find(
+    (name) => !['model', 'contents', 'generateContentRequest'].includes(name),
+  );
+  if (unknown) refuse(`Unknown parameter: '${unknown}'.`);
   if (!body.generateContentRequest) return body;
   if (!body.generateContentRequest.model) refuse('generate_content_request.model: model is not specified');
   return camel(body.generateContentRequest);
 }
 
-function read({ body, counting, name, streaming }, storage) {
-  const request = counting ? requestToCount(camel(body)) : camel(body);
-  onlyKnown(request, FIELDS);
+const requestOf = ({ body, counting }) => (counting ? requestToCount(camel(body)) : camel(body));
+
+function read(call, storage) {
+  const { name, streaming } = call;
+  const request = requestOf(call);
   const model = modelOf('google', name);
   const { cachedContent, contents, systemInstruction } = request;
   const tools = list(request.tools);
   const config = camel(request.generationConfig);
-  if (list(contents).length === 0) refuse('contents is not specified');
-  if (config.maxOutputTokens < 1) refuse('max_output_tokens must be positive.');
-  if (cachedContent && (systemInstruction || tools.length > 0))
-    refuse('cached_content cannot be used with system_instruction or tools.');
   const tier = request.serviceTier ?? 'standard';
   if (!model.tiers[tier]) refuse(`Invalid value at 'service_tier': ${tier}`);
 
@@ -86,7 +85,12 @@ function write(_call, { name, tier, blocks, choices }, { answer, pieces, toolCal
     responseId,
   });
   const calls = toolCall
-    ? [{ functionCall: { name: toolCall.name, args: toolCall.input }, thoughtSignature: newId('') }]
+    ? [
+        {
+          functionCall: { name: toolCall.name, args: toolCall.input },
+          thoughtSignature: sign('google', responseId),
+        },
+      ]
     : [];
   const webSearchQueries = Array.from({ length: used.searches }, (_, n) => `tides ${n}`);
   const groundingChunks = [{ web: { uri: 'https://example.test/tides', title: 'Tides' } }];
@@ -103,6 +107,8 @@ function write(_call, { name, tier, blocks, choices }, { answer, pieces, toolCal
 
 export const gemini = {
   path: /^\/v1(beta)?\/models\/(?<name>[^:]+):(generateContent|(?<streaming>streamGenerateContent)|(?<counting>countTokens))$/,
+  strict: { protocol: 'gemini.generate', provider: 'google' },
+  bodyToCheck: requestOf,
   read,
   write,
   count: (totalTokens) => ({ totalTokens }),

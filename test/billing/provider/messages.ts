@@ -1,15 +1,11 @@
+import { conversationOf } from '../../strict/claude-prompt.js';
+import { sign } from '../../strict/signatures.js';
 import { FRAMING, json, media, text, total } from './blocks.js';
-import { modelOf, onlyKnown, refuse } from './refusal.js';
+import { modelOf, refuse } from './refusal.js';
 import { newId } from './storage.js';
-
-const COUNT_FIELDS = `messages model billing_policy cache_control compaction context_management mcp_servers
-  output_config output_format speed system thinking tool_choice tools`;
-const FIELDS = `${COUNT_FIELDS} max_tokens container diagnostics metadata service_tier stop_sequences stream temperature
-  thread top_k top_p`;
 
 /** The system prompt that Anthropic adds to a request with tools. */
 const TOOL_USE_PROMPT = { key: 'tool use', tokens: 497 };
-const MOST_CACHE_MARKS = 4;
 
 const marked = (blocks, mark) =>
   mark ? blocks.with(-1, { ...blocks.at(-1), ttl: mark.ttl ?? '5m' }) : blocks;
@@ -29,14 +25,9 @@ function blocksOf(content, model, storage) {
   return content.flatMap(({ cache_control, ...block }) => marked(unmarked(block), cache_control));
 }
 
-function read({ body, counting, headers }, storage) {
-  if (!headers['anthropic-version']) refuse('anthropic-version: header is required');
-  onlyKnown(body, counting ? COUNT_FIELDS : FIELDS);
+function read({ body }, storage) {
   const model = modelOf('anthropic', body.model);
-  const budget = body.thinking?.budget_tokens;
-  if (!counting && !Number.isInteger(body.max_tokens)) refuse('max_tokens: Field required');
-  if (budget < 1024) refuse('thinking.budget_tokens must be at least 1024.');
-  if (budget >= body.max_tokens) refuse('max_tokens must be greater than thinking.budget_tokens.');
+  const thinking = body.thinking?.type ?? (model.thinksUnasked ? 'adaptive' : 'disabled');
   const tier = body.speed ?? 'standard';
   if (!model.tiers[tier]) refuse(`This model does not support speed: ${tier}.`);
 
@@ -51,19 +42,23 @@ function read({ body, counting, headers }, storage) {
     ],
     body.cache_control,
   );
-  if (blocks.filter(({ ttl }) => ttl).length > MOST_CACHE_MARKS)
-    refuse('Too many blocks with cache_control.');
   const search = tools.find(({ type }) => type?.startsWith('web_search'));
   return {
     name: body.model,
     model,
     blocks,
     cap: body.max_tokens,
-    mostReasoning: { enabled: budget, adaptive: Infinity }[body.thinking?.type] ?? 0,
+    mostReasoning: { enabled: body.thinking?.budget_tokens, adaptive: Infinity }[thinking] ?? 0,
     mostSearches: search ? (search.max_uses ?? Infinity) : 0,
     tier,
     stream: body.stream,
   };
+}
+
+function thinkingBlock(body) {
+  const { type, display = type === 'enabled' ? 'summarized' : 'omitted' } = body.thinking ?? {};
+  const thinking = display === 'summarized' ? 'Let me think.' : '';
+  return { type: 'thinking', thinking, signature: sign('anthropic', conversationOf(body), thinking) };
 }
 
 function searchBlocks() {
@@ -87,7 +82,13 @@ function eventsOf(block, index, pieces) {
   ];
   const [empty, deltas] = {
     text: () => [{ text: '' }, pieces.map((piece) => ({ type: 'text_delta', text: piece }))],
-    thinking: () => [{ signature: '' }, [{ type: 'signature_delta', signature: block.signature }]],
+    thinking: () => [
+      { thinking: '', signature: '' },
+      [
+        ...(block.thinking ? [{ type: 'thinking_delta', thinking: block.thinking }] : []),
+        { type: 'signature_delta', signature: block.signature },
+      ],
+    ],
     tool_use: toolUse,
     server_tool_use: toolUse,
     web_search_tool_result: () => [{}, []],
@@ -103,7 +104,7 @@ function write({ body }, { name, tier, blocks }, { answer, pieces, toolCall, cut
   const id = newId('msg_');
   if (body.thread) storage.keep(id, used.input + used.output);
   const content = [
-    used.reasoning > 0 && { type: 'thinking', thinking: '', signature: newId('') },
+    used.reasoning > 0 && thinkingBlock(body),
     ...Array.from({ length: used.searches }, searchBlocks).flat(),
     answer && { type: 'text', text: answer },
     toolCall && { type: 'tool_use', id: newId('toolu_'), ...toolCall },
@@ -153,6 +154,7 @@ function write({ body }, { name, tier, blocks }, { answer, pieces, toolCall, cut
 
 export const messages = {
   path: /^\/v1\/messages(?<counting>\/count_tokens)?$/,
+  strict: { protocol: 'anthropic.messages', provider: 'anthropic' },
   read,
   write,
   count: (input_tokens) => ({ input_tokens }),

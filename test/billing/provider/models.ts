@@ -65,6 +65,7 @@ const gemini = (standard, facts) => ({
 
 /** Gemini 2.5 charges once for a grounded prompt, however many searches it took. */
 const GEMINI_2_5 = { image: byCrops, page: 258, searchFee: 0.035, oneSearchFee: true };
+const OPUS_5 = { fast: 2, minCached: 512, thinksUnasked: true };
 const GPT_4O = { window: 128_000, maxOutput: 16_384, reasons: false };
 
 /** Past `longAbove` tokens of input, all input costs double and all output half as much again. */
@@ -117,8 +118,8 @@ const PUBLISHED = {
   }),
   'claude-sonnet-4-6': claude(3, 0.3, 15, { image: byArea(1600) }),
   'claude-opus-4-8': claude(5, 0.5, 25, { fast: 2 }),
-  'claude-opus-5': claude(5, 0.5, 25, { fast: 2, minCached: 512 }),
-  'claude-opus-5-5': claude(4, 0.2, 20, { fast: 2, minCached: 512 }),
+  'claude-opus-5': claude(5, 0.5, 25, OPUS_5),
+  'claude-opus-5-5': claude(4, 0.2, 20, OPUS_5),
 
   'gemini-2.5-flash': gemini({ input: 0.3, read: 0.03, audio: 1, output: 2.5 }, GEMINI_2_5),
   'gemini-2.5-pro': gemini({ input: 1.25, read: 0.125, output: 10 }, { ...GEMINI_2_5, longAbove: 200_000 }),

@@ -14,13 +14,6 @@ export function refuse(message, status = 400): never {
   throw new Refusal(message, status);
 }
 
-/** @param known the names that `fields` may have, with spaces between */
-export function onlyKnown(fields, known) {
-  const names = known.split(/\s+/);
-  const unknown = Object.keys(fields).find((name) => !names.includes(name));
-  if (unknown) refuse(`Unknown parameter: '${unknown}'.`);
-}
-
 export function modelOf(vendor, name) {
   return MODELS[name]?.vendor === vendor ? MODELS[name] : refuse(`The model ${name} does not exist.`, 404);
 }

@@ -1,18 +1,11 @@
+import { sign } from '../../strict/signatures.js';
 import { FRAMING, json, media, text, total } from './blocks.js';
 import { cachedToTheEnd, error, tierName, tierOf } from './openai.js';
-import { modelOf, onlyKnown, refuse } from './refusal.js';
+import { modelOf, refuse } from './refusal.js';
 import { newId } from './storage.js';
 
-const COUNT_FIELDS = `conversation input instructions model parallel_tool_calls personality previous_response_id
-  reasoning text tool_choice tools truncation`;
-const FIELDS = `${COUNT_FIELDS} client_metadata context_management include max_output_tokens max_tool_calls metadata
-  moderation prompt_cache_key prompt_cache_options prompt_cache_retention safety_identifier service_tier store stream
-  stream_options temperature top_logprobs top_p user`;
-
-function read({ body, counting }, storage) {
-  onlyKnown(body, counting ? COUNT_FIELDS : FIELDS);
+function read({ body }, storage) {
   const model = modelOf('openai', body.model);
-  if ((body.max_output_tokens ?? 16) < 16) refuse('max_output_tokens must be at least 16.');
 
   const part = (each) => {
     if (['input_text', 'output_text'].includes(each.type)) return text(each.text);
@@ -24,6 +17,8 @@ function read({ body, counting }, storage) {
   const item = (each) => {
     if (each.role && each.content) return [FRAMING, ...parts(each.content)];
     if ((each.type ?? 'item_reference') === 'item_reference') return [FRAMING, storage.find(each.id)];
+    if (each.type === 'reasoning' && each.id && !each.encrypted_content)
+      return [FRAMING, storage.find(each.id)];
     return [FRAMING, ...(each.output ? parts(each.output) : [json(each)])];
   };
   const earlier = body.previous_response_id ?? body.conversation?.id ?? body.conversation;
@@ -31,7 +26,6 @@ function read({ body, counting }, storage) {
     ...(earlier ? [storage.find(earlier)] : []),
     ...(typeof body.input === 'string' ? [FRAMING, text(body.input)] : (body.input ?? []).flatMap(item)),
   ];
-  if (conversation.length === 0) refuse("Missing required parameter: 'input'.");
   const definitions = [body.tools, body.text?.format, body.instructions].filter(Boolean).map(json);
   const searches = body.tools?.some(({ type }) => type.startsWith('web_search'));
   return {
@@ -52,6 +46,13 @@ function toolItem({ name, input }) {
   return typeof input === 'string'
     ? { ...call, type: 'custom_tool_call', id: newId('ctc_'), input }
     : { ...call, type: 'function_call', id: newId('fc_'), arguments: JSON.stringify(input) };
+}
+
+function reasoningItem(id, { include }) {
+  const item = { type: 'reasoning', id, summary: [] };
+  return include?.includes('reasoning.encrypted_content')
+    ? { ...item, encrypted_content: sign('openai', id) }
+    : item;
 }
 
 function eventsOf(item, output_index, pieces) {
@@ -78,7 +79,7 @@ function write({ body }, { name, tier, definitionTokens }, { answer, pieces, too
     body.store === false ? newId(prefix) : storage.keep(newId(prefix), tokens);
   const status = cut ? 'incomplete' : 'completed';
   const output = [
-    used.reasoning > 0 && { type: 'reasoning', id: keep('rs_', used.reasoning), summary: [] },
+    used.reasoning > 0 && reasoningItem(keep('rs_', used.reasoning), body),
     ...Array.from({ length: used.searches }, () => ({
       type: 'web_search_call',
       id: newId('ws_'),
@@ -126,6 +127,7 @@ function write({ body }, { name, tier, definitionTokens }, { answer, pieces, too
 
 export const responses = {
   path: /^\/v1\/responses(?<counting>\/input_tokens)?$/,
+  strict: { protocol: 'openai.responses', provider: 'openai' },
   read,
   write,
   count: (input_tokens) => ({ object: 'response.input_tokens', input_tokens }),

@@ -1,6 +1,8 @@
-// A stand-in for OpenAI, Anthropic and Google that keeps its own bill. This folder imports nothing from outside it.
+// A stand-in for OpenAI, Anthropic and Google that keeps its own bill. This folder imports nothing of Keel's.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { HELD_BACK } from '../../strict/held-back.js';
+import { refusalOf } from '../../strict/index.js';
 import { total } from './blocks.js';
 import { chat } from './chat.js';
 import { deliver, sendJson } from './delivery.js';
@@ -8,7 +10,7 @@ import { gemini } from './gemini.js';
 import { checkLimits, generate } from './generation.js';
 import { messages } from './messages.js';
 import { PromptCache } from './prompt-cache.js';
-import { Refusal } from './refusal.js';
+import { Refusal, refuse } from './refusal.js';
 import { responses } from './responses.js';
 import { Storage } from './storage.js';
 
@@ -25,6 +27,10 @@ export async function openProvider(planFor = (_call) => ({})) {
   const [generations, refusals] = [[], []];
 
   async function serve(protocol, call, response) {
+    const { headers, counting, name: model } = call;
+    const { strict, bodyToCheck = ({ body }) => body } = protocol;
+    const refusal = refusalOf({ ...strict, body: bodyToCheck(call), model, headers, counting, signed: true });
+    if (refusal && !HELD_BACK.includes(refusal.rule)) refuse(`${refusal.message} (${refusal.rule})`);
     const prompt = protocol.read(call, storage);
     if (call.counting) return sendJson(response, 200, protocol.count(total(prompt.blocks)));
     checkLimits(prompt);
