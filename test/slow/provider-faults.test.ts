@@ -125,6 +125,47 @@ describe("the caller's mistake inside a 200", () => {
   });
 });
 
+describe("an error in a 200's choice, as OpenRouter reports a model's", () => {
+  const ROUTER = { provider: 'openrouter', model: 'openai/gpt-4o-mini' };
+  const failed = (code) => ({
+    id: 'gen-1',
+    choices: [{ index: 0, finish_reason: 'error', error: { code, message: 'The model failed.' } }],
+  });
+  const answering = (code) => (call, response) =>
+    call.json.stream
+      ? startEvents(response).end(`${sse(failed(code))}data: [DONE]\n\n`)
+      : sendJson(response, failed(code));
+
+  test.each([false, true])("moves on when it is the provider's, with stream %s", async (stream) => {
+    const { ask, counts, circuit } = await setUp(ROUTER, answering(502), { breaker: { failures: 1 } });
+
+    expect((await ask({ stream })).headers.get('x-keel-provider')).toBe('spare');
+    expect([counts(), await circuit()]).toEqual([[1, 1], 'open']);
+  });
+
+  test.each([false, true])("is relayed once when it is the caller's, with stream %s", async (stream) => {
+    const { ask, counts, circuit } = await setUp(ROUTER, answering(400), { breaker: { failures: 1 } });
+
+    expect((await ask({ stream })).text).toContain(JSON.stringify(failed(400)));
+    expect([counts(), await circuit()]).toEqual([[1, 0], 'closed']);
+  });
+
+  test('fails the envelope', async () => {
+    const { client } = await setUp(ROUTER, answering(400));
+
+    const { body } = await client.post('/v1/executions', {
+      operation: 'generate.text',
+      messages: [{ role: 'user', content: 'Hi' }],
+      routing: { model: 'smart' },
+    });
+
+    expect(body).toMatchObject({
+      status: 'failed',
+      error: { message: 'The provider answered 200: The model failed.' },
+    });
+  });
+});
+
 describe('a key that is refused', () => {
   const quota = { type: 'insufficient_quota', code: 'insufficient_quota', message: 'No quota.' };
   const lowBalance = { type: 'invalid_request_error', message: 'Your credit balance is too low to go on.' };

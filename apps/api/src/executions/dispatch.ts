@@ -10,7 +10,7 @@ import type { Shutdown } from '../platform/shutdown.js';
 import { Stop, type StopSignal } from '../platform/stop.js';
 import { faultOf, type Fault } from '../providers/blame.js';
 import type { WireError } from '../providers/dialects.js';
-import { readError, type ProviderError } from '../providers/error-bodies.js';
+import { errorIn, readError, type ProviderError } from '../providers/error-bodies.js';
 import { NOTHING_READ, type Frame, type ReplyFacts, type Streaming } from '../providers/protocol.js';
 import { parseReply } from '../providers/reply-fields.js';
 import { SseSplitter } from '../providers/sse.js';
@@ -81,7 +81,7 @@ const failedBy = (fault: Fault, started = false) => ({
 });
 
 /** Bedrock names an error only in the type of its event. */
-const errorIn = ({ event, json }: Frame) =>
+const readErrorEvent = ({ event, json }: Frame) =>
   readError(event?.endsWith('Exception') ? { ...json, code: event } : json);
 
 /** Some of Google's endpoints put an error in a list of one. */
@@ -162,7 +162,7 @@ export class Dispatch {
       throw new BadReply('answered with something other than JSON');
     const json = parsed ?? {};
     // Routers, and Responses, can report a failure in the body of a 200.
-    const succeeded = accepted && json.error == null;
+    const succeeded = accepted && errorIn(json) == null;
     const read = accepted ? protocol.readReply(json, execution.attempt.payload) : NOTHING_READ;
     const facts = succeeded || showsWork(read) ? read : UNBILLED;
     const metered = meter(facts, 'all');
@@ -205,7 +205,7 @@ export class Dispatch {
     await relay.run(reply.body, replaceable, this.stopping).catch((error: unknown) => (interruption = error));
 
     const state = reader.state === 'open' ? 'broken' : reader.state;
-    const reported = relay.errorFrame && errorIn(relay.errorFrame);
+    const reported = relay.errorFrame && readErrorEvent(relay.errorFrame);
     const { status, error } = reported
       ? { status: 'provider_error' as const, error: endedInError(reported) }
       : this.explain(interruption);

@@ -1,5 +1,5 @@
 import type { JsonObject } from '#evidence';
-import { objectAt, textAt } from './reply-fields.js';
+import { objectAt, objectsAt, textAt } from './reply-fields.js';
 
 /** The status that an error would have had, had it not come inside a 200. */
 const CODES_BY_STATUS: [status: number, codes: string[]][] = [
@@ -79,19 +79,24 @@ const asStatus = (value: unknown) =>
     ? Number(value)
     : undefined;
 
+/** The error in a reply or in an event, if it has one. OpenRouter puts that of a model in the model's choice. */
+export const errorIn = (body: JsonObject) =>
+  body.error ?? objectsAt(body.choices).find(({ error }) => error != null)?.error;
+
 /**
  * Reads any provider's error: they differ in little but nesting and the name of the code.
  *
  * @param status the reply's, unless the error came inside a 200
  */
 export function readError(body: JsonObject, status?: number): ProviderError {
-  const members = { ...body, ...objectAt(body.error ?? objectAt(body.response).error) };
+  const error = errorIn(body);
+  const members = { ...body, ...objectAt(error ?? objectAt(body.response).error) };
   const codes = [members.code, members.status, members.type].map(textAt).filter(Boolean);
   const named = codes.map((code) => STATUS_OF_CODE.get(code)).find(Boolean);
   return {
     status: status ?? asStatus(members.code) ?? asStatus(members.status_code) ?? named ?? 502,
     codes,
-    message: textAt(members.message) || textAt(body.error),
+    message: textAt(members.message) || textAt(error),
     members,
   };
 }

@@ -1,5 +1,6 @@
 import { isJsonObject, type JsonObject } from '#evidence';
 import type { Usage } from '../../budgets/prices.js';
+import { errorIn } from '../error-bodies.js';
 import { StreamReader, type Frame } from '../protocol.js';
 import { carve, count, objectAt, objectsAt, textAt } from '../reply-fields.js';
 import { statedCost } from '../stated-cost.js';
@@ -28,7 +29,7 @@ export class ChatReader extends StreamReader {
 
   read({ data, json }: Frame): void {
     if (data === '[DONE]') this.end('complete');
-    if (json.error != null) this.end('failed');
+    if (errorIn(json) != null) this.end('failed');
     this.take(json, 'delta');
   }
 

@@ -4,6 +4,7 @@ import { NO_CHARGE, type Metered } from '../../executions/cost/meter.js';
 import { budgetsOf } from '../../permits/permit-reply.js';
 import type { WireError } from '../../providers/dialects.js';
 import type { Output } from '../../providers/protocol.js';
+import { errorIn } from '../../providers/error-bodies.js';
 import { objectAt, textAt } from '../../providers/reply-fields.js';
 import { sseEvent } from '../../providers/sse.js';
 import { jsonReply } from '../http-sink.js';
@@ -116,7 +117,7 @@ const failed = (
 });
 
 function providerError(answer: Answer): Result {
-  const { error } = answer.json;
+  const error = errorIn(answer.json);
   const { message, code, type, status } = objectAt(error);
   const reason = textAt(message ?? error).slice(0, 1000);
   return failed(
@@ -182,7 +183,7 @@ export const envelopeReplies: Presenter = {
     });
   },
   answered(execution, answer) {
-    if (answer.status >= 300 || answer.json.error != null) {
+    if (answer.fault) {
       const failure = reply(execution, providerError(answer));
       return { ...failure, headers: { ...retryAdvice(answer), ...failure.headers } };
     }
