@@ -111,19 +111,19 @@ test('images are generated and edited, and charged by their tokens', async () =>
     image_options: { n: 1 },
   });
 
-  expect(generated.call.json).toEqual({ model: 'gpt-image-1', prompt: 'A keel', size: '1024x1024' });
+  expect(generated.call.json).toEqual({ model: 'gpt-image-2.5-flare', prompt: 'A keel', size: '1024x1024' });
   expect(await formOf(edited.call)).toEqual({
-    model: 'gpt-image-1',
+    model: 'gpt-image-2.5-flare',
     prompt: 'Paint it',
     n: '1',
     image: BINARY,
     mask: BINARY,
   });
-  // 100 text tokens at $5 a million, 200 image tokens at $10, and 1,000 out at $40.
+  // 100 text tokens at $5 a million, 200 image tokens at $8, and 1,000 out at $30.
   for (const result of [generated, edited])
     expect(result).toMatchObject({
       output_assets: [{ type: 'image', uri: `data:image/png;base64,${BASE64}` }],
-      usage: { cost_usd_micros: 42_500 },
+      usage: { cost_usd_micros: 32_100 },
     });
 });
 

@@ -240,14 +240,11 @@ it('tests a key by listing models, and says why a test failed', async () => {
   expect(await test()).toMatchObject({ ok: false });
 });
 
-it.each([
-  ['openrouter', '/key', 200],
-  ['perplexity', '/v1/models', 404],
-])('tests a key of %s at %s, since its /models gives anyone a %i', async (kind, path, forAnyone) => {
-  const provider = `tested-${kind}`;
+it('tests a key of OpenRouter at /key, since its /models answers anyone', async () => {
+  const [provider, kind] = ['tested-router', 'openrouter'];
   const { url } = await serve(project, { provider, settings: { kind } }, (call, response) => {
     const isRight = call.headers.authorization === `Bearer ${PROVIDER_KEY}`;
-    sendJson(response, {}, call.url !== path ? forAnyone : isRight ? 200 : 401);
+    sendJson(response, {}, call.url !== '/key' || isRight ? 200 : 401);
   });
   const test = () => succeeded(project.owner.post(`/v1/projects/${project.id}/providers/${provider}/test`));
 

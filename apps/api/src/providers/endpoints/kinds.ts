@@ -40,7 +40,7 @@ const below =
     baseUrl + protocol.path(model, stream);
 
 /** Puts the protocols that a project chose for conversations in place of the usual ones. */
-function speaking(usual: Reach['protocols'], { protocols: chosen }: ProviderSettings): Reach['protocols'] {
+function speaking(usual: Reach['protocols'], chosen: ProviderSettings['protocols']): Reach['protocols'] {
   const [first, ...rest] = (chosen ?? []).map(
     (name) => usual.find((each) => each.name === name) ?? openAiResponses,
   );
@@ -55,7 +55,7 @@ function builtIn(provider: BuiltInProvider): Kind {
     reach(settings) {
       const baseUrl = settings.base_url ?? provider.baseUrl;
       return {
-        protocols: speaking(provider.protocols, settings),
+        protocols: speaking(provider.protocols, settings.protocols),
         defaultModels: provider.defaultModels,
         url: below(baseUrl),
         testUrl: baseUrl + provider.modelsPath,
@@ -88,8 +88,10 @@ function compatible(preset?: Preset): Kind {
     takes: ['protocols'],
     reach(settings) {
       const baseUrl = settings.base_url ?? preset?.baseUrl ?? '';
+      // What a server at another address speaks is not the preset's to say.
+      const usual = settings.base_url ? undefined : preset?.protocols;
       return {
-        protocols: speaking(protocols, settings),
+        protocols: speaking(protocols, settings.protocols ?? usual),
         url: below(baseUrl),
         testUrl: baseUrl + (preset?.testPath ?? '/models'),
         headers: () => bearer(settings.raw_key),
@@ -108,7 +110,7 @@ const azure: Kind = {
     const urlOf = (path: string, scope = '') =>
       version ? `${root}${scope}${path}?api-version=${version}` : `${root}/v1${path}`;
     return {
-      protocols: speaking([openAiChat, openAiResponses, openAiEmbeddings], settings),
+      protocols: speaking([openAiChat, openAiResponses, openAiEmbeddings], settings.protocols),
       url: ({ protocol, model, stream }) =>
         urlOf(
           protocol.path(model, stream),

@@ -1,9 +1,13 @@
-/** A service that speaks OpenAI's chat protocol at a known address. */
+import type { ProviderSettings } from './provider-settings.js';
+
+/** A service that speaks one of OpenAI's protocols at a known address. */
 export interface Preset {
   baseUrl: string;
+  /** What it speaks at that address, if not chat. */
+  protocols?: ProviderSettings['protocols'];
   /** It reports a stream's usage unasked, and may refuse the field that asks. */
   reportsUsageUnasked?: true;
-  /** The free GET that tests a key, where `/models` answers anyone or is not there. */
+  /** The free GET that tests a key, where `/models` answers anyone. */
   testPath?: string;
 }
 
@@ -12,7 +16,7 @@ export const PRESETS: Record<string, Preset> = {
   groq: { baseUrl: 'https://api.groq.com/openai/v1' },
   mistral: { baseUrl: 'https://api.mistral.ai/v1', reportsUsageUnasked: true },
   openrouter: { baseUrl: 'https://openrouter.ai/api/v1', testPath: '/key' },
-  perplexity: { baseUrl: 'https://api.perplexity.ai', testPath: '/v1/models' },
+  perplexity: { baseUrl: 'https://api.perplexity.ai/v1', protocols: ['openai.responses'] },
   together: { baseUrl: 'https://api.together.xyz/v1' },
   qwen: { baseUrl: 'https://dashscope-intl.aliyuncs.com/compatible-mode/v1' },
   kimi: { baseUrl: 'https://api.moonshot.ai/v1' },

@@ -15,7 +15,7 @@ import { LANGUAGES, snippet, type Language } from './snippets.js';
 const SMALL_MODELS: Record<string, string> = {
   openai: 'gpt-4o-mini',
   anthropic: 'claude-haiku-4-5',
-  google: 'gemini-2.5-flash',
+  google: 'gemini-3.5-flash-lite',
 };
 
 const done = <Badge tone="good">Done</Badge>;
