@@ -13,7 +13,7 @@ import {
   when,
   words,
 } from './rule.js';
-import { BEDROCK_MODEL, UNCONFIRMED, github } from './sources.js';
+import { BEDROCK_MODEL, UNCONFIRMED, github, litellm } from './sources.js';
 import { unansweredCall, unaskedResult } from './turns.js';
 
 /** One of AWS's unions: an object with exactly one of these fields. */
@@ -188,7 +188,7 @@ export const bedrock = {
     ),
     rule(
       'bedrock.alternation',
-      UNCONFIRMED,
+      github('microsoft/semantic-kernel/issues/10281'),
       ({ body: { messages } }) =>
         messages.some(({ role }, index) => role === messages[index - 1]?.role) && 'Roles must alternate.',
     ),
@@ -196,6 +196,13 @@ export const bedrock = {
       'bedrock.blank-text',
       github('langchain-ai/langchain-aws/issues/403'),
       ({ body }) => blocksOf(body).some(({ text }) => text?.trim() === '') && 'A text block is blank.',
+    ),
+    rule(
+      'bedrock.empty-result',
+      github('NousResearch/hermes-agent/issues/55092'),
+      ({ body }) =>
+        blocksOf(body).some(({ toolResult }) => toolResult?.content.some(({ text }) => text === '')) &&
+        "A result's text is empty.",
     ),
     rule(
       'bedrock.tool-config',
@@ -219,10 +226,14 @@ export const bedrock = {
           'A message with a document needs text too.',
       ),
     ),
-    rule('bedrock.repeated-document', UNCONFIRMED, ({ body }) => {
-      const twice = repeated(blocksOf(body).flatMap(({ document }) => document?.name ?? []));
-      return twice && `Two documents are named ${twice}.`;
-    }),
+    rule(
+      'bedrock.repeated-document',
+      litellm('litellm_core_utils/prompt_templates/factory.py'),
+      ({ body }) => {
+        const twice = repeated(blocksOf(body).flatMap(({ document }) => document?.name ?? []));
+        return twice && `Two documents are named ${twice}.`;
+      },
+    ),
     ...when(isClaude, through(asMessages, CLAUDE)),
   ],
 };

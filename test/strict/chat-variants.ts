@@ -1,8 +1,9 @@
 // Where other providers of chat completions differ from OpenAI.
 import { CACHE_MARKS } from './claude.js';
 import { between, firstOf, rule, unchecked, when } from './rule.js';
-import { UNCONFIRMED, github, litellm } from './sources.js';
+import { github, litellm } from './sources.js';
 
+/** Those of Mistral's SDK, and `stream_options`, which Mistral is not known to refuse. */
 export const MISTRAL_FIELDS = {
   temperature: between(0, 1.5),
   top_p: between(0, 1),
@@ -72,7 +73,7 @@ const XAI = [
 ];
 
 const deepseekThinks = ({ model, body }) =>
-  body.thinking ? body.thinking.type === 'enabled' : /reasoner|-v4/.test(model);
+  body.thinking ? body.thinking.type === 'enabled' : /reasoner|-v4|flash/.test(model);
 
 const DEEPSEEK = [
   rule('deepseek.reasoning-content', github('abhigyanpatwari/GitNexus/issues/43'), (request) => {
@@ -85,8 +86,16 @@ const DEEPSEEK = [
     );
   }),
   rule(
+    'deepseek.json-word',
+    github('browserbase/stagehand/issues/1204'),
+    ({ body }) =>
+      body.response_format?.type === 'json_object' &&
+      !/json/i.test(JSON.stringify(body.messages)) &&
+      'json_object needs the word JSON in a message.',
+  ),
+  rule(
     'deepseek.json-schema',
-    UNCONFIRMED,
+    github('llm-exe/llm-exe/issues/662'),
     ({ body }) => body.response_format?.type === 'json_schema' && 'response_format cannot be json_schema.',
   ),
 ];

@@ -159,6 +159,7 @@ const flattened = ({ body, ...request }) => ({
   format: body.response_format && { type: body.response_format.type, ...body.response_format.json_schema },
   effort: body.reasoning_effort,
   verbosity: body.verbosity,
+  callNames: body.messages.flatMap(({ tool_calls }) => tool_calls ?? []).map((call) => call[call.type].name),
   callIds: body.messages.flatMap(callsOf),
   chosen: body.tool_choice?.function?.name,
   said: body.messages,
@@ -205,8 +206,12 @@ export const chat = {
   source: `${OPENAI_SDK}; for Mistral, those of mistralai 3.12.0`,
   shape: (request) => (isOpenAi(request) ? toOpenAi : request.provider === 'mistral' ? toMistral : toOthers),
   rules: [
-    rule('chat.unanswered-call', UNCONFIRMED, ({ body }) => unansweredCall(turnsOf(body))),
-    rule('chat.unasked-result', UNCONFIRMED, ({ body }) => unaskedResult(turnsOf(body))),
+    rule('chat.unanswered-call', github('pipecat-ai/pipecat/issues/309'), ({ body }) =>
+      unansweredCall(turnsOf(body)),
+    ),
+    rule('chat.unasked-result', github('microsoft/promptflow/pull/3130'), ({ body }) =>
+      unaskedResult(turnsOf(body)),
+    ),
     rule(
       'chat.empty-assistant',
       OPENAI_SDK,
@@ -225,7 +230,7 @@ export const chat = {
     ...when(isOpenAi, [
       rule(
         'chat.tool-count',
-        UNCONFIRMED,
+        github('zed-industries/zed/issues/42393'),
         ({ body }) => body.tools?.length > 128 && 'At most 128 tools are allowed.',
       ),
       rule(
@@ -238,11 +243,10 @@ export const chat = {
         const name = given(body, ['tool_choice', 'parallel_tool_calls']);
         return name && !body.tools && `${name} is allowed only with tools.`;
       }),
-      rule('chat.speaker-name', UNCONFIRMED, ({ body }) =>
+      rule('chat.speaker-name', github('FlowiseAI/Flowise/issues/2948'), ({ body }) =>
         firstOf(
           body.messages,
-          ({ name }) =>
-            name != null && !/^[^\s<|\\/>]{1,64}$/.test(name) && `The name '${name}' is not allowed.`,
+          ({ name }) => name != null && !/^[\w-]{1,64}$/.test(name) && `The name '${name}' is not allowed.`,
         ),
       ),
       rule(

@@ -21,12 +21,13 @@ import {
   claudeReference,
   github,
   litellm,
+  pydanticAi,
 } from './sources.js';
 import { toolLoop, unansweredCall, unaskedResult } from './turns.js';
 
 const CAPABILITIES = aiSdk('anthropic', 'getModelCapabilities');
 const TRANSFORMATION = litellm('llms/anthropic/chat/transformation.py');
-const THINKING_GUIDE = 'https://platform.claude.com/docs/en/build-with-claude/extended-thinking';
+const BLANKS_MEASURED = github('experientiallabs/experiential/pull/804');
 const FORMATS = words('date-time time date duration email hostname uri ipv4 ipv6 uuid');
 
 const thinks = ({ thinking }) => ['enabled', 'adaptive'].includes(thinking?.type);
@@ -82,16 +83,12 @@ const SETTINGS = [
       'budget_tokens must be at least 1024, and below max_tokens.'
     );
   }),
-  rule(
-    'claude.effort',
-    `${MODEL_TABLE}; ${github('pydantic/pydantic-ai')}, profiles/anthropic.py`,
-    ({ model, body }) => {
-      const effort = body.output_config?.effort;
-      return (
-        effort && !claude(model).efforts.includes(effort) && `${model} does not take the effort ${effort}.`
-      );
-    },
-  ),
+  rule('claude.effort', `${MODEL_TABLE}; ${pydanticAi('profiles/anthropic.py')}`, ({ model, body }) => {
+    const effort = body.output_config?.effort;
+    return (
+      effort && !claude(model).efforts.includes(effort) && `${model} does not take the effort ${effort}.`
+    );
+  }),
   rule(
     'claude.top-effort-needs-thinking',
     CAPABILITIES,
@@ -103,7 +100,7 @@ const SETTINGS = [
   ),
   rule(
     'claude.blank-stop',
-    UNCONFIRMED,
+    TRANSFORMATION,
     ({ body }) => body.stop_sequences?.some((stop) => !stop.trim()) && 'A stop sequence is only whitespace.',
   ),
 ];
@@ -136,7 +133,7 @@ const TOOLS = [
   ),
   rule(
     'claude.forced-tool-with-thinking',
-    THINKING_GUIDE,
+    pydanticAi('profiles/anthropic.py'),
     ({ body }) =>
       forcesTool(body) &&
       body.thinking?.type === 'enabled' &&
@@ -201,26 +198,31 @@ const SCHEMAS = [
   ),
 ];
 
+const prompt = ({ system, messages }) => [{ role: 'system', content: system }, ...messages];
+
 const TEXT = [
-  rule('claude.blank-text', github('NousResearch/hermes-agent/issues/55092'), ({ body }) => {
-    const isEmptyPrefill = (message) =>
-      message === body.messages.at(-1) && message.role === 'assistant' && message.content === '';
-    const said = [
-      ...blocksIn(body.system || []),
-      ...allBlocks({ messages: body.messages.filter((each) => !isEmptyPrefill(each)) }),
-    ];
-    const isBlank =
-      ofType(said, 'text').some(({ text }) => !text.trim()) ||
-      ofType(insideResults(body), 'text').some(({ text }) => !text);
-    return isBlank && 'A text block is empty, or only whitespace.';
-  }),
-  rule('claude.empty-message', UNCONFIRMED, ({ body: { messages } }) =>
+  rule(
+    'claude.empty-text',
+    BLANKS_MEASURED,
+    ({ body }) =>
+      prompt(body).some(({ content }) => ofType(blocksIn(content || []), 'text').some(({ text }) => !text)) &&
+      'A text block is empty.',
+  ),
+  rule(
+    'claude.blank-text',
+    BLANKS_MEASURED,
+    ({ body }) =>
+      prompt(body).some(
+        ({ content }) => content?.length > 0 && blocksIn(content).every(({ text }) => text?.trim() === ''),
+      ) && 'A message is only whitespace.',
+  ),
+  rule('claude.empty-message', `${BLANKS_MEASURED}; ${ANTHROPIC_SDK}`, ({ body: { messages } }) =>
     firstOf(
       messages,
       ({ role, content, output_config }, index) =>
-        blocksIn(content).length === 0 &&
+        role !== 'assistant' &&
+        !content?.length &&
         !output_config?.effort &&
-        !(role === 'assistant' && index === messages.length - 1) &&
         `messages.${index} has no content.`,
     ),
   ),
@@ -273,7 +275,7 @@ const TURNS = [
       ),
       rule(
         'claude.prefill-with-thinking',
-        THINKING_GUIDE,
+        UNCONFIRMED,
         ({ body }) => thinks(body) && 'An answer cannot be prefilled when thinking is on.',
       ),
       rule(
@@ -293,12 +295,12 @@ const TURNS = [
   ),
   rule(
     'claude.unasked-result',
-    github('anthropics/claude-code/issues/65726'),
+    pydanticAi('_agent_graph.py'),
     ({ body }) => !body.thread && unaskedResult(turnsOf(body)),
   ),
   rule(
     'claude.results-first',
-    github('lidge-jun/opencodex/issues/620'),
+    UNCONFIRMED,
     ({ body }) =>
       turnsOf(body).some(({ blocks, results }) =>
         blocks.slice(results.length).some(({ type }) => type === 'tool_result'),
@@ -368,7 +370,7 @@ export const CACHE_MARKS = [
   ),
   rule(
     'claude.mark-on-deferred',
-    UNCONFIRMED,
+    pydanticAi('models/anthropic.py'),
     ({ body }) =>
       body.tools?.some((tool) => tool.defer_loading && tool.cache_control) &&
       'A deferred tool cannot have cache_control.',

@@ -109,6 +109,7 @@ export const request = message(
         topP: between(0, 1),
         topK: z.number().min(0),
         seed: z.int32(),
+        // Unconfirmed: the SDK gives no limit.
         stopSequences: z.array(z.string()).max(5),
         responseMimeType: z.string(),
         responseSchema: schema,

@@ -3,7 +3,7 @@ import { anywhere, hasType } from './json-schema.js';
 import { gemini as factsOf } from './models.js';
 import { firstOf, given, repeated, rule, when } from './rule.js';
 import { isSignedBy } from './signatures.js';
-import { GOOGLE_SDK, MODEL_TABLE, UNCONFIRMED, aiSdk, github, litellm } from './sources.js';
+import { GOOGLE_SDK, MODEL_TABLE, UNCONFIRMED, aiSdk, github, litellm, pydanticAi } from './sources.js';
 import { toolLoop, unansweredCall, unaskedResult } from './turns.js';
 
 const FLASH_LITE_PAGE =
@@ -29,7 +29,7 @@ const turnsOf = ({ contents }) =>
 const SETTINGS = [
   rule(
     'gemini.budget-or-level',
-    UNCONFIRMED,
+    litellm('llms/vertex_ai/gemini/vertex_and_google_ai_studio_gemini.py'),
     ({ body }) =>
       thinkingOf(body).thinkingBudget != null &&
       thinkingOf(body).thinkingLevel &&
@@ -119,7 +119,7 @@ const TOOLS = [
   }),
   rule(
     'gemini.mode-needs-tools',
-    UNCONFIRMED,
+    pydanticAi('models/google.py'),
     ({ body }) =>
       body.toolConfig?.functionCallingConfig &&
       declared(body).length === 0 &&
@@ -138,7 +138,7 @@ const TOOLS = [
       ),
       rule(
         'gemini.tools-with-json',
-        UNCONFIRMED,
+        github('googleapis/python-genai/issues/867'),
         ({ model, body }) =>
           !factsOf(model).isThirdOrLater &&
           body.generationConfig?.responseMimeType === 'application/json' &&

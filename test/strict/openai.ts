@@ -23,6 +23,7 @@ export const effortInForce = (model, effort) => effort ?? gpt(model).defaultEffo
 export const SHARED_FIELDS = {
   metadata: z.record(z.string().max(64), z.string().max(512)),
   parallel_tool_calls: z.boolean(),
+  // Unconfirmed: the SDK gives no limit.
   prompt_cache_key: z.string().max(64),
   safety_identifier: z.string().max(64),
   service_tier: z.enum(['auto', 'default', 'flex', 'scale', 'priority']),
@@ -41,7 +42,7 @@ const strictSchemas = ({ tools, format }) =>
 
 /**
  * These read a request that also has `tools` (flat, as Responses writes them), `format` (likewise), `effort`,
- * `verbosity`, `callIds`, `chosen` (the name of a forced tool) and `said` (the messages).
+ * `verbosity`, `callIds`, `callNames`, `chosen` (the name of a forced tool) and `said` (the messages).
  */
 export const OPENAI = [
   rule('openai.name', OPENAI_SDK, ({ tools, format }) =>
@@ -58,6 +59,9 @@ export const OPENAI = [
         callIds,
         (id) => (!id || id.length > 64) && `The call id '${id}' must have 1 to 64 characters.`,
       ),
+  ),
+  rule('openai.call-name', github('mcp-use/mcp-use/issues/90'), ({ callNames }) =>
+    firstOf(callNames, (name) => !/^[\w-]+$/.test(name) && `A call cannot be named '${name}'.`),
   ),
   rule(
     'openai.chosen-tool',
@@ -132,7 +136,7 @@ export const OPENAI = [
     }),
     rule(
       'openai.verbosity',
-      UNCONFIRMED,
+      github('google-deepmind/concordia/issues/164'),
       ({ model, verbosity }) =>
         (verbosity ?? 'medium') !== 'medium' &&
         !gpt(model).verbosity &&

@@ -16,7 +16,7 @@ import {
   when,
 } from './rule.js';
 import { isSignedBy, wasMadeIn } from './signatures.js';
-import { OPENAI_SDK, UNCONFIRMED, github } from './sources.js';
+import { OPENAI_SDK, UNCONFIRMED, aiSdk, github, litellm, pydanticAi } from './sources.js';
 
 const markable = unchecked('prompt_cache_breakpoint');
 const inputPart = byType(
@@ -159,6 +159,7 @@ const flattened = ({ body, ...request }) => ({
   format: body.text?.format,
   effort: body.reasoning?.effort,
   verbosity: body.text?.verbosity,
+  callNames: itemsOf(body, /^function_call$/).map(({ name }) => name),
   callIds: [...callIds(body), ...resultIds(body)],
   chosen: body.tool_choice?.type === 'function' && body.tool_choice.name,
   said: body.input ?? '',
@@ -174,19 +175,19 @@ export const responses = {
       UNCONFIRMED,
       ({ body }) => !body.input?.length && !continues(body) && 'The request has no input.',
     ),
-    rule('responses.unanswered-call', UNCONFIRMED, ({ body }) =>
+    rule('responses.unanswered-call', github('openai/codex/issues/93'), ({ body }) =>
       firstOf(callIds(body), (id) => !resultIds(body).includes(id) && `The call ${id} has no output.`),
     ),
     rule(
       'responses.unasked-result',
-      UNCONFIRMED,
+      github('cline/cline/issues/9288'),
       ({ body }) =>
         !continues(body) &&
         itemsOf(body, /^item_reference$/).length === 0 &&
         firstOf(resultIds(body), (id) => !callIds(body).includes(id) && `The output ${id} answers no call.`),
     ),
     ...when(isOpenAi, [
-      rule('responses.item-id', UNCONFIRMED, ({ body }) =>
+      rule('responses.item-id', github('openai/codex/issues/33176'), ({ body }) =>
         firstOf(
           itemsOf(body),
           ({ type, id }) =>
@@ -195,16 +196,10 @@ export const responses = {
             `'${id}' cannot be the id of a ${type}.`,
         ),
       ),
-      rule('responses.repeated-item', UNCONFIRMED, ({ body }) => {
+      rule('responses.repeated-item', aiSdk('openai', 'convert-to-openai-responses-input.ts'), ({ body }) => {
         const id = repeated(itemsOf(body).flatMap((each) => each.id ?? []));
         return id && `Two items have the id ${id}.`;
       }),
-      rule('responses.call-name', UNCONFIRMED, ({ body }) =>
-        firstOf(
-          itemsOf(body, /^function_call$/),
-          ({ name }) => !/^[\w-]+$/.test(name) && `A call cannot be named '${name}'.`,
-        ),
-      ),
       rule(
         'responses.file-name',
         UNCONFIRMED,
@@ -226,7 +221,7 @@ export const responses = {
       ),
       rule(
         'responses.encrypted-content',
-        UNCONFIRMED,
+        litellm('llms/github_copilot/responses/transformation.py'),
         ({ body, signed }) =>
           signed &&
           itemsOf(body, /^reasoning$/).some(
@@ -240,7 +235,7 @@ export const responses = {
     ...when(isGpt, [
       rule(
         'responses.tool-search',
-        UNCONFIRMED,
+        pydanticAi('providers/openai.py'),
         ({ model, body }) =>
           !gpt(model).toolSearch &&
           toolsOf(body).some(({ type }) => type === 'tool_search') &&

@@ -2,6 +2,8 @@ export const github = (path) => `https://github.com/${path}`;
 
 export const litellm = (path) => `LiteLLM 1.114.2, ${path}`;
 
+export const pydanticAi = (path) => `pydantic-ai as of 2026-08-22, ${path}`;
+
 export const aiSdk = (provider, path) => `@ai-sdk/${provider}, ${path}`;
 
 export const claudeReference = (page) =>

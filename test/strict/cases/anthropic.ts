@@ -121,13 +121,11 @@ export const ANTHROPIC = cases(toAnthropic, [
     output(object({ a: { $ref: '#/$defs/b' } }, { $defs: { b: object() } })),
   ],
   ['claude.strict-optionals', optionals(25), optionals(24)],
-  ['claude.blank-text', said(user([text('Hi'), text(' \n')])), said(user([text('Hi'), text(' .')]))],
-  [
-    'claude.blank-text',
-    loop([call()], [result('a', { content: [text('')] })]),
-    loop([call()], [result('a', { content: '' })]),
-  ],
-  ['claude.empty-message', said(HI, assistant([]), HI), said(HI, assistant([]))],
+  ['claude.empty-text', said(user([text('Hi'), text('')])), said(user([text('Hi'), text(' ')]))],
+  ['claude.empty-text', { system: [text('')] }, { system: '' }],
+  ['claude.blank-text', said(HI, assistant([text(' \n')]), HI), loop([text(' \n'), call()])],
+  ['claude.blank-text', { system: '  ' }, { system: ' .' }],
+  ['claude.empty-message', said(user([]), assistant('Yes'), HI), said(HI, assistant([]), HI)],
   [
     'claude.empty-error',
     loop([call()], [result('a', { is_error: true })]),

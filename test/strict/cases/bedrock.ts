@@ -6,11 +6,11 @@ const HI = user([{ text: 'Hi' }]);
 const tools = (fields = {}) => ({
   toolConfig: { tools: [{ toolSpec: { name: 'rain', inputSchema: { json: object() }, ...fields } }] },
 });
-const loop = (toolUseId = 'a', answered = toolUseId, before = []) => ({
+const loop = (toolUseId = 'a', answered = toolUseId, before = [], text = 'Wet') => ({
   messages: [
     HI,
     assistant([...before, { toolUse: { toolUseId, name: 'rain', input: {} } }]),
-    user([{ toolResult: { toolUseId: answered, content: [{ text: 'Wet' }] } }]),
+    user([{ toolResult: { toolUseId: answered, content: [{ text }] } }]),
   ],
 });
 const asked = (...blocks) => ({ messages: [user(blocks)] });
@@ -30,6 +30,7 @@ export const BEDROCK = cases(toBedrock, [
   ['bedrock.first-turn', { messages: [assistant([{ text: 'Yes' }]), HI] }, { messages: [HI] }],
   ['bedrock.alternation', { messages: [HI, HI] }, asked({ text: 'Hi' }, { text: 'Hi' })],
   ['bedrock.blank-text', asked({ text: '\n\n' }), asked({ text: '\n.' })],
+  ['bedrock.empty-result', { ...tools(), ...loop('a', 'a', [], '') }, loop()],
   ['bedrock.tool-config', loop(), tools()],
   ['bedrock.pairing', { ...tools(), ...loop('a', 'b') }, loop()],
   ['bedrock.document-text', asked(document('a')), asked(document('a'), { text: 'Hi' })],

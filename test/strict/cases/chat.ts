@@ -110,11 +110,8 @@ export const CHAT = cases(toChat, [
   ['mistral.empty-assistant', { ...MISTRAL, ...said(HI, assistant(''), HI) }, said(HI, assistant('Yes'), HI)],
   ['xai.settings', { provider: 'xai', model: 'grok-4.3', stop: ['End'] }, { model: 'grok-3' }],
   ['deepseek.reasoning-content', { ...DEEPSEEK, ...loop() }, loop('a', { reasoning_content: '' })],
-  [
-    'deepseek.json-schema',
-    { ...DEEPSEEK, ...output(object()) },
-    { response_format: { type: 'json_object' } },
-  ],
+  ['deepseek.json-word', { ...DEEPSEEK, response_format: { type: 'json_object' } }, said(user('In JSON'))],
+  ['deepseek.json-schema', { ...DEEPSEEK, ...output(object()) }, { response_format: { type: 'text' } }],
   [
     'kimi.reasoning-content',
     { ...KIMI, ...loop('a', { reasoning_content: '' }) },

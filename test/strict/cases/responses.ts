@@ -34,7 +34,7 @@ export const RESPONSES = cases(toResponses, [
   ['responses.unasked-result', said(RESULT), { previous_response_id: 'resp_1' }],
   ['responses.item-id', said(call({ id: 'toolu_1' }), RESULT), said(call({ id: 'fc_1' }), RESULT)],
   ['responses.repeated-item', said({ id: 'msg_1' }, { id: 'msg_1' }), said({ id: 'msg_1' }, { id: 'msg_2' })],
-  ['responses.call-name', said(call({ name: 'sky.rain' }), RESULT), said(call({ namespace: 'sky' }), RESULT)],
+  ['openai.call-name', said(call({ name: 'sky.rain' }), RESULT), said(call({ namespace: 'sky' }), RESULT)],
   ['responses.file-name', file({}), file({ filename: 'a.pdf' })],
   ['responses.unstored-reasoning', { store: false, ...thought(null) }, thought('any')],
   [
