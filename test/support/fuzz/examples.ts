@@ -64,6 +64,10 @@ const PROVIDER_CALLS = {
   '/v1/responses': [on(GEMINI, responses), streamed(CLAUDE, responses)],
   '/v1/messages': [on(GPT, claude), streamed('house', claude)],
   '/v1/messages/count_tokens': [on(CLAUDE, { messages: [HELLO] })],
+  '/v1/responses/input_tokens': [on(GPT, { input: responses.input }), on(CLAUDE, { input: responses.input })],
+  '/v1/responses/compact': [on(GPT, { input: responses.input })],
+  '/v1/completions': [on('gpt-3.5-turbo-instruct', { prompt: ['Hello', 'Bye'], suffix: '.', best_of: 2 })],
+  '/v1/moderations': [{ body: { input: [{ type: 'text', text: 'Hello.' }] } }],
   '/v1/embeddings': [{ body: embedding }],
   '/v1beta/models/{path}': [{ path: `${GPT}:generateContent`, body: gemini }],
   '/v1/proxy/openai': [on(GPT, chat)],
@@ -130,5 +134,6 @@ export function examplesOf({ method, path, requestBody }, standIn) {
   const name = `${method} ${path}`;
   if (!requestBody) return [{ path: 'house' }];
   const usual = ACCEPTED_BODIES[name] ?? requestBody.content['application/json'].example;
-  return PROVIDER_CALLS[path] ?? (repeatable(standIn)[name] ?? [usual]).map((body) => ({ body }));
+  const calls = ['', '/v1', '/v1beta'].map((version) => PROVIDER_CALLS[version + path]).find(Boolean);
+  return calls ?? (repeatable(standIn)[name] ?? [usual]).map((body) => ({ body }));
 }

@@ -3,6 +3,7 @@ import type { ProjectConfig } from '../ledger/config.js';
 import { invalidRequest } from '../platform/errors.js';
 import type { Fault } from '../providers/blame.js';
 import { OPENAI, PROVIDERS, findProvider } from '../providers/catalogue.js';
+import { OTHER_PREFIXES } from '../providers/prefixes.js';
 import type { Operation } from '../providers/protocol.js';
 import { ProviderKeys } from '../providers/provider-keys.js';
 import { aliasesInForce } from './aliases.js';
@@ -112,10 +113,15 @@ export class Routing {
     if (provider !== null) return single('explicit_request', { provider, model });
 
     const [, prefix, rest] = /^([^/]+)\/(.+)$/.exec(model) ?? [];
-    if (prefix && rest && (findProvider(prefix) ?? (await this.providerKeys.find(config, prefix))))
-      return single('explicit_request', { provider: prefix, model: rest });
+    const named = prefix && (await this.providerCalled(config, prefix));
+    if (named && rest) return single('explicit_request', { provider: named, model: rest });
     const owner = PROVIDERS.find(({ models }) => models.test(model));
     if (owner) return single('explicit_request', { provider: owner.name, model });
     throw invalidRequest('model', 'is no alias, and belongs to no known provider; name it as provider/model');
+  }
+
+  private async providerCalled(config: ProjectConfig, prefix: string): Promise<string | undefined> {
+    const isKnown = findProvider(prefix) ?? (await this.providerKeys.find(config, prefix));
+    return isKnown ? prefix : OTHER_PREFIXES.get(prefix);
   }
 }

@@ -22,6 +22,7 @@ export class Screening {
     const { tool_results, tool_results_by_key } = rules.overrides.prompt_firewall ?? {};
     const { result, payload } = this.firewalls.under(rules).screen(attempt.payload, {
       masksToolResults: (tool_results_by_key?.[key.id] ?? tool_results) === 'mask',
+      onlyHistory: attempt.protocol.onlyHistory,
       source: attempt.translatedFrom?.value,
     });
     const place = (each: FirewallMatches) => ({ ...each, field: placed(attempt, each.field) });

@@ -75,10 +75,15 @@ export class Conversation {
     return isInside ? [turn, path.slice(this.at.length + 1)] : undefined;
   }
 
+  /** Whether a path leads into a turn that comes after the system prompt. */
+  isInTurns(path: Path): boolean {
+    return this.first !== -1 && (this.locate(path)?.[0] ?? -1) >= this.first;
+  }
+
   /** Whether the text at a path is history. Neither the system prompt is, nor anything outside the turns. */
   isEarlier(path: Path, origin: Origin): boolean {
     const [turn = -1, [, block] = []] = this.locate(path) ?? [];
-    if (this.first === -1 || turn < this.first) return false;
+    if (!this.isInTurns(path)) return false;
     if (turn < this.newest) return true;
     // Only a last turn of the model's can be a caller's own words, written for the model to go on from.
     if (this.turns[turn]?.origin === 'assistant') return turn < this.turns.length - 1;

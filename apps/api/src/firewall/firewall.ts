@@ -22,6 +22,8 @@ export interface FirewallRule extends Sought, Omit<Detector, 'shapes'> {
 export interface ScreenOptions {
   /** Masks the newest tool results too, which are otherwise refused. */
   masksToolResults?: boolean;
+  /** No turn is new, as in a conversation that is sent to be summarised. */
+  onlyHistory?: boolean;
   /** What the payload was translated from. Translation joins and moves turns, so this says which are new. */
   source?: object;
 }
@@ -86,11 +88,16 @@ function toMasked([{ path, inKey }, findings]: Read): Masked[] {
   return spans.length > 0 ? [{ path, inKey, spans }] : [];
 }
 
-function firstToRefuse(payload: object, matches: Match[], masksToolResults = false): Match | undefined {
+function firstToRefuse(
+  payload: object,
+  matches: Match[],
+  { masksToolResults = false, onlyHistory }: ScreenOptions,
+): Match | undefined {
   if (matches.length === 0) return undefined;
   const conversation = new Conversation(payload);
   const mayBeMasked = ({ path, origin }: Match) =>
-    (masksToolResults && origin === 'tool_result') || conversation.isEarlier(path, origin);
+    (masksToolResults && origin === 'tool_result') ||
+    (onlyHistory ? conversation.isInTurns(path) : conversation.isEarlier(path, origin));
   return matches.find((match) => !mayBeMasked(match));
 }
 
@@ -155,13 +162,14 @@ export class Firewall {
     };
   }
 
-  private refusalOf(payload: object, matches: Match[], { masksToolResults, source }: ScreenOptions) {
+  private refusalOf(payload: object, matches: Match[], options: ScreenOptions) {
+    const { source } = options;
     // The search stopped there, so what follows has not been read.
     if (matches.length >= MAX_MATCHES) return matches.at(-1);
-    const refused = firstToRefuse(payload, matches, masksToolResults);
+    const refused = firstToRefuse(payload, matches, options);
     const asWritten = source ? this.blocking.in(source) : [];
     if (!source || asWritten.length === 0) return refused;
-    const refusedAsWritten = firstToRefuse(source, asWritten, masksToolResults);
+    const refusedAsWritten = firstToRefuse(source, asWritten, options);
     return refusedAsWritten && (refused ?? refusedAsWritten);
   }
 }

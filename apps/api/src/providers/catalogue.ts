@@ -8,9 +8,12 @@ import { geminiBatchEmbed, geminiEmbed } from './gemini/embed.js';
 import { geminiGenerate } from './gemini/generate.js';
 import { openAiSpeech, openAiTranscriptions } from './openai/audio.js';
 import { openAiChat } from './openai/chat.js';
+import { openAiCompaction } from './openai/compaction.js';
+import { openAiCompletions } from './openai/completions.js';
 import { openAiEmbeddings } from './openai/embeddings.js';
 import { openAiImageEdits, openAiImages } from './openai/images.js';
 import { openAiInputTokens } from './openai/input-tokens.js';
+import { openAiModerations } from './openai/moderations.js';
 import { openAiResponses } from './openai/responses.js';
 import type { Provider } from './provider.js';
 
@@ -46,6 +49,9 @@ export const OPENAI: BuiltInProvider = {
     openAiSpeech,
     openAiTranscriptions,
     openAiInputTokens,
+    openAiCompaction,
+    openAiCompletions,
+    openAiModerations,
   ],
 };
 
@@ -83,7 +89,7 @@ export const XAI: BuiltInProvider = {
   ...modelsOfProvider('xai'),
   modelsPath: '/models',
   headers: bearer,
-  protocols: [openAiChat, openAiResponses],
+  protocols: [openAiChat, openAiResponses, openAiCompaction],
 };
 
 export const META: BuiltInProvider = {

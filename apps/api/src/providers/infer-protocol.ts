@@ -11,6 +11,12 @@ const SIGNS: [protocol: string, sign: Sign][] = [
   ['openai.image_edits', (payload, _model, uploads) => uploads.length > 0 || 'images' in payload],
   ['openai.chat', (payload) => 'messages' in payload],
   ['openai.speech', (payload) => 'voice' in payload],
+  ['openai.moderations', (_payload, model) => model.includes('moderation')],
+  [
+    'openai.completions',
+    (payload, model) =>
+      'prompt' in payload && ('max_tokens' in payload || /instruct|davinci|babbage/.test(model)),
+  ],
   ['openai.images', (payload) => typeof payload.prompt === 'string'],
   ['openai.embeddings', (payload, model) => /embed/i.test(model) || 'encoding_format' in payload],
   ['openai.responses', (payload) => 'input' in payload || 'prompt' in payload],

@@ -21,6 +21,10 @@ export const present = (holds: (value: unknown) => boolean, error: string) =>
   z.custom(holds, { error }).transform(() => true);
 
 export const messageList = present(Array.isArray, 'expected a list of messages');
+export const textOrList = present(
+  (value) => typeof value === 'string' || Array.isArray(value),
+  'expected text or a list',
+);
 
 /**
  * Reads the governed fields of a payload. Some servers match names in any case, and would honour a

@@ -74,7 +74,7 @@ export interface HostedTool {
 
 /** What governance needs to know about a provider's payload. */
 export interface PayloadFacts {
-  operation: Operation | 'count.tokens';
+  operation: Operation | 'count.tokens' | 'moderate.content';
   stream: boolean;
   /** The largest cap that the payload sets on each choice, in any spelling. */
   outputCap: number | null;
@@ -92,6 +92,10 @@ export interface PayloadFacts {
   contents?: Contents;
   /** The payload asks the provider to keep the reply, for a later call to name. */
   stores?: boolean;
+  /** It writes a summary of its input, and takes no cap. */
+  summarises?: boolean;
+  /** A model with no price costs nothing here. */
+  freeUnlessPriced?: boolean;
   /** The most that the call can use, for an operation whose output no cap bounds. */
   bound?: Partial<Usage>;
   /** What such a call is taken to have used if the provider does not say; `bound` if absent. */
@@ -292,6 +296,10 @@ export interface Protocol {
    */
   readReply(reply: JsonObject, payload?: JsonDocument): ReplyFacts;
   readOutput(reply: JsonObject, raw: { mediaType: string; body: Buffer }): Output;
+  /** The model of a request that names none, where the protocol allows that. */
+  defaultModel?: string;
+  /** No turn of a request is new, so the firewall masks a match in any of them. */
+  onlyHistory?: boolean;
   /** A request may be a form with files. */
   takesUploads?: boolean;
   /** A successful reply may be something other than JSON. */

@@ -1,5 +1,45 @@
 // Written by `npm run generate` from openapi/openapi.json. Do not edit.
 export interface paths {
+    "/chat/completions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Call any model in OpenAI's chat protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_chat_completions"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/completions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Complete a prompt, at a provider that has legacy completions
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_completions"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/docs": {
         parameters: {
             query?: never;
@@ -60,6 +100,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/embeddings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Embed text with any model in OpenAI's protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_embeddings"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/health": {
         parameters: {
             query?: never;
@@ -100,6 +160,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/messages": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Call any model in Anthropic's protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_messages"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/messages/count_tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Count a request's tokens in Anthropic's protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_messages_count_tokens"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/metrics": {
         parameters: {
             query?: never;
@@ -114,6 +214,74 @@ export interface paths {
         get: operations["get_metrics"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the models that this key may use
+         * @description In Gemini's shape under /v1beta, in Anthropic's with an anthropic-version header, and otherwise in OpenAI's.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_models"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/models/{path}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get a model that this key may use
+         * @description In Gemini's shape under /v1beta, in Anthropic's with an anthropic-version header, and otherwise in OpenAI's.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        get: operations["get_models_path"];
+        put?: never;
+        /**
+         * Call any model in Gemini's protocol, as {model}:{method}
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_models_path"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/moderations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Classify content, at a provider that has moderation
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_moderations"];
         delete?: never;
         options?: never;
         head?: never;
@@ -154,6 +322,66 @@ export interface paths {
         get: operations["get_readyz"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/responses": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Call any model in OpenAI's Responses protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_responses"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/responses/compact": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Compact a conversation, at a provider that can
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_responses_compact"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/responses/input_tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Count a request's tokens in OpenAI's Responses protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_responses_input_tokens"];
         delete?: never;
         options?: never;
         head?: never;
@@ -358,6 +586,26 @@ export interface paths {
          * @description Needs a project key with scope `client` or `agent`.
          */
         post: operations["post_v1_chat_completions"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/completions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Complete a prompt, at a provider that has legacy completions
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_completions"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1048,6 +1296,26 @@ export interface paths {
         get: operations["get_v1_models_path"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/moderations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Classify content, at a provider that has moderation
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_moderations"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2115,7 +2383,7 @@ export interface paths {
         put?: never;
         /**
          * Make a governed call at one of the provider's own paths
-         * @description Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.
+         * @description Takes the paths of chat, Responses, compaction, completions, Messages, Gemini, embeddings, moderation, images, audio and token counting. Any other is 404.
          *
          *     Needs a project key with scope `client` or `agent`.
          */
@@ -2179,7 +2447,7 @@ export interface paths {
         put?: never;
         /**
          * Make a governed call at one of the provider's own paths
-         * @description Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.
+         * @description Takes the paths of chat, Responses, compaction, completions, Messages, Gemini, embeddings, moderation, images, audio and token counting. Any other is 404.
          *
          *     Needs a project key with scope `client` or `agent`.
          */
@@ -2243,7 +2511,7 @@ export interface paths {
         put?: never;
         /**
          * Make a governed call at one of the provider's own paths
-         * @description Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.
+         * @description Takes the paths of chat, Responses, compaction, completions, Messages, Gemini, embeddings, moderation, images, audio and token counting. Any other is 404.
          *
          *     Needs a project key with scope `client` or `agent`.
          */
@@ -2307,7 +2575,7 @@ export interface paths {
         put?: never;
         /**
          * Make a governed call at one of the provider's own paths
-         * @description Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.
+         * @description Takes the paths of chat, Responses, compaction, completions, Messages, Gemini, embeddings, moderation, images, audio and token counting. Any other is 404.
          *
          *     Needs a project key with scope `client` or `agent`.
          */
@@ -2371,7 +2639,7 @@ export interface paths {
         put?: never;
         /**
          * Make a governed call at one of the provider's own paths
-         * @description Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.
+         * @description Takes the paths of chat, Responses, compaction, completions, Messages, Gemini, embeddings, moderation, images, audio and token counting. Any other is 404.
          *
          *     Needs a project key with scope `client` or `agent`.
          */
@@ -2456,6 +2724,46 @@ export interface paths {
          * @description Needs a project key with scope `client` or `agent`.
          */
         post: operations["post_v1_responses"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/responses/compact": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Compact a conversation, at a provider that can
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_responses_compact"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/responses/input_tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Count a request's tokens in OpenAI's Responses protocol
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_responses_input_tokens"];
         delete?: never;
         options?: never;
         head?: never;
@@ -6221,6 +6529,316 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    post_chat_completions: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_completions: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
     get_docs: {
         parameters: {
             query?: never;
@@ -6284,6 +6902,161 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    post_embeddings: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
     get_health: {
         parameters: {
             query?: never;
@@ -6332,6 +7105,316 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    post_messages: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_messages_count_tokens: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
     get_metrics: {
         parameters: {
             query?: never;
@@ -6351,6 +7434,395 @@ export interface operations {
                 };
             };
             default: components["responses"]["Failure"];
+        };
+    };
+    get_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelList"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_models_path: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                path: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Model"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_models_path: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path: {
+                path: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[];
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `not_found`: there is no such thing, or it belongs to another project. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+        };
+    };
+    post_moderations: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model?: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
         };
     };
     get_openapi_json: {
@@ -6398,6 +7870,471 @@ export interface operations {
                 };
             };
             default: components["responses"]["Failure"];
+        };
+    };
+    post_responses: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_responses_compact: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_responses_input_tokens: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
         };
     };
     get_v1_api_keys: {
@@ -6719,6 +8656,161 @@ export interface operations {
                  *       "max_tokens": 100
                  *     }
                  */
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_v1_completions: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
                 "application/json": {
                     project_id?: string | null;
                     identity?: {
@@ -8768,6 +10860,161 @@ export interface operations {
             403: components["responses"]["Forbidden"];
             404: components["responses"]["NotFound"];
             default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_moderations: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model?: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
         };
     };
     get_v1_permits: {
@@ -12760,6 +15007,316 @@ export interface operations {
         };
     };
     post_v1_responses: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_v1_responses_compact: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                    /**
+                     * @description provider/model, an alias, a virtual model, or the id of a well-known model.
+                     * @example anthropic/claude-haiku-4-5
+                     */
+                    model: string;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | {
+                        [key: string]: unknown;
+                    };
+                };
+            };
+        };
+    };
+    post_v1_responses_input_tokens: {
         parameters: {
             query?: never;
             header?: {

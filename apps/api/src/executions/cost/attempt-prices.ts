@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { ModelFacts, Price, Terms } from '../../budgets/prices.js';
+import { Price, type ModelFacts, type Terms } from '../../budgets/prices.js';
 import type { PriceList } from '../../budgets/project-prices.js';
 import type { PayloadFacts, ReplyFacts } from '../../providers/protocol.js';
 import type { Provider } from '../../providers/provider.js';
@@ -16,6 +16,8 @@ export interface Candidate {
 
 type Served = Pick<ReplyFacts, 'model' | 'terms'>;
 
+const NO_COST = new Price({});
+
 const REMEMBERED_MS = 86_400_000;
 /** For each price list, what was last served in place of what was asked: a retired alias's successor, or an account's tier. */
 const surprises = new WeakMap<PriceList, LRUCache<string, Served>>();
@@ -24,13 +26,16 @@ const surprises = new WeakMap<PriceList, LRUCache<string, Served>>();
 export class AttemptPrices {
   /** The model asked for comes first. */
   readonly candidates: [Candidate, ...Candidate[]];
+  /** The price of a model that has none of its own. */
+  private readonly unpriced: Price | null;
 
   constructor(
     private readonly prices: PriceList,
     private readonly provider: Provider,
     model: string,
-    { terms, fallbackModels = [] }: PayloadFacts,
+    { terms, fallbackModels = [], freeUnlessPriced }: PayloadFacts,
   ) {
+    this.unpriced = freeUnlessPriced ? NO_COST : null;
     const asked = this.candidate(model, terms);
     this.candidates = [
       asked,
@@ -43,7 +48,10 @@ export class AttemptPrices {
   }
 
   priceOf(model: string, terms?: Terms): Price | null {
-    return this.prices.find(this.provider.name, model, { ...terms, listedAs: this.provider.pricedAs });
+    return (
+      this.prices.find(this.provider.name, model, { ...terms, listedAs: this.provider.pricedAs }) ??
+      this.unpriced
+    );
   }
 
   factsOf(model: string): ModelFacts {

@@ -8,6 +8,8 @@ import type { InputSize } from './input-size.js';
 const TOOL_USES = 10;
 const SUB_MODEL_USES = 3;
 const SUB_MODEL_OUTPUT_TOKENS = 8192;
+/** A summary is taken to be no longer than its input and this much thought. */
+const SUMMARY_THOUGHT_TOKENS = 16_384;
 
 /** A payload may set any limit. No call has time for more than these, and sums of them stay exact. */
 const MOST_USES = 1000;
@@ -75,6 +77,12 @@ function unitsOf({ bound, hostedTools = [] }: PayloadFacts, { facts }: Candidate
   return units;
 }
 
+/** A summary is held as a fixed cost, because a cap that lowered its hold would never reach the provider. */
+function summaryCost({ facts }: Candidate, inputTokens: number, outputRate: number): number {
+  const tokens = Math.min(inputTokens + SUMMARY_THOUGHT_TOKENS, facts.maxOutputTokens ?? Infinity);
+  return costOf([[tokens, outputRate]]);
+}
+
 /** What a model that runs on the way adds to the call of another, whose charges are `main`. */
 function subModelCharges(sub: SubModel, price: Price, main: Charges, inputTokens: number): Charges {
   const uses = Math.min(sub.uses ?? SUB_MODEL_USES, MOST_USES);
@@ -111,6 +119,7 @@ function chargesOf(
     if (!priced(each.model, each.price)) return undefined;
     const { input, output } = each.price.ceiling(inputTokens, ratesIncurred(read, each));
     const charges = { input, output, units: each.price.cost(unitsOf(read, each)) };
+    if (read.summarises) charges.units += summaryCost(each, inputTokens, output);
     if (each.afterwards) asWell = both(asWell, charges);
     else instead = either(instead, charges);
   }

@@ -2,7 +2,10 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { apiHeaders } from '../caller-headers.js';
 import { PROVIDERS, type BuiltInProvider } from '../catalogue.js';
 import { compatibleChat, openAiChat } from '../openai/chat.js';
+import { openAiCompaction } from '../openai/compaction.js';
+import { compatibleCompletions, openAiCompletions } from '../openai/completions.js';
 import { openAiEmbeddings } from '../openai/embeddings.js';
+import { openAiModerations } from '../openai/moderations.js';
 import { openAiResponses } from '../openai/responses.js';
 import type { Protocol } from '../protocol.js';
 import type { Addressed, Outgoing, Provider } from '../provider.js';
@@ -45,7 +48,10 @@ function speaking(usual: Reach['protocols'], chosen: ProviderSettings['protocols
     (name) => usual.find((each) => each.name === name) ?? openAiResponses,
   );
   const others = usual.filter(({ name }) => name !== openAiChat.name && name !== openAiResponses.name);
-  return first ? [first, ...rest, ...others] : usual;
+  const [main, ...more] = first ? ([first, ...rest, ...others] as const) : usual;
+  // Only a Responses call can send a compaction back.
+  const compacts = [main, ...more].includes(openAiResponses);
+  return [main, ...more.filter((each) => compacts || each !== openAiCompaction)];
 }
 
 function builtIn(provider: BuiltInProvider): Kind {
@@ -81,8 +87,18 @@ function chatFor(preset: Preset | undefined): Protocol {
   };
 }
 
-function compatible(preset?: Preset): Kind {
-  const protocols = [chatFor(preset), openAiEmbeddings] as const;
+/** What some presets serve beside chat and embeddings. */
+const PRESETS_ALSO: Partial<Record<string, Protocol[]>> = {
+  // Below the base URL https://api.deepseek.com/beta.
+  deepseek: [compatibleCompletions],
+  mistral: [openAiModerations],
+  openrouter: [compatibleCompletions],
+  qwen: [compatibleCompletions],
+  together: [compatibleCompletions],
+};
+
+function compatible(preset: Preset | undefined, also: Protocol[] = []): Kind {
+  const protocols = [chatFor(preset), openAiEmbeddings, ...also] as const;
   return {
     requires: [preset ? 'raw_key' : 'base_url'],
     takes: ['protocols'],
@@ -110,12 +126,16 @@ const azure: Kind = {
     const urlOf = (path: string, scope = '') =>
       version ? `${root}${scope}${path}?api-version=${version}` : `${root}/v1${path}`;
     return {
-      protocols: speaking([openAiChat, openAiResponses, openAiEmbeddings], settings.protocols),
-      url: ({ protocol, model, stream }) =>
-        urlOf(
-          protocol.path(model, stream),
-          protocol === openAiResponses ? '' : `/deployments/${encodeURIComponent(model)}`,
-        ),
+      protocols: speaking(
+        [openAiChat, openAiResponses, openAiEmbeddings, openAiCompaction, openAiCompletions],
+        settings.protocols,
+      ),
+      url({ protocol, model, stream }) {
+        const path = protocol.path(model, stream);
+        // The dated API has no compaction.
+        if (protocol === openAiCompaction) return `${root}/v1${path}`;
+        return urlOf(path, protocol === openAiResponses ? '' : `/deployments/${encodeURIComponent(model)}`);
+      },
       testUrl: urlOf('/models'),
       headers: (caller) => ({ ...apiHeaders(caller, 'openai-'), 'api-key': settings.raw_key ?? '' }),
     };
@@ -159,6 +179,6 @@ export const KINDS: ReadonlyMap<string, Kind> = new Map([
   ...PROVIDERS.map((provider) => [provider.name, builtIn(provider)] as const),
   ['azure', azure],
   ['bedrock', bedrock],
-  ...Object.entries(PRESETS).map(([name, preset]) => [name, compatible(preset)] as const),
-  [ANY_COMPATIBLE, compatible()],
+  ...Object.entries(PRESETS).map(([name, preset]) => [name, compatible(preset, PRESETS_ALSO[name])] as const),
+  [ANY_COMPATIBLE, compatible(undefined, [compatibleCompletions, openAiModerations, openAiCompaction])],
 ]);

@@ -1,30 +1,19 @@
-import { z } from 'zod';
 import { JsonDocument } from '../../platform/http/json-document.js';
 import { googleDialect } from '../dialects.js';
-import { FREE_REPLIES, countAt, countFacts, keeping } from '../inspection/count-request.js';
+import { countAt, countProtocol, keeping } from '../inspection/count-request.js';
 import { survey } from '../inspection/survey.js';
-import { noStream, readFields } from '../payload-fields.js';
 import type { Counting, Protocol } from '../protocol.js';
 import { modelPath } from './model-path.js';
 import { COUNT_REQUEST, GENERATE_REQUEST, inBothSpellings } from './request.js';
 
 const COUNTED = inBothSpellings('contents systemInstruction tools toolConfig generationConfig cachedContent');
 
-const governedFields = z.object({ stream: noStream });
-
-/** Counting is free, but it shows the prompt to the provider, so it is governed like any call. */
 export const geminiCountTokens: Protocol = {
-  name: 'gemini.count_tokens',
-  dialect: googleDialect,
-  path: (model) => modelPath(model, 'countTokens'),
-
-  inspect({ value }) {
-    readFields(governedFields, value);
-    return countFacts(survey(value, COUNT_REQUEST));
-  },
-
+  ...countProtocol(
+    { name: 'gemini.count_tokens', dialect: googleDialect, path: (model) => modelPath(model, 'countTokens') },
+    COUNT_REQUEST,
+  ),
   govern: (payload) => payload.with({ model: undefined, stream: undefined }),
-  ...FREE_REPLIES,
 };
 
 export const generateCounting: Counting = {

@@ -1,9 +1,10 @@
+import { z } from 'zod';
 import type { JsonObject } from '#evidence';
 import { NO_USAGE } from '../../budgets/prices.js';
 import type { JsonDocument } from '../../platform/http/json-document.js';
-import { NOTHING_READ, type PayloadFacts, type Protocol } from '../protocol.js';
+import { noStream, readFields } from '../payload-fields.js';
+import { NOTHING_READ, type Contents, type Counting, type Protocol } from '../protocol.js';
 import { count, objectsAt } from '../reply-fields.js';
-import type { Survey } from './findings.js';
 import { words, type Shape } from './shapes.js';
 import { survey } from './survey.js';
 
@@ -15,7 +16,7 @@ export function keeping(payload: JsonDocument, members: string): JsonDocument {
 }
 
 /** A count refuses tools that the provider runs. What they add is held apart from the prompt. */
-export function withoutHostedTools(payload: JsonDocument, request: Shape): JsonDocument {
+function withoutHostedTools(payload: JsonDocument, request: Shape): JsonDocument {
   const tools = objectsAt(payload.value.tools);
   const kept = tools.filter((tool) => !survey({ tools: [tool] }, request).hostedTools);
   if (kept.length === tools.length) return payload;
@@ -28,19 +29,46 @@ export const countAt =
   (reply: JsonObject): number | null =>
     count(reply[member]) || null;
 
-/** Nothing runs and nothing is billed, but policy still judges the tools and models that a count is shown. */
-export const countFacts = ({ toolNames, toolAliases, fallbackModels, contents }: Survey): PayloadFacts => ({
-  operation: 'count.tokens',
-  stream: false,
-  outputCap: 0,
-  choices: 1,
-  toolNames,
-  toolAliases,
-  fallbackModels,
-  contents,
-});
+/** Counting is free, but it shows the prompt to the provider, so it is governed like any call. */
+export function countProtocol(
+  endpoint: Pick<Protocol, 'name' | 'dialect' | 'path'>,
+  request: Shape,
+  required: z.ZodRawShape = {},
+): Protocol {
+  const governedFields = z.object({ ...required, stream: noStream });
+  return {
+    ...endpoint,
+    inspect({ value }) {
+      readFields(governedFields, value);
+      // Nothing runs and nothing is billed, but policy still judges the tools and models that a count is shown.
+      const { toolNames, toolAliases, fallbackModels, contents } = survey(value, request);
+      const found = { toolNames, toolAliases, fallbackModels, contents };
+      return { operation: 'count.tokens', stream: false, outputCap: 0, choices: 1, ...found };
+    },
+    govern: (payload, { model }) => payload.with({ model }),
+    readReply: () => ({ ...NOTHING_READ, usage: NO_USAGE }),
+    readOutput: () => ({}),
+  };
+}
 
-export const FREE_REPLIES: Pick<Protocol, 'readReply' | 'readOutput'> = {
-  readReply: () => ({ ...NOTHING_READ, usage: NO_USAGE }),
-  readOutput: () => ({}),
-};
+/**
+ * Counts a payload by sending some of its own members to a protocol that answers with `input_tokens`.
+ *
+ * @param misses whether the count would leave out some recognised input
+ */
+export function countingBy(
+  { name }: Protocol,
+  request: Shape,
+  members: string,
+  misses: (contents: Contents | undefined, payload: JsonObject) => boolean,
+): Counting {
+  return {
+    protocol: name,
+    request(payload, model) {
+      const { contents } = survey(payload.value, request);
+      if (contents?.unknown.length || misses(contents, payload.value)) return undefined;
+      return withoutHostedTools(keeping(payload, members), request).with({ model });
+    },
+    read: countAt('input_tokens'),
+  };
+}

@@ -5,6 +5,8 @@ import { expect, test } from 'vitest';
 import { MESSAGES_REQUEST } from '../anthropic/request.js';
 import { EMBED_REQUEST, GENERATE_REQUEST } from '../gemini/request.js';
 import { CHAT_REQUEST } from '../openai/chat-request.js';
+import { COMPLETIONS_REQUEST } from '../openai/completions.js';
+import { MODERATIONS_REQUEST } from '../openai/moderations.js';
 import { RESPONSES_REQUEST } from '../openai/responses-request.js';
 import { PLAIN, byType, list, object } from './shapes.js';
 
@@ -16,6 +18,9 @@ const REQUESTS = [
   ['Responses', 'OpenAI.Responses.ResponseCreateParams', RESPONSES_REQUEST],
   ['beta Responses', "Omit<OpenAI.Beta.Responses.ResponseCreateParams, 'betas'>", RESPONSES_REQUEST],
   ['Responses, counted', 'OpenAI.Responses.InputTokenCountParams', RESPONSES_REQUEST],
+  ['Responses, compacted', 'OpenAI.Responses.ResponseCompactParams', RESPONSES_REQUEST],
+  ['legacy completions', 'OpenAI.CompletionCreateParams', COMPLETIONS_REQUEST],
+  ['moderations', 'OpenAI.ModerationCreateParams', MODERATIONS_REQUEST],
   ['Responses, sent back', '{ input: OpenAI.Responses.ResponseOutputItem[] }', RESPONSES_REQUEST],
   ['Messages', 'Omit<Anthropic.MessageCreateParams, Headers>', MESSAGES_REQUEST],
   ['beta Messages', 'Omit<Anthropic.Beta.MessageCreateParams, Headers>', MESSAGES_REQUEST],

@@ -21,10 +21,12 @@ export class ChatReader extends StreamReader {
   private reported: JsonObject | undefined;
   /** A search model bills one search for a call, and its usage does not say so. */
   private searched: boolean;
+  protected expectedChoices: number;
 
-  constructor(private readonly payload: JsonObject) {
+  constructor(protected readonly payload: JsonObject) {
     super();
     this.searched = payload.web_search_options != null;
+    this.expectedChoices = count(payload.n) || 1;
   }
 
   read({ data, json }: Frame): void {
@@ -46,13 +48,18 @@ export class ChatReader extends StreamReader {
     return !callerWantsUsage && isJsonObject(json.usage) && objectsAt(json.choices).length === 0;
   }
 
+  protected outputOf(choice: JsonObject, member: 'delta' | 'message'): JsonObject {
+    const { role, audio, images, ...output } = objectAt(choice[member]);
+    return output;
+  }
+
   private take(reply: JsonObject, member: 'delta' | 'message'): void {
     const choices = objectsAt(reply.choices);
     this.id ??= textAt(reply.id) || null;
     this.model ??= textAt(reply.model) || null;
     this.served({ serviceTier: reply.service_tier });
     for (const choice of choices) {
-      const { role, audio, images, ...output } = objectAt(choice[member]);
+      const output = this.outputOf(choice, member);
       this.generated(output);
       this.searched ||= citesTheWeb(output);
       if (choice.finish_reason) this.finished.add(count(choice.index));
@@ -62,7 +69,7 @@ export class ChatReader extends StreamReader {
     if (isJsonObject(usage) && typeof usage.prompt_tokens === 'number') {
       this.reported = usage;
       // Some servers report the usage so far with every piece.
-      this.usageIsFinal = choices.length === 0 || this.finished.size >= (count(this.payload.n) || 1);
+      this.usageIsFinal = choices.length === 0 || this.finished.size >= this.expectedChoices;
     }
     this.statedCostMicros = statedCost(usage) ?? this.statedCostMicros;
     // A call that fails before it has begun an answer has made no search.

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { JsonObject } from '#evidence';
+import type { JsonDocument } from '../../platform/http/json-document.js';
 import { shortText } from '../../platform/http/validation.js';
 import { openAiDialect } from '../dialects.js';
 import { survey } from '../inspection/survey.js';
@@ -22,6 +23,14 @@ const governedFields = z.object({
   models: z.array(shortText).max(16).nullish(),
 });
 
+/** The change that makes a stream report its usage, if it needs one. */
+export function askingForUsage(payload: JsonDocument): JsonObject | undefined {
+  const { stream, stream_options } = payload.value;
+  if (stream !== true || objectAt(stream_options).include_usage === true) return undefined;
+  const usage = { include_usage: true };
+  return { stream_options: payload.child('stream_options')?.with(usage) ?? usage };
+}
+
 function chatProtocol(capFields: readonly [inserted: string, other: string]): Protocol {
   return {
     name: 'openai.chat',
@@ -39,14 +48,8 @@ function chatProtocol(capFields: readonly [inserted: string, other: string]): Pr
       };
     },
 
-    govern(payload, { model, outputCap }) {
-      const changes: JsonObject = { model, ...clampCaps(payload.value, capFields, outputCap) };
-      if (payload.value.stream === true && objectAt(payload.value.stream_options).include_usage !== true) {
-        const usage = { include_usage: true };
-        changes.stream_options = payload.child('stream_options')?.with(usage) ?? usage;
-      }
-      return payload.with(changes);
-    },
+    govern: (payload, { model, outputCap }) =>
+      payload.with({ model, ...clampCaps(payload.value, capFields, outputCap), ...askingForUsage(payload) }),
 
     readReply: (reply, payload) => new ChatReader(payload?.value ?? {}).factsOf(reply),
 

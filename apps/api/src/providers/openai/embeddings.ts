@@ -3,15 +3,12 @@ import { NO_USAGE } from '../../budgets/prices.js';
 import { openAiDialect } from '../dialects.js';
 import { FREE, PLAIN, object } from '../inspection/shapes.js';
 import { survey } from '../inspection/survey.js';
-import { noStream, present, readFields } from '../payload-fields.js';
+import { noStream, readFields, textOrList } from '../payload-fields.js';
 import { NOTHING_READ, type Protocol } from '../protocol.js';
 import { count, numbersAt, objectAt, objectsAt, textAt } from '../reply-fields.js';
 import { statedCost } from '../stated-cost.js';
 
-const governedFields = z.object({
-  input: present((value) => typeof value === 'string' || Array.isArray(value), 'expected text or a list'),
-  stream: noStream,
-});
+const governedFields = z.object({ input: textOrList, stream: noStream });
 
 const REQUEST = object(
   'model stream dimensions encoding_format user input_type output_dimension output_dtype truncate truncate_prompt_tokens',

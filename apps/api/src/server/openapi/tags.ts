@@ -9,7 +9,7 @@ const SECTIONS: [name: string, paths: RegExp, description: string][] = [
   ['Proxy', /^\/v1\/proxy/, "A provider's own request and reply, governed."],
   [
     'Compatible',
-    /^\/v1\/(chat|responses|embeddings|models|messages)|^\/v1beta/,
+    /^(\/v1)?\/(chat|completions|responses|embeddings|moderations|models|messages)|^\/v1beta/,
     "Any provider, in your client's own shape.",
   ],
   ['Policies', /polic|firewall|apply-config/, 'The rules that decide.'],

@@ -1,29 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { estimateInput } from '../../executions/cost/input-size.js';
 import type { GovernedCall } from '../../executions/governed-call.js';
 import type { KeyCaller } from '../../identity/caller.js';
 import { invalidRequest } from '../../platform/errors.js';
 import type { RawRequest } from '../../platform/http/fastify.js';
 import { JsonDocument } from '../../platform/http/json-document.js';
 import { parseInput, shortText } from '../../platform/http/validation.js';
-import { anthropicCountTokens } from '../../providers/anthropic/count-tokens.js';
-import { geminiCountTokens } from '../../providers/gemini/count-tokens.js';
-import type { Protocol } from '../../providers/protocol.js';
 import { objectAt } from '../../providers/reply-fields.js';
 import { callOrigin, keelFields, withoutKeelFields } from '../call-origin.js';
+import { estimateOrThrow } from '../estimated-count.js';
 import { HttpCalls } from '../http-calls.js';
-import { httpSink, jsonReply } from '../http-sink.js';
 import { nativeReplies } from '../native-replies.js';
-import type { Endpoint } from '../proxy/endpoints.js';
+import { addressed, type Endpoint } from '../proxy/endpoints.js';
 import { asJsonArray } from '../proxy/json-array-stream.js';
-import { NotOffered, attemptAt } from './attempt.js';
-
-/** The one field in the reply of each protocol that counts tokens. */
-const COUNT_FIELDS = new Map<Protocol, string>([
-  [anthropicCountTokens, 'input_tokens'],
-  [geminiCountTokens, 'totalTokens'],
-]);
+import { attemptAt } from './attempt.js';
 
 export const compatibleFields = keelFields.extend({
   model: shortText
@@ -43,7 +33,7 @@ export class CompatibleCalls {
     { protocol, inPath }: Endpoint,
   ): Promise<void> {
     const body = JsonDocument.parse(request.body);
-    const fields = parseInput(compatibleFields, inPath ? { ...body.value, ...inPath } : body.value);
+    const fields = parseInput(compatibleFields, addressed(body, { protocol, inPath }));
     if (body.value.routing != null)
       throw invalidRequest('routing', 'is not available here; use a virtual model');
     const payload = withoutKeelFields(body).with(inPath ? { stream: inPath.stream || undefined } : {});
@@ -65,11 +55,7 @@ export class CompatibleCalls {
     try {
       await this.calls.serve(request, reply, call, wantsArray ? asJsonArray(presenter) : presenter);
     } catch (error) {
-      const countField = COUNT_FIELDS.get(protocol);
-      if (!countField || !(error instanceof NotOffered)) throw error;
-      // Agents count before every turn, and would stop at an error. Nothing leaves Keel, so there is no permit.
-      const counted = jsonReply(200, { [countField]: estimateInput(payload, protocol.inspect(payload, [])) });
-      httpSink(reply).send({ ...counted, headers: { ...counted.headers, 'x-keel-estimated': 'true' } });
+      estimateOrThrow(error, protocol, payload, reply);
     }
   }
 }

@@ -10,23 +10,28 @@ import { anthropicMessages } from '../../providers/anthropic/messages.js';
 import { GOOGLE } from '../../providers/catalogue.js';
 import { anthropicDialect, googleDialect, openAiDialect, type Dialect } from '../../providers/dialects.js';
 import { openAiChat } from '../../providers/openai/chat.js';
+import { openAiCompaction } from '../../providers/openai/compaction.js';
+import { openAiCompletions } from '../../providers/openai/completions.js';
 import { openAiEmbeddings } from '../../providers/openai/embeddings.js';
+import { openAiInputTokens } from '../../providers/openai/input-tokens.js';
+import { openAiModerations } from '../../providers/openai/moderations.js';
 import { openAiResponses } from '../../providers/openai/responses.js';
 import { objectAt, textAt } from '../../providers/reply-fields.js';
 import { GOVERNED_CALL, keelFields } from '../call-origin.js';
 import { errorsIn } from '../native-replies.js';
 import { endpointAt, type Endpoint } from '../proxy/endpoints.js';
 import { CompatibleCalls, compatibleFields } from './compatible-calls.js';
+import { withAndWithoutV1 } from './paths.js';
 
 function CompatibleRoute(
-  path: string,
+  paths: string[],
   dialect: Dialect,
   summary: string,
   shapes: Pick<RouteSpec, 'accepts' | 'returns'> = {},
 ) {
   return applyDecorators(
     ProviderBody(errorsIn(dialect)),
-    Route('POST', path, {
+    Route('POST', paths, {
       summary,
       access: GOVERNED_CALL,
       accepts: compatibleFields.loose(),
@@ -52,28 +57,77 @@ function geminiEndpoint({ params }: RawRequest): Endpoint {
 export class CompatibleController {
   constructor(private readonly calls: CompatibleCalls) {}
 
-  @CompatibleRoute('/v1/chat/completions', openAiDialect, "Call any model in OpenAI's chat protocol")
+  @CompatibleRoute(
+    withAndWithoutV1('/chat/completions'),
+    openAiDialect,
+    "Call any model in OpenAI's chat protocol",
+  )
   chat(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
     return this.calls.serve(caller, request, reply, { protocol: openAiChat });
   }
 
-  @CompatibleRoute('/v1/responses', openAiDialect, "Call any model in OpenAI's Responses protocol")
+  @CompatibleRoute(
+    withAndWithoutV1('/responses'),
+    openAiDialect,
+    "Call any model in OpenAI's Responses protocol",
+  )
   responses(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
     return this.calls.serve(caller, request, reply, { protocol: openAiResponses });
   }
 
-  @CompatibleRoute('/v1/embeddings', openAiDialect, "Embed text with any model in OpenAI's protocol")
+  @CompatibleRoute(
+    withAndWithoutV1('/responses/input_tokens'),
+    openAiDialect,
+    "Count a request's tokens in OpenAI's Responses protocol",
+  )
+  inputTokens(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
+    return this.calls.serve(caller, request, reply, { protocol: openAiInputTokens });
+  }
+
+  @CompatibleRoute(
+    withAndWithoutV1('/responses/compact'),
+    openAiDialect,
+    'Compact a conversation, at a provider that can',
+  )
+  compact(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
+    return this.calls.serve(caller, request, reply, { protocol: openAiCompaction });
+  }
+
+  @CompatibleRoute(
+    withAndWithoutV1('/completions'),
+    openAiDialect,
+    'Complete a prompt, at a provider that has legacy completions',
+  )
+  completions(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
+    return this.calls.serve(caller, request, reply, { protocol: openAiCompletions });
+  }
+
+  @CompatibleRoute(
+    withAndWithoutV1('/moderations'),
+    openAiDialect,
+    'Classify content, at a provider that has moderation',
+    { accepts: compatibleFields.partial().loose() },
+  )
+  moderations(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
+    return this.calls.serve(caller, request, reply, { protocol: openAiModerations });
+  }
+
+  @CompatibleRoute(
+    withAndWithoutV1('/embeddings'),
+    openAiDialect,
+    "Embed text with any model in OpenAI's protocol",
+  )
   embeddings(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
     return this.calls.serve(caller, request, reply, { protocol: openAiEmbeddings });
   }
 
-  @CompatibleRoute('/v1/messages', anthropicDialect, "Call any model in Anthropic's protocol")
+  @CompatibleRoute(withAndWithoutV1('/messages'), anthropicDialect, "Call any model in Anthropic's protocol")
   messages(@Caller() caller: KeyCaller, @Req() request: RawRequest, @Res() reply: FastifyReply) {
     return this.calls.serve(caller, request, reply, { protocol: anthropicMessages });
   }
 
   @CompatibleRoute(
-    '/v1/messages/count_tokens',
+    withAndWithoutV1('/messages/count_tokens'),
     anthropicDialect,
     "Count a request's tokens in Anthropic's protocol",
   )
@@ -82,7 +136,7 @@ export class CompatibleController {
   }
 
   @CompatibleRoute(
-    '/v1beta/models/*',
+    ['/v1beta/models/*', '/models/*'],
     googleDialect,
     "Call any model in Gemini's protocol, as {model}:{method}",
     {

@@ -7,6 +7,7 @@ import { anthropicDialect, googleDialect, openAiDialect, type Dialect } from '..
 import { GOVERNED_CALL } from '../call-origin.js';
 import { ModelLists } from './model-lists.js';
 import { modelList, modelRecord } from './model-shapes.js';
+import { withAndWithoutV1 } from './paths.js';
 
 const access: Access = { scopes: GOVERNED_CALL.scopes };
 const description =
@@ -28,7 +29,7 @@ function dialectOf({ url, headers }: FastifyRequest): Dialect {
 export class ModelsController {
   constructor(private readonly models: ModelLists) {}
 
-  @Route('GET', ['/v1/models', '/v1beta/models'], {
+  @Route('GET', [...withAndWithoutV1('/models'), '/v1beta/models'], {
     summary: 'List the models that this key may use',
     description,
     access,
@@ -38,7 +39,7 @@ export class ModelsController {
     return this.models.list(caller, request, dialectOf(request));
   }
 
-  @Route('GET', ['/v1/models/*', '/v1beta/models/*'], {
+  @Route('GET', [...withAndWithoutV1('/models/*'), '/v1beta/models/*'], {
     summary: 'Get a model that this key may use',
     description,
     access,

@@ -1,5 +1,11 @@
+import type { JsonObject } from '#evidence';
 import { ApiError } from '../../platform/errors.js';
+import type { JsonDocument } from '../../platform/http/json-document.js';
 import { googleDialect, openAiDialect, type Dialect } from '../../providers/dialects.js';
+import { openAiCompaction } from '../../providers/openai/compaction.js';
+import { openAiCompletions } from '../../providers/openai/completions.js';
+import { openAiInputTokens } from '../../providers/openai/input-tokens.js';
+import { openAiModerations } from '../../providers/openai/moderations.js';
 import type { Protocol } from '../../providers/protocol.js';
 import type { Provider } from '../../providers/provider.js';
 
@@ -9,6 +15,16 @@ export interface Endpoint {
   /** What the path says in place of the body, in a protocol that puts it there. */
   inPath?: { model: string; stream: boolean };
 }
+
+/** A body's members, with the model that its path or its protocol gives it. */
+export function addressed({ value }: JsonDocument, endpoint: Endpoint | undefined): JsonObject {
+  if (endpoint?.inPath) return { ...value, ...endpoint.inPath };
+  const model = endpoint?.protocol.defaultModel;
+  return model && value.model == null ? { ...value, model } : value;
+}
+
+/** OpenAI's clients may call these at any provider that copies it. One that lacks them is then named as the cause. */
+const OPENAI_CLIENTS_CALL = [openAiInputTokens, openAiCompaction, openAiCompletions, openAiModerations];
 
 const withoutVersion = (path: string) => path.replace(/^\/?(v1(beta)?\/)?/, '').replace(/\?.*/, '');
 
@@ -22,7 +38,9 @@ export function endpointAt(provider: Provider, subPath: string): Endpoint {
   const path = withoutVersion(subPath);
   const [, model, method] = /^models\/([^/]+):(\w+)$/.exec(path) ?? [];
   const wanted = model ? `models/_:${method}` : path;
-  for (const protocol of provider.protocols) {
+  const { protocols } = provider;
+  const others = protocols[0].dialect === openAiDialect ? OPENAI_CLIENTS_CALL : [];
+  for (const protocol of [...protocols, ...others]) {
     const stream = [false, true].find((each) => withoutVersion(protocol.path('_', each)) === wanted);
     if (stream !== undefined) return { protocol, inPath: model ? { model, stream } : undefined };
   }

@@ -12,9 +12,10 @@ import { encodeMultipart, isMultipart, parseMultipart, type Upload } from '../..
 import { protocolOf, type Provider } from '../../providers/provider.js';
 import { objectAt } from '../../providers/reply-fields.js';
 import { callOrigin, keelFields, withoutKeelFields } from '../call-origin.js';
+import { NotOffered } from '../compatible/attempt.js';
 import { nativeReplies } from '../native-replies.js';
 import { fallbacksOf, routingFields } from '../routing-fields.js';
-import { dialectOf, type Endpoint } from './endpoints.js';
+import { addressed, dialectOf, type Endpoint } from './endpoints.js';
 import { asJsonArray } from './json-array-stream.js';
 
 const TAKE_ROUTING: readonly Provider[] = [OPENAI, ANTHROPIC];
@@ -53,12 +54,12 @@ export async function proxyCall(
   request: RawRequest,
   provider: Provider,
   endpoint?: Endpoint,
-): Promise<{ call: GovernedCall; presenter: Presenter }> {
+): Promise<{ call: GovernedCall; presenter: Presenter; payload: JsonDocument }> {
   const contentType = request.headers['content-type'];
   const { document, uploads, digest } =
     request.body && isMultipart(contentType) ? await readForm(request.body, contentType) : readJson(request);
   const inPath = endpoint?.inPath;
-  const fields = parseInput(proxyFields, inPath ? { ...document.value, ...inPath } : document.value);
+  const fields = parseInput(proxyFields, addressed(document, endpoint));
   assertRoutable(provider, fields);
   const { model } = fields;
   const payload = withoutKeelFields(document).with(inPath ? { stream: inPath.stream || undefined } : {});
@@ -78,12 +79,11 @@ export async function proxyCall(
     },
     attempt(target) {
       const spoken = protocolOf(target, protocol.name);
-      if (!spoken)
-        throw invalidRequest('model', `is served by ${target.name}, which does not take this payload`);
+      if (!spoken) throw new NotOffered(target, protocol);
       return { protocol: spoken, payload, uploads };
     },
   };
   const presenter = nativeReplies(protocol, dialectOf(provider, endpoint !== undefined));
   const wantsArray = inPath?.stream && objectAt(request.query).alt !== 'sse';
-  return { call, presenter: wantsArray ? asJsonArray(presenter) : presenter };
+  return { call, payload, presenter: wantsArray ? asJsonArray(presenter) : presenter };
 }

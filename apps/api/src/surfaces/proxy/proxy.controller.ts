@@ -10,6 +10,7 @@ import { OPENAI, PROVIDERS, type BuiltInProvider } from '../../providers/catalog
 import { toWireError } from '../../providers/dialects.js';
 import { objectAt, textAt } from '../../providers/reply-fields.js';
 import { GOVERNED_CALL } from '../call-origin.js';
+import { estimateOrThrow } from '../estimated-count.js';
 import { HttpCalls } from '../http-calls.js';
 import { dialectOf, endpointAt } from './endpoints.js';
 import { proxyCall, proxyFields } from './proxy-call.js';
@@ -62,7 +63,7 @@ export class ProxyController {
     summary: "Make a governed call at one of the provider's own paths",
     access: GOVERNED_CALL,
     description:
-      'Takes the paths of chat, Responses, Messages, Gemini, embeddings, images, audio and token counting. Any other is 404.',
+      'Takes the paths of chat, Responses, compaction, completions, Messages, Gemini, embeddings, moderation, images, audio and token counting. Any other is 404.',
     accepts: proxyFields.partial().loose(),
     returns: z.union([freeForm, z.array(freeForm).describe('A Gemini stream without alt=sse.')]),
     alsoReturns: OTHER_REPLIES,
@@ -74,12 +75,12 @@ export class ProxyController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const provider = providerOf(request);
-    const { call, presenter } = await proxyCall(
-      caller,
-      request,
-      provider,
-      endpointAt(provider, subPathOf(request)),
-    );
-    await this.calls.serve(request, reply, call, presenter);
+    const endpoint = endpointAt(provider, subPathOf(request));
+    const { call, presenter, payload } = await proxyCall(caller, request, provider, endpoint);
+    try {
+      await this.calls.serve(request, reply, call, presenter);
+    } catch (error) {
+      estimateOrThrow(error, endpoint.protocol, payload, reply);
+    }
   }
 }
