@@ -22,6 +22,27 @@ async function submit(page, opener, values, submitter) {
   await dialog.locator('form').waitFor({ state: 'detached' });
 }
 
+test("a target's edits are shown, can be changed, and outlast a save of the form", async () => {
+  const { project } = await governed();
+  const path = `/v1/projects/${project.id}/virtual-models/small`;
+  const edits = [
+    { op: 'set', field: 'metadata["<b>"]', value: { note: ' a\n"b" ' } },
+    { op: 'rewrite', field: 'messages', pattern: '\\s+$', replacement: '', protocols: ['openai.chat'] },
+  ];
+  await succeeded(
+    project.owner.put(path, { targets: [{ provider: 'openai', model: 'gpt-4o-mini', edits }] }),
+  );
+  const stored = async () => (await succeeded(project.owner.get(path))).targets[0];
+  const page = await open(project.owner, { project, path: '/console/models' });
+
+  await shown(page, 'set metadata["<b>"]');
+  await submit(page, 'Edit', { Model: 'gpt-4o' }, 'Save model');
+  expect(await stored()).toMatchObject({ model: 'gpt-4o', edits });
+  await submit(page, 'Edit', { Edits: '[{"op": "remove", "field": "seed"}]' }, 'Save model');
+  await shown(page, 'remove seed');
+  expect((await stored()).edits).toEqual([{ op: 'remove', field: 'seed' }]);
+});
+
 test('limits, envelopes, virtual models and firewall rules made in the console govern calls', async () => {
   const { project, client } = await governed();
   const call = (fields, headers = {}) =>

@@ -15,6 +15,7 @@ export { LOWEST_FITTED_CAP, LOWEST_SHARED_CAP } from './managed-cap.js';
 export { trace } from './matching.js';
 export * from './meters.js';
 export * from './overrides.js';
+export { patternProblem } from './patterns.js';
 export { canReach } from './reach.js';
 export { ReplayMismatch } from './replay/mismatch.js';
 export type { Recomputed } from './replay/recomputer.js';

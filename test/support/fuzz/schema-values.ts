@@ -68,7 +68,7 @@ export function schemaValues(document, standIn, uuidFor) {
     if (choicesOf(schema)) return least(choicesOf(schema)[0], name);
     const { type, required = [], properties, items = {}, minItems = 0, minimum = 1, maximum = 100 } = schema;
     // A comparison needs its `value` for nearly every operator.
-    const needed = properties?.op ? [...required, 'value'] : required;
+    const needed = properties?.op && properties.value ? [...required, 'value'] : required;
     if (type === 'object') return Object.fromEntries(needed.map((key) => [key, least(properties[key], key)]));
     if (type === 'array') return Array.from({ length: minItems }, () => least(items, name));
     if (type === 'integer' || type === 'number') return Math.max(minimum, Math.min(maximum, 50));

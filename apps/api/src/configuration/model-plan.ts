@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { deleteAlias, setAlias } from '../executions/aliases.js';
+import { concealed } from '../executions/edits/edit.js';
 import {
   deleteVirtualModel,
   setVirtualModel,
@@ -10,10 +11,17 @@ import { invalidRequest } from '../platform/errors.js';
 import { findProvider } from '../providers/catalogue.js';
 import { splitModelId, type Configuration } from './configuration.js';
 import { targetsOf, type DeclaredModel } from './declared.js';
-import { reconcile, type Edit, type Plan, type Planning } from './plan.js';
+import type { Difference } from './differences.js';
+import { masking, reconcile, type Edit, type Plan, type Planning } from './plan.js';
 
 const targetText = ({ provider, model_id, is_active }: ModelAlias) =>
   `${provider}/${model_id}${is_active ? '' : ' (inactive)'}`;
+
+/** A plan is printed, often into a pipeline's log. */
+function masked({ path, before, after }: Difference): Difference {
+  const isInside = /\.edits\[\d+\]\.(value|pattern|replacement)/.test(path);
+  return { path, before: concealed(before, isInside), after: concealed(after, isInside) };
+}
 
 function assertProvidersExist({ models, providers }: Configuration, kept: string[]): void {
   const known = [...Object.keys(providers ?? {}), ...kept];
@@ -51,7 +59,7 @@ export async function planModels(planning: Planning, keptProviders: string[]): P
       return setAlias(db, chain, projectId, author.actor, alias);
     };
 
-  return reconcile(
+  const plan = reconcile(
     'model',
     [...new Set([...virtual.keys(), ...aliases.map(({ alias }) => alias)])].map((name) => ({
       name,
@@ -68,4 +76,5 @@ export async function planModels(planning: Planning, keptProviders: string[]): P
       set: replace(name, model),
     })),
   );
+  return masking(plan, masked);
 }

@@ -1,7 +1,7 @@
 import type { Author, Chain } from '../budgets/administration.js';
 import type { TenantDb } from '../platform/database/database.js';
 import type { ApplyRequest, Change, Entry } from './apply.schemas.js';
-import { differences } from './differences.js';
+import { differences, type Difference } from './differences.js';
 
 /** Runs in the transaction in which it was planned. */
 export type Edit = (chain: Chain, author: Author) => Promise<unknown>;
@@ -54,4 +54,10 @@ export function reconcile(kind: Entry['kind'], existing: Existing[], wanted: Wan
     plan.edits.push(set);
   }
   return plan;
+}
+
+/** The plan with each difference as it may be shown. */
+export function masking(plan: Plan, mask: (difference: Difference) => Difference): Plan {
+  const changes = plan.changes.map((change) => ({ ...change, differences: change.differences.map(mask) }));
+  return { ...plan, changes };
 }

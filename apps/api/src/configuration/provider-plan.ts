@@ -8,7 +8,7 @@ import {
 } from '../providers/endpoints/stored-providers.js';
 import { toProviderKey } from './configuration.js';
 import type { Difference } from './differences.js';
-import { reconcile, type Plan, type Planning } from './plan.js';
+import { masking, reconcile, type Plan, type Planning } from './plan.js';
 
 /** Every other setting is a secret, including any that is added later. */
 const SHOWN = /^(kind|base_url|protocols|models|api_version|region|headers\.(forward|remove))$/;
@@ -44,6 +44,5 @@ export async function planProviders({ db, projectId, config, prune }: Planning, 
       };
     }),
   );
-  const changes = plan.changes.map((change) => ({ ...change, differences: change.differences.map(masked) }));
-  return { ...plan, changes };
+  return masking(plan, masked);
 }

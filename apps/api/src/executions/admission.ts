@@ -7,7 +7,7 @@ import { Ledger } from '../ledger/ledger.js';
 import { Approvals } from '../permits/approvals.js';
 import { Decisions, type PermitRequest } from '../permits/decisions.js';
 import { isManaged, loadPermit, type Permit } from '../permits/permit.js';
-import { notFound } from '../platform/errors.js';
+import { ApiError, conflict, notFound } from '../platform/errors.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import type { StopSignal } from '../platform/stop.js';
 import { publishAttempt } from './attempt-channel.js';
@@ -18,6 +18,7 @@ import { Preparation, isRefusal, type Prepared } from './preparation.js';
 import { ReplyCache, answersUnder, cacheSlot, type CachedReply } from './reply-cache.js';
 import { RequestsUnderReview } from './requests-under-review.js';
 import type { RoutingRecord } from './routing.js';
+import { editsSignedIn } from './virtual-models/stored-virtual-models.js';
 
 /** An attempt with its signed decision, whatever that is. */
 export interface Decided extends Prepared, Execution {
@@ -78,9 +79,19 @@ export class Admission {
   }
 
   /** The attempt that a permit was given for, perhaps in another process. It has no fallback. */
-  recall(config: ProjectConfig, call: GovernedCall, { provider, model, signed }: Permit): Promise<Prepared> {
+  async recall(
+    config: ProjectConfig,
+    call: GovernedCall,
+    { provider, model, signed }: Permit,
+  ): Promise<Prepared> {
     const routing = signed.canonical_payload.routing as RoutingRecord;
-    return this.preparation.prepare(config, call, { target: { provider, model }, rest: [], routing });
+    const edits = await editsSignedIn(config, routing);
+    if (routing.edits_digest && !edits) {
+      const message =
+        "The edits of this model's target have changed since the permit was given. Make a new call.";
+      throw call.approvedPermitId ? new ApiError(409, 'approval_mismatch', message) : conflict(message);
+    }
+    return this.preparation.prepare(config, call, { target: { provider, model, edits }, rest: [], routing });
   }
 
   /** For whatever answers a governed route without a decision, since its key may have come from a cache. */

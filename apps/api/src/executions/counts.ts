@@ -68,7 +68,9 @@ export class Counts {
       attempt: () => attempt,
     };
     try {
-      const count = await this.preparation.prepare(config, call, { target, rest: [], routing });
+      // The target's edits are in the body already.
+      const choice = { target: { ...target, edits: undefined }, rest: [], routing };
+      const count = await this.preparation.prepare(config, call, choice);
       const request = permitRequestFor(call, count, original.parentPermitId, TIMEOUT_SECONDS);
       // It must get through while other calls hold every micro-dollar.
       const demand = { ...request.demand, unit_cost_micros: 0 };

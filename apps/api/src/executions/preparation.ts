@@ -8,6 +8,8 @@ import { findProvider } from '../providers/catalogue.js';
 import { ProviderKeys } from '../providers/provider-keys.js';
 import type { Connection } from '../providers/provider.js';
 import { StoredInputs } from './cost/stored-inputs.js';
+import { digestOf } from './edits/edit.js';
+import { editedAttempt } from './edits/edited-attempt.js';
 import type { Attempt, GovernedCall } from './governed-call.js';
 import { inspect, type Inspection } from './inspect.js';
 import { Routing, type ModelRef, type RoutingRecord, type Target } from './routing.js';
@@ -118,18 +120,37 @@ export class Preparation {
 
   async prepare(config: ProjectConfig, call: GovernedCall, choice: Choice): Promise<Prepared> {
     const { target, rest } = choice;
-    const routing = { ...choice.routing, selected_provider: target.provider, selected_model: target.model };
+    const { edits_digest, ...chosen } = choice.routing;
+    const routing: RoutingRecord = {
+      ...chosen,
+      selected_provider: target.provider,
+      selected_model: target.model,
+    };
     const connection = await this.providerKeys.find(config, target.provider);
     if (!connection) throw notConnected(config.projectId, target.provider);
     const { name, pricedAs: listedAs } = connection.provider;
     const facts = (await config.get(priceList)).factsOf(name, target.model, { listedAs });
-    const attempt = await this.screening.of(
-      config,
-      call,
-      call.attempt(connection.provider, target.model, facts),
-    );
-    const inspection = await inspect(config, call, attempt, connection.provider, routing, this.storedInputs);
-    return { config, target, rest, routing, connection, attempt, inspection };
+    const worded = call.attempt(connection.provider, target.model, facts);
+    // Before anything judges it, so that what is judged is what is sent.
+    const edited = target.edits ? editedAttempt(worded, target.edits) : worded;
+    if (target.edits && edited !== worded) routing.edits_digest = digestOf(target.edits);
+    const attempt = await this.screening.of(config, call, edited);
+    try {
+      const inspection = await inspect(
+        config,
+        call,
+        attempt,
+        connection.provider,
+        routing,
+        this.storedInputs,
+      );
+      return { config, target, rest, routing, connection, attempt, inspection };
+    } catch (error) {
+      if (edited === worded || !isRefusal(error)) throw error;
+      // The field that it names may not be one that the caller wrote.
+      const message = `${error.message} (after the edits of this model's target)`;
+      throw new ApiError(error.status, error.code, message, error.extras);
+    }
   }
 
   /**

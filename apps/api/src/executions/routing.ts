@@ -7,6 +7,7 @@ import { OTHER_PREFIXES } from '../providers/prefixes.js';
 import type { Operation } from '../providers/protocol.js';
 import { ProviderKeys } from '../providers/provider-keys.js';
 import { aliasesInForce } from './aliases.js';
+import type { Edit } from './edits/edit.js';
 
 export interface ModelRef {
   provider: string;
@@ -28,6 +29,7 @@ export interface ModelRequest {
 }
 
 export interface Target extends ModelRef {
+  edits?: readonly Edit[];
   /** A pause before the attempt, which `skip` may lengthen. */
   delayMs?: number;
   /** Asked once, just before the attempt. */
@@ -57,6 +59,8 @@ export interface RoutingRecord {
   alias: string | null;
   /** The model that a budget rule sent the call away from. */
   downgraded_from?: string;
+  /** Names the target's edits, if they changed the request. */
+  edits_digest?: string;
 }
 
 /** Gives a plan for the requests that it knows, and undefined for the rest. */

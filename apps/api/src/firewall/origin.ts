@@ -38,7 +38,8 @@ const NOT_BASE64 = /[^\w+/=-]/;
 /** A shorter value could be a credential, which has the same alphabet. */
 const MIN_ENCODED_LENGTH = 256;
 
-function isEncoded(key: string | number, text: string): boolean {
+/** Whether a member is media or an opaque token, and not text. */
+export function isEncoded(key: string | number, text: string): boolean {
   if (text.length < MIN_ENCODED_LENGTH) return false;
   const prefix = DATA_URL.exec(text)?.[0];
   return (!!prefix || ENCODED_FIELD.test(String(key))) && !NOT_BASE64.test(text.slice(prefix?.length));

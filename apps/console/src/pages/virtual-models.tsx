@@ -4,7 +4,7 @@ import { useGet } from '../api/queries.js';
 import { useWorkspace } from '../api/workspace.js';
 import { count } from '../text/words.js';
 import type { Entries } from '../ui/entries.js';
-import { Field, Select } from '../ui/fields.js';
+import { Field, Select, TextArea } from '../ui/fields.js';
 import { FormButton, useRows } from '../ui/form.js';
 import { Card, Page } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
@@ -16,16 +16,29 @@ type Target = Partial<VirtualModel['targets'][number]>;
 
 const STRATEGIES = { priority: 'In order, falling back', weighted: 'By weight', round_robin: 'In turn' };
 
+/** The server checks what they say. */
+function editsFrom(text: string, target: number): Target['edits'] {
+  try {
+    return text ? (JSON.parse(text) as Target['edits']) : undefined;
+  } catch {
+    throw new Error(`The edits of target ${target + 1} are not valid JSON.`);
+  }
+}
+
+const editsText = (edits: Target['edits']) =>
+  edits?.length ? `[\n${edits.map((edit) => `  ${JSON.stringify(edit)}`).join(',\n')}\n]` : '';
+
 function definitionFrom(entries: Entries): Schemas['VirtualModelDefinition'] {
   return {
     description: entries.optional('description'),
     strategy: entries.choice<VirtualModel['strategy']>('strategy'),
-    targets: entries.all('target').map((key) => ({
+    targets: entries.all('target').map((key, index) => ({
       provider: entries.text(`provider${key}`),
       model: entries.text(`model${key}`),
       weight: entries.number(`weight${key}`),
       min_input_tokens: entries.number(`min${key}`),
       max_input_tokens: entries.number(`max${key}`),
+      edits: editsFrom(entries.text(`edits${key}`), index),
     })),
     max_attempts: entries.number('attempts'),
     retry_delay_ms: entries.number('delay'),
@@ -82,6 +95,14 @@ function Definition({ model }: { model?: VirtualModel }) {
               defaultValue={row.max_input_tokens}
             />
           </div>
+          <TextArea
+            label="Edits"
+            name={`edits${key}`}
+            hint={'Changes to each request, in JSON: [{"op": "remove", "field": "temperature"}]'}
+            rows={(row.edits?.length ?? 0) + 2}
+            spellCheck={false}
+            defaultValue={editsText(row.edits)}
+          />
         </fieldset>
       ))}
       <button type="button" onClick={() => add({})}>
@@ -192,6 +213,15 @@ export function VirtualModelsPage() {
                       cell: ({ weight }) => weight,
                     },
                     { head: 'Input tokens', kind: 'wide', cell: inputRange },
+                    model.targets.some(({ edits }) => edits?.length) && {
+                      head: 'Edits',
+                      cell: ({ edits }) =>
+                        edits?.map(({ op, field }, index) => (
+                          <div key={index}>
+                            <Clipped>{`${op} ${field}`}</Clipped>
+                          </div>
+                        )),
+                    },
                     {
                       head: 'Circuit',
                       cell: ({ circuit }) =>

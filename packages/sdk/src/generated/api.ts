@@ -3872,6 +3872,8 @@ export interface components {
                  */
                 reason_code: string;
                 fallback_occurred: boolean;
+                /** @description Names the target's edits, if they changed the request. */
+                edits_digest?: string;
                 attempts: {
                     /** Format: uuid */
                     permit_id: string;
@@ -3952,6 +3954,8 @@ export interface components {
              */
             reason_code: string;
             fallback_occurred: boolean;
+            /** @description Names the target's edits, if they changed the request. */
+            edits_digest?: string;
         };
         ExecutionUsage: {
             input_tokens: number;
@@ -4610,7 +4614,8 @@ export interface components {
                     type: string;
                     id: string;
                     attributes: {
-                        provider: string;
+                        /** @description Found from the model if left out, which may then be a virtual model. */
+                        provider?: string;
                         model: string;
                         operation: string;
                         modality?: string | null;
@@ -5883,6 +5888,43 @@ export interface components {
                 [key: string]: unknown;
             };
         };
+        TargetEdit: {
+            /** @constant */
+            op: "set";
+            /**
+             * @description A path in the provider's own payload. `[*]` stands for every item of a list.
+             * @example tools[*].function.strict
+             */
+            field: string;
+            /** @description It applies only to requests in these. By default all, except that `set` skips counts and compaction. */
+            protocols?: ("openai.chat" | "openai.responses" | "openai.embeddings" | "openai.images" | "openai.image_edits" | "openai.speech" | "openai.transcriptions" | "openai.input_tokens" | "openai.compaction" | "openai.completions" | "openai.moderations" | "anthropic.messages" | "anthropic.count_tokens" | "gemini.generate" | "gemini.count_tokens" | "gemini.batch_embed" | "gemini.embed" | "bedrock.converse")[];
+            /** @description Any JSON. */
+            value: unknown;
+        } | {
+            /** @constant */
+            op: "remove";
+            /**
+             * @description A path in the provider's own payload. `[*]` stands for every item of a list.
+             * @example tools[*].function.strict
+             */
+            field: string;
+            /** @description It applies only to requests in these. By default all, except that `set` skips counts and compaction. */
+            protocols?: ("openai.chat" | "openai.responses" | "openai.embeddings" | "openai.images" | "openai.image_edits" | "openai.speech" | "openai.transcriptions" | "openai.input_tokens" | "openai.compaction" | "openai.completions" | "openai.moderations" | "anthropic.messages" | "anthropic.count_tokens" | "gemini.generate" | "gemini.count_tokens" | "gemini.batch_embed" | "gemini.embed" | "bedrock.converse")[];
+        } | {
+            /** @constant */
+            op: "rewrite";
+            /**
+             * @description A path in the provider's own payload. `[*]` stands for every item of a list.
+             * @example tools[*].function.strict
+             */
+            field: string;
+            /** @description It applies only to requests in these. By default all, except that `set` skips counts and compaction. */
+            protocols?: ("openai.chat" | "openai.responses" | "openai.embeddings" | "openai.images" | "openai.image_edits" | "openai.speech" | "openai.transcriptions" | "openai.input_tokens" | "openai.compaction" | "openai.completions" | "openai.moderations" | "anthropic.messages" | "anthropic.count_tokens" | "gemini.generate" | "gemini.count_tokens" | "gemini.batch_embed" | "gemini.embed" | "bedrock.converse")[];
+            /** @description An RE2 pattern. Every match in the text at or below `field` is replaced. */
+            pattern: string;
+            /** @description `$0` is the match, `$1` to `$9` its groups, and `$$` a dollar sign. */
+            replacement: string;
+        };
         ThrottledPermit: {
             /** @enum {string} */
             decision: "allow" | "deny" | "challenge";
@@ -6251,6 +6293,8 @@ export interface components {
                 min_input_tokens?: number;
                 /** @description It takes no request estimated above this. */
                 max_input_tokens?: number;
+                /** @description Made in order to the provider's own payload, before the firewall and policy judge it. */
+                edits?: components["schemas"]["TargetEdit"][];
                 /**
                  * @description Open while the replica that answers is passing the target over.
                  * @enum {string}
@@ -6303,6 +6347,8 @@ export interface components {
                 min_input_tokens?: number;
                 /** @description It takes no request estimated above this. */
                 max_input_tokens?: number;
+                /** @description Made in order to the provider's own payload, before the firewall and policy judge it. */
+                edits?: components["schemas"]["TargetEdit"][];
             }[];
             /**
              * @description In all. Once every target has been tried, they are tried again.

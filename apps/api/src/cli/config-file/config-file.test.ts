@@ -268,3 +268,18 @@ tests:
     );
   });
 });
+
+test("the edits in the manual are read, and only an edit's value takes a variable", async () => {
+  const manual = readFileSync(join(import.meta.dirname, '../../../../../docs/virtual-models.md'), 'utf8');
+  const file = (edit) => `version: 1\n${/```yaml\n(.*?)```/s.exec(manual)[1]}          - ${edit}\n`;
+  const { models } = await send(file('{ op: set, field: user, value: "id-${TEAM}" }'), { TEAM: '7' });
+
+  expect(models.smart.targets[0].edits.slice(-2)).toEqual([
+    { op: 'rewrite', field: 'messages', pattern: 'TICKET-(\\d+)', replacement: 'case $1' },
+    { op: 'set', field: 'user', value: 'id-7' },
+  ]);
+  await expect(check(file('{ op: remove, field: "${TEAM}" }'))).rejects.toThrow('is filled in only under');
+  await expect(check(file('{ op: remove, field: model }'))).rejects.toThrow(
+    /keel.yaml:12:\d+: models.smart.targets\[0\].edits\[4\].field: model cannot be edited/,
+  );
+});

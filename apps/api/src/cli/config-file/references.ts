@@ -3,6 +3,7 @@ import { invalidRequest } from '../../platform/errors.js';
 
 const NAME = '[A-Za-z_][A-Za-z0-9_]*';
 const REFERENCE = new RegExp(`\\$\\{(${NAME})\\}`, 'g');
+const TAKES_REFERENCES = /^providers[.[]|^models.*\.targets\[\d+\]\.edits\[\d+\]\.value/;
 
 /** The file is meant to be committed, so a key is never written in it. */
 export const secretReference = z.string().regex(new RegExp(`^\\$\\{${NAME}\\}$`), {
@@ -24,8 +25,9 @@ function mapText(value: unknown, path: PropertyKey[], map: (text: string, field:
 export function assertReferencesInPlace(file: unknown): void {
   mapText(file, [], (text, field) => {
     const rest = text.replace(REFERENCE, '');
-    if (!/^providers[.[]/.test(field)) {
-      if (rest !== text) throw invalidRequest(field, '${NAME} is filled in only under providers');
+    if (!TAKES_REFERENCES.test(field)) {
+      if (rest !== text)
+        throw invalidRequest(field, '${NAME} is filled in only under providers, and in the value of an edit');
     } else if (rest.includes('${')) {
       throw invalidRequest(field, 'expected ${NAME}, with only letters, digits and _ between the braces');
     }

@@ -48,9 +48,10 @@ export class Balancer {
     // One that was let through, and never reported or had its key refused, will do no better in a later round.
     const spent = new Set<Breaker>();
     return Array.from({ length: max_attempts }, (_, round) => round).flatMap((round) =>
-      order.map(({ provider, model, breaker }) => ({
+      order.map(({ provider, model, edits, breaker }) => ({
         provider,
         model,
+        edits,
         // Spread out, so that calls which failed together do not come back together.
         delayMs:
           round && Math.min(MAX_DELAY_MS, retry_delay_ms * 2 ** (round - 1)) * (0.5 + Math.random() / 2),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { shortText, timestamp } from '../../platform/http/validation.js';
 import { providerName } from '../../providers/endpoints/provider-settings.js';
+import { editList } from '../edits/edit.js';
 
 const MAX_TARGETS = 16;
 const MAX_ATTEMPTS = 10;
@@ -22,6 +23,7 @@ const target = z
       .describe('Its share of first attempts under the weighted strategy. At 0 it is only a fallback.'),
     min_input_tokens: z.int().min(0).optional().describe('It takes no request estimated below this.'),
     max_input_tokens: z.int().min(0).optional().describe('It takes no request estimated above this.'),
+    edits: editList.optional(),
   })
   .refine(({ min_input_tokens = 0, max_input_tokens = Infinity }) => min_input_tokens <= max_input_tokens, {
     path: ['max_input_tokens'],

@@ -2,6 +2,7 @@ import { Body, Controller, Param } from '@nestjs/common';
 import { Caller, actorOf, type UserCaller } from '../../identity/caller.js';
 import { ADMIN_ROLES, EVERY_ROLE, Route } from '../../identity/route.js';
 import { listOf } from '../../platform/http/paging.js';
+import { concealed } from '../edits/edit.js';
 import {
   virtualModelDefinition,
   virtualModelName,
@@ -13,6 +14,10 @@ import { VirtualModels } from './virtual-models.js';
 const ALL = '/v1/projects/:project_id/virtual-models';
 const ONE = `${ALL}/:name`;
 
+/** Only those who may write an edit read its text. */
+const shownTo = <Shown>({ user }: UserCaller, shown: Shown) =>
+  ADMIN_ROLES.includes(user.role) ? shown : concealed(shown);
+
 @Controller()
 export class VirtualModelsController {
   constructor(private readonly models: VirtualModels) {}
@@ -22,8 +27,8 @@ export class VirtualModelsController {
     access: { roles: EVERY_ROLE },
     returns: listOf(virtualModelRecord),
   })
-  list(@Caller() caller: UserCaller) {
-    return this.models.list(caller.projectId);
+  async list(@Caller() caller: UserCaller) {
+    return shownTo(caller, await this.models.list(caller.projectId));
   }
 
   @Route('GET', ONE, {
@@ -31,8 +36,8 @@ export class VirtualModelsController {
     access: { roles: EVERY_ROLE },
     returns: virtualModelRecord,
   })
-  get(@Caller() caller: UserCaller, @Param('name', { schema: virtualModelName }) name: string) {
-    return this.models.get(caller.projectId, name);
+  async get(@Caller() caller: UserCaller, @Param('name', { schema: virtualModelName }) name: string) {
+    return shownTo(caller, await this.models.get(caller.projectId, name));
   }
 
   @Route('PUT', ONE, {

@@ -12,6 +12,7 @@ export const routingRecord = z
       examples: ['explicit_request', 'model_alias', 'default_model', 'fallback', 'budget_downgrade'],
     }),
     fallback_occurred: z.boolean(),
+    edits_digest: z.string().optional().describe("Names the target's edits, if they changed the request."),
   })
   .meta({ id: 'ExecutionRouting' });
 

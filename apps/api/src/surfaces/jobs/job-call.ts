@@ -76,7 +76,7 @@ export function jobCall(origin: CallOrigin, { permit, body, payload }: JobReques
   return {
     ...origin,
     surface: 'jobs',
-    wanted: { provider: attrs.provider, model: attrs.model, stream: false, bytes: body.bytes.length },
+    wanted: { provider: attrs.provider ?? null, model: attrs.model, stream: false, bytes: body.bytes.length },
     stated,
     attempt: (provider, model) => ({
       protocol: inferProtocol(provider, payload.value, model),

@@ -1,11 +1,14 @@
 import { z } from 'zod';
 import { newPermit } from '../../permits/permits.schemas.js';
-import { freeForm, timestamp, uuid } from '../../platform/http/validation.js';
+import { freeForm, shortText, timestamp, uuid } from '../../platform/http/validation.js';
 import { webhookUrl } from '../../platform/webhooks.js';
 import { envelopeSchema, executionUsage } from '../executions/envelope.schemas.js';
 
 const { resource } = newPermit.shape;
 const attributes = resource.shape.attributes.extend({
+  provider: shortText
+    .optional()
+    .describe('Found from the model if left out, which may then be a virtual model.'),
   callback_url: webhookUrl.nullish().describe('Is sent the job, signed, when it ends.'),
 });
 
