@@ -4,6 +4,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import pg from 'pg';
 import { startStandIn } from '../dist/apps/api/src/cli/demo/stand-in.js';
 import { withPostgres } from '../dist/apps/api/src/cli/installation.js';
 import { saveExport } from '../dist/apps/api/src/cli/saved-export.js';
@@ -36,7 +37,10 @@ async function send(token, method, path, body, status = undefined) {
   return response.json();
 }
 
-/** One call that is closed and one that is denied, one permit that is reported and one that is rejected. */
+/**
+ * One call that is closed and one that is denied, one permit that is reported and one that is rejected, and a stored
+ * reply, whose id it gives.
+ */
 async function makeHistory() {
   const { access_token: user } = await send('', 'POST', '/v1/auth/login', owner);
   const provider = { raw_key: 'stand-in-key', base_url: standIn.baseUrl };
@@ -88,17 +92,41 @@ async function makeHistory() {
   await send(user, 'POST', `/v1/permits/${(await permit('reviewed')).id}/attest`, {
     attestation_type: 'reject',
   });
+  const local = { ...provider, protocols: ['openai.chat'], kind: 'openai' };
+  await send(user, 'PUT', `/v1/projects/${projectId}/providers/local/key`, local);
+  const reply = await send(clientKey, 'POST', '/v1/responses', {
+    model: 'local/gpt-4o-mini',
+    input: 'Remember me.',
+  });
   await send(adminKey, 'POST', '/v1/integrity/checkpoints');
+  return reply.id;
 }
 
 try {
-  await makeHistory();
+  const replyId = await makeHistory();
+  // The test that opens it may run in any year.
+  await withPostgres(server.settings, async (url) => {
+    const client = new pg.Client(url);
+    await client.connect();
+    await client.query(
+      "UPDATE stored_turns SET expires_at = '9999-01-01'; UPDATE stored_ids SET expires_at = '9999-01-01'",
+    );
+    await client.end();
+  });
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const keel = new KeelClient({ baseUrl: server.url, apiKey: adminKey });
   const { record } = await saveExport(keel, { include_chain_entries: true }, () => folder);
   await withPostgres(server.settings, (url) => backUp(url, join(folder, 'keel.backup')));
-  const installation = { masterKey, owner, projectId, clientKey, adminKey, exportId: record.export_id };
+  const installation = {
+    masterKey,
+    owner,
+    projectId,
+    clientKey,
+    adminKey,
+    exportId: record.export_id,
+    replyId,
+  };
   writeFileSync(join(folder, 'installation.json'), `${JSON.stringify(installation, null, 2)}\n`);
   console.log(`Saved ${folder}`);
 } finally {

@@ -20,6 +20,7 @@ async function busyProject() {
   await project.useProvider('openai', upstream.url);
   await project.addPolicy({ if: ALWAYS, action: 'allow' });
   const reply = await project.client.post('/v1/proxy/openai', chatRequest());
+  await project.client.post('/v1/responses', { model: 'gpt-4o-mini', input: 'Say hello.' });
   return { ...project, upstream, permitId: reply.headers.get('x-keel-permit-id') };
 }
 
@@ -29,7 +30,7 @@ test("the application's role sees one project's rows and none of another's, in e
   const tables = await tenantTables();
   expect(tables.filter(({ secured }) => !secured)).toEqual([]);
   expect(tables.map(({ name }) => name)).toEqual(
-    expect.arrayContaining(['permits', 'chain_entries', 'provider_keys']),
+    expect.arrayContaining(['permits', 'chain_entries', 'provider_keys', 'stored_turns', 'stored_ids']),
   );
 
   const everyRow = tables.map(({ name }) => `SELECT project_id FROM ${name}`).join(' UNION ');

@@ -54,7 +54,7 @@ test.each(versions)(
     );
 
     expect((await saveExport(admin, stored.exportId)).bytes).toEqual(readFileSync(file('bundle.json')));
-    expect((await succeeded(admin.get('/v1/permits'))).items).toHaveLength(4);
+    expect((await succeeded(admin.get('/v1/permits'))).items).toHaveLength(version === '0.1.0' ? 4 : 5);
 
     if (version !== '0.1.0') {
       const sourceOf = async (query) =>
@@ -63,10 +63,20 @@ test.each(versions)(
       expect(await sourceOf('provider=xai&model=mystery-1')).toBe('project');
     }
 
-    const provider = { raw_key: 'stand-in-key', base_url: (await startUpstream()).url };
+    const upstream = await startUpstream();
+    const provider = { raw_key: 'stand-in-key', base_url: upstream.url };
     await succeeded(owner.put(`/v1/projects/${stored.projectId}/providers/openai/key`, provider));
     expect((await client.post('/v1/proxy/openai', chatRequest())).status).toBe(200);
     expect((await client.post('/v1/proxy/openai', chatRequest({ model: 'gpt-4o' }))).status).toBe(403);
+    if (stored.replyId) {
+      const next = { model: 'gpt-4o-mini', previous_response_id: stored.replyId, input: 'Go on.' };
+      await succeeded(client.post('/v1/responses', next));
+      expect(upstream.calls.at(-1).json.input).toMatchObject([
+        { content: 'Remember me.' },
+        { role: 'assistant' },
+        { content: 'Go on.' },
+      ]);
+    }
 
     const { code, stdout } = await (await exportEvidence(admin)).verify('--replay-decisions');
     expect(code, stdout).toBe(0);

@@ -142,7 +142,10 @@ test('the ids that others are refused do exist', async () => {
   );
   const cases = reads.map((operation) => [
     operation,
-    insiders.findLast((caller) => mayCall(operation, caller)),
+    // A stored reply belongs to the key that made it.
+    operation.path.includes('/responses/')
+      ? target
+      : insiders.findLast((caller) => mayCall(operation, caller)),
   ]);
   expect(await exceptions(cases, [200], (operation, { client }) => statusOf(client, operation))).toEqual([]);
   expect(Object.entries(target.ids).filter(([, id]) => !id)).toEqual([]);

@@ -16,6 +16,9 @@ const PRICE = {
 const CALLBACK_KEY = { key_id: 'first', public_key: `ed25519:${'A'.repeat(43)}=` };
 const EVIDENCE = { evidence_type: 'ticket', evidence_value: 'T-1' };
 
+export const storedReply = async ({ client }) =>
+  (await succeeded(client.post('/v1/responses', { model: 'claude-haiku-4-5', input: 'Hello.' }))).id;
+
 /** A project with one of everything that a path can name, and with every provider pointed at `standIn`. */
 export async function furnishedProject(user, standIn) {
   const project = await createProject(user);
@@ -66,6 +69,7 @@ export async function furnishedProject(user, standIn) {
     requests: requestId,
     events: event.event_id ?? event.id,
     jobs: job.job_id,
+    responses: await storedReply(project),
     alerts: (await post(`${base}/alerts`, { name: 'A', url: standIn })).id,
     'callback-keys': (await post(`${base}/callback-keys`, CALLBACK_KEY)).key_id,
     prices: (await succeeded(owner.put(`${base}/prices`, PRICE))).id,

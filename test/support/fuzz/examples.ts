@@ -30,6 +30,7 @@ const responses = {
     { type: 'function_call_output', call_id: 'call_1', output: 'Seen.' },
   ],
 };
+const continued = { previous_response_id: 'resp_1', input: [{ type: 'item_reference', id: 'msg_1' }, HELLO] };
 const claude = {
   max_tokens: 50,
   system: 'Be brief.',
@@ -61,7 +62,7 @@ const streamed = (model, payload, path = undefined) => on(model, { ...payload, s
 /** The document says only that a provider's payload is an object. Most of these are translated on their way. */
 const PROVIDER_CALLS = {
   '/v1/chat/completions': [on(CLAUDE, chat), streamed(GEMINI, chat)],
-  '/v1/responses': [on(GEMINI, responses), streamed(CLAUDE, responses)],
+  '/v1/responses': [on(GEMINI, responses), streamed(CLAUDE, responses), on(GPT, continued)],
   '/v1/messages': [on(GPT, claude), streamed('house', claude)],
   '/v1/messages/count_tokens': [on(CLAUDE, { messages: [HELLO] })],
   '/v1/responses/input_tokens': [on(GPT, { input: responses.input }), on(CLAUDE, { input: responses.input })],

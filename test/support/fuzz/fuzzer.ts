@@ -1,5 +1,5 @@
 import { Client, succeeded } from '../client.js';
-import { fillPath } from '../furnished-project.js';
+import { fillPath, storedReply } from '../furnished-project.js';
 import { RECEIPT } from '../limits.js';
 import { chatRequest } from '../upstream.js';
 import { createUser } from '../users.js';
@@ -87,6 +87,7 @@ export class Fuzzer {
     const permits = (await PERMIT_FOR[`${method} ${path}`]?.(project)) ?? project.ids.permits;
     // The built-in providers take few of the settings.
     const ids = { ...project.ids, permits, ...(method === 'put' && { providers: 'own' }) };
+    if (path.endsWith('/responses/{id}')) ids.responses = await storedReply(project);
     if (access === 'public') return { ids, client: new Client(this.user.url, METRICS_TOKEN) };
     if (path.startsWith('/v1/auth/')) return { ids, client: await createUser('auditor', [], this.user) };
     const scope = ['client', 'admin'].find((each) => access.scopes.includes(each));

@@ -44,6 +44,6 @@ import { WaitingRoom } from './waiting-room.js';
     StoredInputs,
     WaitingRoom,
   ],
-  exports: [Admission, Executions, Freshness, Idempotency, Routing],
+  exports: [Admission, Executions, Freshness, Idempotency, Routing, Screening],
 })
 export class ExecutionsModule {}

@@ -70,7 +70,10 @@ export class Executions {
       ending.clientDigest = concluded?.clientDigest ?? null;
       await this.exchanges.close(permit, outcome);
     }
-    if (!next) return concluded?.deliver();
+    if (!next) {
+      if (presenter.ready) await presenter.ready();
+      return concluded?.deliver();
+    }
     if (next.target.delayMs) await sleep(next.target.delayMs);
     const child = await this.admission.admitChild(call, permit, next, { gone: sink.gone });
     return this.carryOut(call, child, presenter, sink);

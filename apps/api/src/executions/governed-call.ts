@@ -3,6 +3,7 @@ import type { JsonObject } from '#evidence';
 import type { Attributes, Facts } from '#policy';
 import type { ModelFacts } from '../budgets/prices.js';
 import type { Subject } from '../identity/subject.js';
+import type { ProjectConfig } from '../ledger/config.js';
 import type { Permit } from '../permits/permit.js';
 import type { ApiKey } from '../platform/database/generated/client.js';
 import type { JsonDocument } from '../platform/http/json-document.js';
@@ -104,6 +105,8 @@ export interface StreamWriter {
 
 /** An attempt that has been decided. */
 export interface Execution {
+  /** The configuration that it was decided under. */
+  config: ProjectConfig;
   attempt: Attempt;
   permit: Permit;
   routing: RoutingRecord;
@@ -119,6 +122,8 @@ export interface Presenter {
   /** The provider gave no usable answer. */
   failed(execution: Execution, error: WireError, metered: Metered): Reply;
   stream(execution: Execution): StreamWriter;
+  /** The end of the reply waits for this, which never rejects. */
+  ready?(): Promise<void> | undefined;
 }
 
 /** Where a reply goes: an HTTP response, or anything else that can take one. */

@@ -17,7 +17,11 @@ export const placed = ({ at }: Attempt, field: string) => (at ? `${at}.${field}`
 export class Screening {
   constructor(private readonly firewalls: Firewalls) {}
 
-  async of(config: ProjectConfig, { key }: GovernedCall, attempt: Attempt): Promise<ScreenedAttempt> {
+  async of(
+    config: ProjectConfig,
+    { key }: Pick<GovernedCall, 'key'>,
+    attempt: Attempt,
+  ): Promise<ScreenedAttempt> {
     const rules = await config.get(rulesInForce);
     const { tool_results, tool_results_by_key } = rules.overrides.prompt_firewall ?? {};
     const { result, payload } = this.firewalls.under(rules).screen(attempt.payload, {

@@ -85,6 +85,7 @@ const settingsSchema = z.object({
   KEEL_STREAM_IDLE_SECONDS: wholeNumber(1, DAY).default(300),
   KEEL_BUDGET_WAIT_SECONDS: wholeNumber(0, 3600).default(30),
   KEEL_IDEMPOTENCY_TTL_SECONDS: wholeNumber(1, 30 * DAY).default(DAY),
+  KEEL_CONVERSATION_TTL_SECONDS: wholeNumber(0, 30 * DAY).default(30 * DAY),
   KEEL_REQUIRE_FRESHNESS: flag.default(false),
   KEEL_FIREWALL_EXEMPT: list.default([]),
   KEEL_FIREWALL_RECORD_ONLY: list.default([]),

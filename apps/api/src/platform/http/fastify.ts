@@ -48,6 +48,9 @@ export function createHttpAdapter(settings: Settings, shutdown: Shutdown): Fasti
   });
   const fastify = adapter.getInstance();
   fastify.decorateRequest('caller').decorateRequest('holding');
+  fastify.decorateRequest('holdMore', function (this: FastifyRequest, bytes: number) {
+    intake.holdMore(this, bytes);
+  });
   fastify.addHook('onRoute', (route) => {
     if (route.config?.providerBody) route.bodyLimit = MAX_PROVIDER_BODY_BYTES;
   });

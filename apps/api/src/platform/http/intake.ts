@@ -30,6 +30,8 @@ interface Holding {
 declare module 'fastify' {
   interface FastifyRequest {
     holding?: Holding;
+    /** Counts stored input that the body names as more of the body. Throws a 503 if there is no room. */
+    holdMore(bytes: number): void;
   }
 }
 
@@ -72,6 +74,11 @@ export class Intake {
     const decoder = decoderFor(request.headers['content-encoding']);
     const received = this.receive(request, payload);
     return decoder ? received.then((bytes) => this.decode(request, bytes, decoder)) : received;
+  }
+
+  holdMore({ holding }: FastifyRequest, bytes: number): void {
+    const refusal = this.hold(holding, bytes, Infinity);
+    if (refusal) throw refusal;
   }
 
   /** Bytes count as they arrive, so that merely announcing a large body takes no room from others. */

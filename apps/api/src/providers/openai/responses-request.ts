@@ -40,10 +40,13 @@ const TEXT = object('verbosity', { format: object('type name description strict'
 /** What an item can have and still say nothing but which item it is. */
 const LABELS = new Set(['id', 'type', 'status', 'role']);
 
-function isBare(item: JsonObject): boolean {
+export function isBare(item: JsonObject): boolean {
   for (const name in item) if (!LABELS.has(name) && item[name] != null) return false;
   return true;
 }
+
+export const isReasoningStub = ({ encrypted_content, content }: JsonObject) =>
+  !encrypted_content && objectsAt(content).length === 0;
 
 /** The provider reads an item from its own store if the payload has the id but not the substance. */
 const storedIf =
@@ -63,7 +66,7 @@ const ITEM = byType(
     reasoning: object(
       'encrypted_content signature format',
       { 'summary content': CONTENT },
-      storedIf(({ encrypted_content, content }) => !encrypted_content && objectsAt(content).length === 0),
+      storedIf(isReasoningStub),
     ),
     'compaction compaction_summary context_compaction': object('encrypted_content'),
     compaction_trigger: object(''),

@@ -6,6 +6,7 @@ import { invalidRequest } from '../../platform/errors.js';
 import type { RawRequest } from '../../platform/http/fastify.js';
 import { JsonDocument } from '../../platform/http/json-document.js';
 import { parseInput, shortText } from '../../platform/http/validation.js';
+import { openAiResponses } from '../../providers/openai/responses.js';
 import { objectAt } from '../../providers/reply-fields.js';
 import { callOrigin, keelFields, withoutKeelFields } from '../call-origin.js';
 import { estimateOrThrow } from '../estimated-count.js';
@@ -13,7 +14,8 @@ import { HttpCalls } from '../http-calls.js';
 import { nativeReplies } from '../native-replies.js';
 import { addressed, type Endpoint } from '../proxy/endpoints.js';
 import { asJsonArray } from '../proxy/json-array-stream.js';
-import { attemptAt } from './attempt.js';
+import { NotOffered, attemptAt } from './attempt.js';
+import { Conversations, mayNameStored } from './conversations/conversations.js';
 
 export const compatibleFields = keelFields.extend({
   model: shortText
@@ -24,7 +26,10 @@ export const compatibleFields = keelFields.extend({
 /** Takes a request in any client's protocol down the one path, to whichever provider its model names. */
 @Injectable()
 export class CompatibleCalls {
-  constructor(private readonly calls: HttpCalls) {}
+  constructor(
+    private readonly calls: HttpCalls,
+    private readonly conversations: Conversations,
+  ) {}
 
   async serve(
     caller: KeyCaller,
@@ -39,23 +44,35 @@ export class CompatibleCalls {
     const payload = withoutKeelFields(body).with(inPath ? { stream: inPath.stream || undefined } : {});
     const { stream } = payload.value;
     if (typeof (stream ?? false) !== 'boolean') throw invalidRequest('stream', 'expected true or false');
+    const origin = callOrigin(caller, request, fields, body.digest);
+    const recall = mayNameStored(protocol)
+      ? await this.conversations.recall(caller.key, request, payload)
+      : undefined;
     const call: GovernedCall = {
-      ...callOrigin(caller, request, fields, body.digest),
+      ...origin,
       surface: 'compatible',
       wanted: {
         provider: null,
         model: fields.model,
         stream: stream === true,
-        bytes: request.body?.length ?? 0,
+        bytes: (request.body?.length ?? 0) + (recall?.bytes ?? 0),
       },
-      attempt: (provider, model, facts) => attemptAt(provider, model, facts, protocol, payload),
+      attempt(provider, model, facts) {
+        const word = (whole: JsonDocument) => attemptAt(provider, model, facts, protocol, whole);
+        return recall ? recall.attempt(provider, word) : word(payload);
+      },
     };
-    const presenter = nativeReplies(protocol);
+    const native = nativeReplies(protocol);
+    const presenter =
+      recall && protocol === openAiResponses
+        ? this.conversations.keeping(native, caller.key, recall)
+        : native;
     const wantsArray = inPath?.stream && objectAt(request.query).alt !== 'sse';
     try {
       await this.calls.serve(request, reply, call, wantsArray ? asJsonArray(presenter) : presenter);
     } catch (error) {
-      estimateOrThrow(error, protocol, payload, reply);
+      const whole = recall && error instanceof NotOffered ? recall.whole() : payload;
+      estimateOrThrow(error, protocol, whole, reply);
     }
   }
 }
