@@ -8,6 +8,9 @@ export interface Exceptions {
   record_only: string[];
 }
 
+/** The injection token of the server's exceptions. */
+export const EXCEPTIONS = Symbol('firewall exceptions');
+
 export const NO_EXCEPTIONS: Exceptions = { exempt: [], record_only: [] };
 
 type Setting = 'KEEL_FIREWALL_EXEMPT' | 'KEEL_FIREWALL_RECORD_ONLY';

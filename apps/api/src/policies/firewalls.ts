@@ -1,19 +1,16 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { exceptionsIn, type Exceptions } from '../firewall/exceptions.js';
+import { EXCEPTIONS, type Exceptions } from '../firewall/exceptions.js';
 import { Firewall } from '../firewall/firewall.js';
-import { SETTINGS, type Settings } from '../platform/settings.js';
 import type { RulesInForce } from './rules-in-force.js';
 
 /** Each project's firewall: the baseline as the operator has set it, and what the project adds. */
 @Injectable()
 export class Firewalls {
-  readonly exceptions: Exceptions;
   private readonly baseline: Firewall;
   private readonly strengthened = new WeakMap<RulesInForce, Firewall>();
 
-  constructor(@Inject(SETTINGS) settings: Settings) {
-    this.exceptions = exceptionsIn(settings);
-    this.baseline = Firewall.of(undefined, this.exceptions);
+  constructor(@Inject(EXCEPTIONS) readonly exceptions: Exceptions) {
+    this.baseline = Firewall.of(undefined, exceptions);
   }
 
   under(rules: RulesInForce): Firewall {

@@ -2,6 +2,7 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { ComplianceModule } from '../compliance/compliance.module.js';
 import { EventsModule } from '../compliance/events/events.module.js';
 import { ConfigurationModule } from '../configuration/configuration.module.js';
+import { EXCEPTIONS, type Exceptions } from '../firewall/exceptions.js';
 import { IdentityModule } from '../identity/identity.module.js';
 import { InsightsModule } from '../insights/insights.module.js';
 import { LedgerModule } from '../ledger/ledger.js';
@@ -37,7 +38,14 @@ import { ReferenceController } from './openapi/reference.controller.js';
   providers: [ConsolePages, FirstStart],
 })
 export class AppModule {
-  static on(platform: Platform): DynamicModule {
-    return { module: AppModule, imports: [PlatformModule.of(platform)] };
+  static on(platform: Platform, exceptions: Exceptions): DynamicModule {
+    const providers = [{ provide: EXCEPTIONS, useValue: exceptions }];
+    return {
+      module: AppModule,
+      global: true,
+      imports: [PlatformModule.of(platform)],
+      providers,
+      exports: providers,
+    };
   }
 }

@@ -44,7 +44,7 @@ function urlOf(host: string, port: number): string {
 export async function startServer(env: NodeJS.ProcessEnv): Promise<Server> {
   const settings = readSettings(env);
   // A misspelt rule must stop the server before anything has been opened.
-  exceptionsIn(settings);
+  const exceptions = exceptionsIn(settings);
   log.level = settings.KEEL_LOG_LEVEL;
   // Before anything is created, so that a taken port costs nothing.
   await probePort(settings.KEEL_HOST, settings.KEEL_PORT).catch((error: unknown) =>
@@ -59,7 +59,7 @@ export async function startServer(env: NodeJS.ProcessEnv): Promise<Server> {
   try {
     const options = { bodyParser: false, logger: false, abortOnError: false } as const;
     app = await NestFactory.create<NestFastifyApplication>(
-      AppModule.on(platform),
+      AppModule.on(platform, exceptions),
       createHttpAdapter(settings, platform.shutdown),
       options,
     );
