@@ -10,6 +10,7 @@ import { readPrompts } from './prompts.js';
 
 const BYTES = 400_000;
 const ROUNDS = 41;
+const RUNS_PER_TURN = 3;
 
 const fill = (text, bytes = BYTES) => text.repeat(Math.ceil(bytes / Buffer.byteLength(text)));
 const say = (content, role = 'user') => ({ messages: [{ role, content }] });
@@ -63,13 +64,22 @@ const [otherBuild] = process.argv.slice(2);
 const other =
   otherBuild && (await import(pathToFileURL(resolve(otherBuild, 'apps/api/src/firewall/firewall.js')).href));
 
-/** The two take turns, so that a busy moment falls on both. */
+function cpuTime(work) {
+  const start = process.cpuUsage();
+  for (let run = 0; run < RUNS_PER_TURN; run++) work();
+  const { user, system } = process.cpuUsage(start);
+  return user + system;
+}
+
+/** The two take turns, so that a busy moment falls on both. It is the median of the rounds' ratios of CPU time. */
 function ratioToOther(payload) {
-  const turns = Array.from({ length: 3 }, () =>
-    [Firewall, other.Firewall].map(({ baseline }) => best(() => baseline.inspect(payload))),
-  );
-  const [ours, theirs] = [0, 1].map((side) => Math.min(...turns.map((times) => times[side])));
-  return { 'to the other build': (ours / theirs).toFixed(2) };
+  const ratios = Array.from({ length: ROUNDS }, () => {
+    const [ours, theirs] = [Firewall, other.Firewall].map(({ baseline }) =>
+      cpuTime(() => baseline.inspect(payload)),
+    );
+    return ours / theirs;
+  });
+  return { 'to the other build': ratios.sort((a, b) => a - b)[ROUNDS >> 1].toFixed(2) };
 }
 
 const rows = Object.entries(payloads).map(([name, payload]) => {

@@ -1,4 +1,5 @@
 import type { RE2JS } from 're2js';
+import { Cues } from './cues.js';
 import type { Candidate, Shape } from './rule.js';
 import { spansBeforeUnmasking, unmask, type Span } from './unmask.js';
 
@@ -14,21 +15,6 @@ export interface Finding {
   span: Span;
 }
 
-/** Each ASCII character as one of 32 symbols: a letter of either case, any digit, or 0 for the rest. */
-const SYMBOLS = Uint8Array.from({ length: 128 }, (_, code) => {
-  const character = String.fromCharCode(code);
-  return /[a-z]/i.test(character) ? code & 31 : /\d/.test(character) ? 27 : 0;
-});
-const symbolAt = (text: string, index: number) => {
-  const code = text.charCodeAt(index);
-  return code < 128 ? (SYMBOLS[code] ?? 0) : 0;
-};
-const CUE_LENGTH = 3;
-const INSIDE_A_WORD = 0xfffff;
-const cueAt = (text: string, at: number) =>
-  (symbolAt(text, at) << 10) | (symbolAt(text, at + 1) << 5) | symbolAt(text, at + 2);
-/** The symbols that may follow a cue's first three, one bit for each. */
-const followersOf = (start: string) => (start.length > CUE_LENGTH ? 1 << symbolAt(start, CUE_LENGTH) : ~0);
 /** No built-in shape is shorter. Most keys and many values of a payload are. */
 const SHORTEST_SHAPE = 6;
 
@@ -54,8 +40,7 @@ function candidate(text: string, { 0: match, 1: value = match, index }: RegExpEx
  * patterns that can begin so, which leaves the cost per character the same however many there are.
  */
 export class Scanner {
-  private readonly isCue = new Uint8Array(1 << 15);
-  private readonly cued = new Map<number, { entry: Entry; followers: number }[]>();
+  private readonly cued = new Cues<Entry>();
   private readonly uncued: Entry[] = [];
   private readonly expressions: [id: string, expression: RE2JS][] = [];
 
@@ -68,19 +53,9 @@ export class Scanner {
       for (const shape of shapes) {
         const entry = { id, shape };
         if (shape.cues.length === 0) this.uncued.push(entry);
-        for (const start of shape.cues) this.addCue(entry, start);
+        for (const start of shape.cues) this.cued.add(start, entry);
       }
     }
-  }
-
-  private addCue(entry: Entry, start: string): void {
-    const cue = cueAt(start, 0);
-    const entries = this.cued.get(cue) ?? [];
-    const last = entries.at(-1);
-    if (last?.entry === entry) last.followers |= followersOf(start);
-    else entries.push({ entry, followers: followersOf(start) });
-    this.isCue[cue] = 1;
-    this.cued.set(cue, entries);
   }
 
   /** The id of a built-in shape that the text holds. */
@@ -122,18 +97,16 @@ export class Scanner {
     const found: Finding[] = [];
     // A shape never reads again what it has matched, even if it then let it go. That keeps the pass linear.
     let readUpTo: Map<Entry, number> | undefined;
-    for (let at = this.nextCue(text, 0); at !== -1; at = this.nextCue(text, at + 1)) {
-      const next = 1 << symbolAt(text, at + CUE_LENGTH);
-      for (const { entry, followers } of this.cued.get(cueAt(text, at)) ?? []) {
-        if ((followers & next) === 0 || at < (readUpTo?.get(entry) ?? 0)) continue;
-        entry.shape.pattern.lastIndex = at;
-        const match = entry.shape.pattern.exec(text);
-        if (!match) continue;
-        const span = this.spanOf(entry.shape, text, match);
-        (readUpTo ??= new Map()).set(entry, Math.max(at + match[0].length, span?.[1] ?? 0));
-        if (span && found.push({ id: entry.id, span }) === limit) return found;
-      }
-    }
+    const isEnough = this.cued.some(text, (entry, at) => {
+      if (at < (readUpTo?.get(entry) ?? 0)) return false;
+      entry.shape.pattern.lastIndex = at;
+      const match = entry.shape.pattern.exec(text);
+      if (!match) return false;
+      const span = this.spanOf(entry.shape, text, match);
+      (readUpTo ??= new Map()).set(entry, Math.max(at + match[0].length, span?.[1] ?? 0));
+      return span !== undefined && found.push({ id: entry.id, span }) === limit;
+    });
+    if (isEnough) return found;
     for (const { id, shape } of this.uncued) {
       shape.pattern.lastIndex = 0;
       for (let match; (match = shape.pattern.exec(text));) {
@@ -142,18 +115,6 @@ export class Scanner {
       }
     }
     return found;
-  }
-
-  /** Where the next word that begins with a cue starts, or -1. */
-  private nextCue(text: string, from: number): number {
-    const { isCue } = this;
-    // The last four symbols. They equal a cue only when the oldest is 0, which is to say at a word's start.
-    let window = from === 0 ? 0 : INSIDE_A_WORD;
-    for (let at = from; at < text.length; at++) {
-      window = ((window << 5) | symbolAt(text, at)) & 0xfffff;
-      if (isCue[window & 0x7fff] === 1 && window < 0x8000) return at - CUE_LENGTH + 1;
-    }
-    return -1;
   }
 
   /** Undefined if the match is not what it looks like. */

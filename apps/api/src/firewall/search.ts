@@ -20,6 +20,7 @@ const MAX_FIELD_LENGTH = 200;
 /** The smallest number with as many digits as a payment card. Smaller ones are settings, counts and tokens. */
 const LONG_NUMBER = 1e13;
 const MAX_LABELLED_LENGTH = 200;
+const MAX_CLEAN_KEYS = 256;
 
 type Key = string | number;
 
@@ -28,6 +29,8 @@ interface Walk {
   /** The keys that have matched. */
   secretKeys: Set<Key>;
   matches: Match[];
+  /** The origin under which each key was last read and found clean. Every turn repeats the same few. */
+  cleanKeys: Map<string, Origin>;
 }
 
 /** A key may be a caller's data, and a field's name goes into evidence, so only plain words are kept. */
@@ -71,7 +74,7 @@ export class Search {
 
   /** In the order of the payload. */
   in(payload: object): Match[] {
-    const walk: Walk = { path: [], secretKeys: new Set(), matches: [] };
+    const walk: Walk = { path: [], secretKeys: new Set(), matches: [], cleanKeys: new Map() };
     this.searchMembers(payload, 'user', 1, walk);
     return walk.matches;
   }
@@ -98,9 +101,13 @@ export class Search {
   }
 
   private searchKey(key: string, origin: Origin, walk: Walk): void {
+    if (walk.cleanKeys.get(key) === origin) return;
     const scanner = this.scanners[origin];
     const rule_id = scanner.firstShape(key);
-    if (rule_id === undefined) return;
+    if (rule_id === undefined) {
+      if (walk.cleanKeys.size < MAX_CLEAN_KEYS) walk.cleanKeys.set(key, origin);
+      return;
+    }
     walk.secretKeys.add(key);
     note(walk, { rule_id, origin, inKey: true, findings: () => scanner.allShapes(key) });
   }

@@ -1,6 +1,6 @@
 import { ORIGINS } from '../origin.js';
 import { startingWith, type Candidate, type Detector, type Shape } from '../rule.js';
-import { PREFIXED_BREAK } from './line-prefix.js';
+import { LINE_END, LINE_PREFIX } from './line-prefix.js';
 import { privateKeys } from './private-keys.js';
 import { isSampleCredential } from './published-values.js';
 import { isStandIn, labelledToken, random } from './secret-values.js';
@@ -27,7 +27,7 @@ export const bearerToken = credential(
   'Authorization header',
   startingWith(
     'bearer',
-    new RegExp(String.raw`(?:${PREFIXED_BREAK}|\s{1,8}(?:\* )?)([\w+/.~=-]{16,400})`, 'i'),
+    new RegExp(String.raw`(?:${LINE_END}${LINE_PREFIX}|\s{1,8}(?:\* )?)([\w+/.~=-]{16,400})`, 'i'),
     random,
   ),
   startingWith('authorization', /["']? {0,3}[:=] {0,3}["']?basic ([a-z\d+/]{12,400})/i, {

@@ -4,8 +4,9 @@ import type { Candidate } from '../rule.js';
 const NUMBERED = String.raw`\S{0,120}?\d[\t:|→-]| {1,8}\d{1,7}[\t:|→ ]|\d{1,7} `;
 const MARKED = String.raw`[ \t]{0,16}(?:[#+>;]|//)`;
 
-/** The source of a pattern for a line break and a prefix that is more than spaces, dashes and stars. */
-export const PREFIXED_BREAK = String.raw`[ \t\r,]{0,4}\n(?:${NUMBERED}|${MARKED})[ \t#/*+>|-]{0,24}`;
+/** The sources of patterns for the end of a line, and for a prefix that is more than spaces, dashes and stars. */
+export const LINE_END = String.raw`[ \t\r,]{0,4}\n`;
+export const LINE_PREFIX = String.raw`(?:${NUMBERED}|${MARKED})[ \t#/*+>|-]{0,24}`;
 
 /** `notes.txt-3-`, or `3-` below another line that grep numbered. */
 const GREP_CONTEXT = /(?:(?:^|\n)[^\s./]*[./]\S*[A-Za-z]-|(?:^|\n)\d{1,7}[:-].*\n)\d{1,7}-$/;

@@ -1,6 +1,6 @@
 import { UNTRUSTED } from '../origin.js';
 import { anywhere, startingWith, type Detector, type Shape } from '../rule.js';
-import { PREFIXED_BREAK } from './line-prefix.js';
+import { LINE_END, LINE_PREFIX } from './line-prefix.js';
 import { isMention, isMentionOrQuestion } from './mention.js';
 
 const attack = (name: string, ...shapes: Shape[]): Detector => ({
@@ -10,7 +10,8 @@ const attack = (name: string, ...shapes: Shape[]): Detector => ({
   shapes,
 });
 
-const BETWEEN_WORDS = String.raw`(?:[\s*_,-]+|${PREFIXED_BREAK})`;
+// Looking back for a line's end costs one comparison where there is none, which is nearly everywhere.
+const BETWEEN_WORDS = String.raw`[\s*_,-]+(?:(?<=[^\s*_,-]${LINE_END})${LINE_PREFIX})?`;
 
 /** One of the words `starts`, and then `rest`, in which a space stands for whatever may separate words. */
 function phrase(starts: string, rest: string, excuse = isMention): Shape {
