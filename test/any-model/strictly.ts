@@ -1,5 +1,4 @@
 import { expect, onTestFinished } from 'vitest';
-import { HELD_BACK } from '../strict/held-back.js';
 import { refusalOf } from '../strict/index.js';
 import { sendJson } from '../support/upstream.js';
 
@@ -26,7 +25,7 @@ export function strictly(provider, answer) {
   onTestFinished(() => expect(refusals).toEqual([]));
   return (call, response) => {
     const refusal = refusalAt(provider, call);
-    if (!refusal || HELD_BACK.includes(refusal.rule)) return answer(call, response);
+    if (!refusal) return answer(call, response);
     refusals.push(refusal);
     return sendJson(response, { error: { type: 'invalid_request_error', message: refusal.message } }, 400);
   };

@@ -1,7 +1,6 @@
 // A stand-in for OpenAI, Anthropic and Google that keeps its own bill. This folder imports nothing of Keel's.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { HELD_BACK } from '../../strict/held-back.js';
 import { refusalOf } from '../../strict/index.js';
 import { total } from './blocks.js';
 import { chat } from './chat.js';
@@ -30,7 +29,7 @@ export async function openProvider(planFor = (_call) => ({})) {
     const { headers, counting, name: model } = call;
     const { strict, bodyToCheck = ({ body }) => body } = protocol;
     const refusal = refusalOf({ ...strict, body: bodyToCheck(call), model, headers, counting, signed: true });
-    if (refusal && !HELD_BACK.includes(refusal.rule)) refuse(`${refusal.message} (${refusal.rule})`);
+    if (refusal) refuse(`${refusal.message} (${refusal.rule})`);
     const prompt = protocol.read(call, storage);
     if (call.counting) return sendJson(response, 200, protocol.count(total(prompt.blocks)));
     checkLimits(prompt);

@@ -1,4 +1,5 @@
 import { costOf, type Demand, type Micros } from '#policy';
+import type { Feature } from './catalogue/features.js';
 import { MEDIA } from './catalogue/media.js';
 import { BUCKETS, INPUT, OUTPUT, type Bucket, type RateCard, type UNITS } from './rate-card.js';
 
@@ -40,6 +41,12 @@ export interface ModelFacts {
   forcedToolChoice?: boolean;
   /** It refuses a history in which a tool call has no signature. */
   signedCalls?: boolean;
+  /** It thinks when a request says nothing of thinking. */
+  thinksUnasked?: boolean;
+  thinkingBudgets?: [least: number, most: number];
+  maxTemperature?: number;
+  /** What is not known is left out. */
+  takes: Partial<Record<Feature, boolean>>;
 }
 
 /** The most tokens that one generated image takes at a `quality`. */

@@ -5,6 +5,7 @@ import { Outbound } from '../platform/outbound/outbound.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { Shutdown } from '../platform/shutdown.js';
 import type { StopSignal } from '../platform/stop.js';
+import { withBetas } from '../providers/caller-headers.js';
 import { publishAttempt } from './attempt-channel.js';
 import { heldOutputTokens, isUnderMoneyLimit, type Meter } from './cost/meter.js';
 import type { Exchange, Outcome } from './dispatch.js';
@@ -36,7 +37,7 @@ export class Exchanges {
         stream,
         translated: attempt.translator !== undefined,
         headers: { 'content-type': contentType, 'accept-encoding': 'identity' },
-        callerHeaders: call.headers,
+        callerHeaders: withBetas(call.headers, attempt.protocol.betas?.(attempt.payload.value)),
         body,
       });
       const bodyTimeout = this.settings.KEEL_STREAM_IDLE_SECONDS * 1000;

@@ -60,7 +60,11 @@ export interface Attempt {
   operation?: Operation;
   /** The caller set no output cap, and the payload has one only because its protocol needs it. */
   capIsOurs?: boolean;
-  /** Present when the caller speaks another protocol than the provider. */
+  /** What the caller asked for that was left out or changed to suit the model, by the caller's names. */
+  unusedHints?: readonly string[];
+  /** For each tool that the payload names differently from the caller, the names by which policy knows it. */
+  toolNames?: ReadonlyMap<string, string[]>;
+  /** Present when the payload is a translation, and so its reply needs one too. */
   translator?: Translator;
   /** The caller's own payload, if this is a translation. Only the firewall reads it. */
   translatedFrom?: JsonDocument;

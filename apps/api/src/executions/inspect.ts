@@ -5,6 +5,7 @@ import type { ProjectConfig } from '../ledger/config.js';
 import { ApiError } from '../platform/errors.js';
 import { parseInput, shortText } from '../platform/http/validation.js';
 import { rulesInForce } from '../policies/rules-in-force.js';
+import { toolNames as recordable } from '../providers/payload-fields.js';
 import type { PayloadFacts } from '../providers/protocol.js';
 import type { Provider } from '../providers/provider.js';
 import { Costing } from './cost/costing.js';
@@ -34,6 +35,11 @@ function readPayload(attempt: Attempt): PayloadFacts {
     const field = placed(attempt, error.extras.field);
     throw new ApiError(error.status, error.code, placed(attempt, error.message), { field });
   }
+}
+
+/** A rule on a tool must hold whatever the tool had to be called for its provider. */
+function asTheCallerNamesThem(sent: string[], { toolNames: renamed }: Attempt): string[] {
+  return renamed?.size ? recordable(sent.flatMap((name) => renamed.get(name) ?? name)) : sent;
 }
 
 /** The provider features that the caller's headers turn on. */
@@ -91,7 +97,7 @@ export async function inspect(
     context: stated?.context ?? {},
     firewall: attempt.firewall,
   };
-  if (toolNames.length > 0) facts.tools = toolNames;
+  if (toolNames.length > 0) facts.tools = asTheCallerNamesThem(toolNames, attempt);
   if (read.toolAliases) facts.tool_aliases = read.toolAliases;
   if (fallbackModels.length + subModels.length > 0)
     facts.fallback_models = [...new Set([...fallbackModels, ...subModels].map((each) => each.model))];

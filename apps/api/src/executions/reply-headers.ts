@@ -24,7 +24,7 @@ function afterCharge({ verdict, state }: Permit, charge: Charge | undefined): Ve
 
 /** What every reply says about its governance. A stream starts before its cost is known, and has none. */
 export function governanceHeaders(
-  { permit, routing, cache }: Execution,
+  { permit, routing, cache, attempt }: Execution,
   charge?: Charge,
 ): Record<string, string> {
   const { decision } = permit.state;
@@ -43,6 +43,7 @@ export function governanceHeaders(
   if (assumed && permit.verdict.estimated_cost_micros !== null)
     headers['x-keel-price-assumed'] = printable(assumed.from);
   if (charge?.costMicros != null) headers['x-keel-cost-usd'] = (charge.costMicros / 1e6).toFixed(6);
+  if (attempt.unusedHints?.length) headers['x-keel-unused-hints'] = printable(attempt.unusedHints.join(', '));
   if (decision === 'allow' && cache) headers['x-keel-cache'] = cache;
   if (decision !== 'allow' && permit.verdict.retry_after_seconds === undefined)
     headers['x-should-retry'] = 'false';

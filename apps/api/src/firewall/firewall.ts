@@ -140,7 +140,7 @@ export class Firewall {
     const result: FirewallResult = { blocked: false, ...this.relaxed };
     const recorded = this.recording?.in(payload.value);
     if (recorded?.length) result.recorded = byRule(recorded.map(read));
-    const matches = this.blocking.in(payload.value);
+    const matches = this.asAuthored(this.blocking.in(payload.value), options.source);
     if (matches.length === 0) return { result, payload };
 
     const refused = this.refusalOf(payload.value, matches, options);
@@ -160,6 +160,14 @@ export class Firewall {
         paths,
       ),
     };
+  }
+
+  /** Translation can make a later system message the user's. Rules on untrusted text must still pass over it. */
+  private asAuthored(matches: Match[], source: object | undefined): Match[] {
+    if (!source || matches.length === 0 || matches.length >= MAX_MATCHES) return matches;
+    const readsSystem = (wanted: string) => this.rules.some(({ id, origins }) => id === wanted && origins.includes('system'));
+    const kept = matches.filter((match) => readsSystem(match.rule_id) || match.findings().some(({ id }) => readsSystem(id)));
+    return kept.length < matches.length && this.blocking.in(source).length === 0 ? kept : matches;
   }
 
   private refusalOf(payload: object, matches: Match[], options: ScreenOptions) {

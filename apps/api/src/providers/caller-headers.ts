@@ -23,6 +23,15 @@ function pick(caller: IncomingHttpHeaders, names: string[], prefix = ''): Record
 export const apiHeaders = (caller: IncomingHttpHeaders, api: 'anthropic-' | 'openai-') =>
   pick(caller, API_HEADERS, api);
 
+/** The caller's headers, with the Anthropic betas that a payload needs. */
+export function withBetas(caller: IncomingHttpHeaders, needed: readonly string[] = []): IncomingHttpHeaders {
+  const given = String(caller['anthropic-beta'] ?? '');
+  const missing = needed.filter((beta) => !given.includes(beta));
+  return missing.length > 0
+    ? { ...caller, 'anthropic-beta': [given, ...missing].filter(Boolean).join() }
+    : caller;
+}
+
 export const bodyHeaders = ({ protocol, model, stream, translated, callerHeaders }: Outgoing) =>
   !translated && TAKES_BODY_HEADERS.test(protocol.path(model, stream))
     ? pick(callerHeaders, BODY_HEADERS)

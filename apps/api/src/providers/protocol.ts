@@ -296,6 +296,8 @@ export interface Protocol {
    */
   readReply(reply: JsonObject, payload?: JsonDocument): ReplyFacts;
   readOutput(reply: JsonObject, raw: { mediaType: string; body: Buffer }): Output;
+  /** The Anthropic betas that a payload needs because of what Keel may have put in it. */
+  betas?(payload: JsonObject): string[];
   /** The model of a request that names none, where the protocol allows that. */
   defaultModel?: string;
   /** No turn of a request is new, so the firewall masks a match in any of them. */

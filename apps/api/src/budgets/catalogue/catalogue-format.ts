@@ -1,6 +1,7 @@
 // The format of models.json, and of a catalogue that a project loads.
 import { z } from 'zod';
 import { BUCKETS } from '../rate-card.js';
+import { FEATURES } from './features.js';
 import { PRICE_KEYS, listedAmount, nameText, tokenCount } from './list-format.js';
 import { isLinear } from './patterns.js';
 import { LISTED_PROVIDERS } from './providers.js';
@@ -38,6 +39,10 @@ const statements = z
     sampling: z.boolean(),
     forced_tool_choice: z.boolean(),
     signed_calls: z.boolean(),
+    thinks_unasked: z.boolean(),
+    thinking_budgets: z.tuple([tokenCount, tokenCount]),
+    max_temperature: z.number().positive(),
+    takes: z.partialRecord(z.enum(FEATURES), z.boolean()),
     // A model's own rates for text go in the file's `prices`, where they are checked against those that ship.
     prices: z.partialRecord(
       z.enum(PRICE_KEYS.filter((key) => key !== 'input_mtok' && key !== 'output_mtok')),

@@ -20,5 +20,9 @@ export function factsFrom(said: Statements): ModelFacts {
     sampling: said.sampling,
     forcedToolChoice: said.forced_tool_choice,
     signedCalls: said.signed_calls,
+    thinksUnasked: said.thinks_unasked,
+    thinkingBudgets: said.thinking_budgets,
+    maxTemperature: said.max_temperature,
+    takes: said.takes ?? {},
   };
 }

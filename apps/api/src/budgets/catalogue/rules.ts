@@ -20,7 +20,7 @@ export function compileRule(rule: Rule, compile: Compile, loaded: boolean): Comp
   };
 }
 
-/** A later statement replaces an earlier one. Prices and multipliers are replaced one by one, and words add up. */
+/** A later statement replaces an earlier one. Prices, multipliers and features are replaced one by one, and words add up. */
 export function merged(all: Statements[]): Statements {
   return all.reduce<Statements>(
     (before, next) => ({
@@ -30,6 +30,7 @@ export function merged(all: Statements[]): Statements {
       tiers: { ...before.tiers, ...next.tiers },
       speeds: { ...before.speeds, ...next.speeds },
       regions: { ...before.regions, ...next.regions },
+      takes: { ...before.takes, ...next.takes },
       variant_words: [...(before.variant_words ?? []), ...(next.variant_words ?? [])],
     }),
     {},

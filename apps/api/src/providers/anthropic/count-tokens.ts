@@ -1,13 +1,19 @@
 import { anthropicDialect } from '../dialects.js';
 import { countProtocol, countingBy } from '../inspection/count-request.js';
 import { messageList } from '../payload-fields.js';
+import { betasFor } from './betas.js';
 import { MESSAGES_REQUEST } from './request.js';
 
 const COUNTED =
   'model messages system tools tool_choice thinking output_config output_format context_management';
 
 export const anthropicCountTokens = countProtocol(
-  { name: 'anthropic.count_tokens', dialect: anthropicDialect, path: () => '/v1/messages/count_tokens' },
+  {
+    name: 'anthropic.count_tokens',
+    dialect: anthropicDialect,
+    path: () => '/v1/messages/count_tokens',
+    betas: betasFor,
+  },
   MESSAGES_REQUEST,
   { messages: messageList },
 );

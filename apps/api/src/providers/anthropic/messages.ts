@@ -14,6 +14,7 @@ import {
 import type { Protocol } from '../protocol.js';
 import { count, objectAt, objectsAt, textAt } from '../reply-fields.js';
 import { sseEvent } from '../sse.js';
+import { betasFor } from './betas.js';
 import { messagesCounting } from './count-tokens.js';
 import { MessagesReader } from './reply.js';
 import { MESSAGES_REQUEST } from './request.js';
@@ -50,6 +51,7 @@ export const anthropicMessages: Protocol = {
   name: 'anthropic.messages',
   dialect: anthropicDialect,
   path: () => '/v1/messages',
+  betas: betasFor,
 
   inspect({ value }) {
     const { stream, max_tokens, fallbacks } = readFields(governedFields, value);

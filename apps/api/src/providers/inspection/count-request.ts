@@ -31,7 +31,7 @@ export const countAt =
 
 /** Counting is free, but it shows the prompt to the provider, so it is governed like any call. */
 export function countProtocol(
-  endpoint: Pick<Protocol, 'name' | 'dialect' | 'path'>,
+  endpoint: Pick<Protocol, 'name' | 'dialect' | 'path' | 'betas'>,
   request: Shape,
   required: z.ZodRawShape = {},
 ): Protocol {

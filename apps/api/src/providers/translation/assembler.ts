@@ -1,10 +1,18 @@
 import { inputTokens, outputTokens, type Usage } from '../../budgets/prices.js';
 import { newCompactId } from '../../platform/ids.js';
 import type { WireError } from '../dialects.js';
-import type { EventWriter } from './codec.js';
+import type { EventWriter, SealPlace } from './codec.js';
 import { parseExact } from './exact-json.js';
 import { upstreamFault } from './faults.js';
-import type { Answer, AssistantPart, Reasoning, ReplyEvent, StopReason, TokenCounts } from './neutral.js';
+import type {
+  Answer,
+  AssistantPart,
+  Reasoning,
+  ReplyEvent,
+  StopReason,
+  TokenCounts,
+  ToolCall,
+} from './neutral.js';
 import { packCallId } from './seals.js';
 
 type PartWriter = Pick<EventWriter, 'open' | 'delta' | 'close'>;
@@ -30,13 +38,13 @@ export class Assembler {
   private current: AssistantPart | undefined;
   private currentKey: number | undefined;
   private readonly waiting: ReplyEvent[] = [];
-  /** Sealed reasoning that the caller's protocol has no block for. The next call's id carries it. */
+  /** Sealed reasoning that has no place in the reply yet. A client may take the last block for the answer. */
   private readonly unplaced: Reasoning[] = [];
   private stop: { reason: StopReason; sequence?: string } = { reason: 'end' };
   private written = '';
 
   constructor(
-    private readonly signsReasoning: boolean,
+    private readonly seals: SealPlace,
     private readonly writer: PartWriter = UNWRITTEN,
   ) {}
 
@@ -87,9 +95,17 @@ export class Assembler {
         return;
       case 'call': {
         this.close();
-        const id = packCallId(event.id || `call_${newCompactId()}`, this.unplaced.splice(0));
-        this.open({ type: 'tool_call', id, name: event.name, arguments: '' });
-        this.currentKey = event.key;
+        const { key, ...named } = event;
+        const call: ToolCall = {
+          ...named,
+          type: 'tool_call',
+          id: event.id || `call_${newCompactId()}`,
+          arguments: '',
+        };
+        if (this.seals === 'signature' && this.unplaced.length > 0) call.reasoning = this.unplaced.splice(0);
+        else if (this.seals !== 'blocks') call.id = packCallId(call.id, this.unplaced.splice(0));
+        this.open(call);
+        this.currentKey = key;
         return;
       }
       case 'arguments':
@@ -109,6 +125,8 @@ export class Assembler {
 
   private open(part: AssistantPart): void {
     this.close();
+    if (this.seals === 'blocks') for (const hidden of this.unplaced.splice(0)) this.open(hidden);
+    this.close();
     this.parts.push((this.current = part));
     this.written += this.writer.open(part);
   }
@@ -126,7 +144,7 @@ export class Assembler {
     if (!part) return;
     // Clients parse the joined arguments, and only now is it certain that none are coming.
     if (part.type === 'tool_call' && part.arguments.trim() === '') this.extend('{}');
-    if (part.type === 'reasoning' && part.seal && !this.signsReasoning) this.unplaced.push(part);
+    if (part.type === 'reasoning' && part.seal && !this.seals.endsWith('blocks')) this.unplaced.push(part);
     this.current = this.currentKey = undefined;
     this.written += this.writer.close(part);
   }

@@ -107,6 +107,7 @@ export function translateEmbeddings(payload: JsonDocument, route: Route): Transl
   );
   if (result.texts.length === 0) throw invalidRequest('body', 'holds no text to embed');
   return {
+    protocol: route.to,
     payload: JsonDocument.of(write(result)),
     capIsOurs: false,
     unusedHints: hints,

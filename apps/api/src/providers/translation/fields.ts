@@ -137,9 +137,15 @@ export class Fields {
     for (const key of keys) this.any(key);
   }
 
-  /** Advice on caching, bookkeeping or speed. The reply names any that the provider was not given. */
+  /** Advice that only tunes an answer, its caching or its bookkeeping. The reply names any that the provider was not given. */
   hints(...keys: string[]): void {
     for (const key of keys) if (this.any(key) !== undefined) this.reading.hints.add(key);
+  }
+
+  /** Passes over this whole object. With a `name`, the reply says that it was left out. */
+  leaveOut(name?: string): void {
+    for (const key of this.written.values()) this.seen.add(key);
+    if (name) this.reading.hints.add(name);
   }
 
   /** Refuses a field for its value. */

@@ -6,13 +6,16 @@ import type { WireError } from '../dialects.js';
 import { anthropicCodec } from './anthropic/codec.js';
 import { Assembler } from './assembler.js';
 import { converseCodec } from './bedrock/codec.js';
-import type { CallerCodec, ProviderCodec, ReplyHead } from './codec.js';
-import { tidyConversation } from './conversation.js';
+import type { CallerCodec, ProviderCodec, ReplyHead, SealPlace } from './codec.js';
+import { CACHE_HINTS } from './content.js';
 import { mayRound, parseExact, writeExact } from './exact-json.js';
 import { upstreamFault } from './faults.js';
 import { Fields } from './fields.js';
+import { chatRefuses, fitPrompt, type Fitted } from './fit/fit.js';
+import { thinks } from './fit/thinking.js';
+import { wayBack } from './fit/way-back.js';
 import { geminiCodec } from './gemini/codec.js';
-import type { Answer, Prompt, ReplyEvent } from './neutral.js';
+import type { Answer, ReplyEvent } from './neutral.js';
 import { chatCodec } from './openai-chat/codec.js';
 import { responsesCodec } from './openai-responses/codec.js';
 import {
@@ -23,7 +26,6 @@ import {
   type Translation,
   type Worded,
 } from './translation.js';
-import { Untranslatable } from './untranslatable.js';
 
 const BOTH_WAYS = [
   ['openai.chat', chatCodec],
@@ -36,18 +38,19 @@ const PROVIDERS = new Map<string, ProviderCodec>([...BOTH_WAYS, ['bedrock.conver
 
 const exactly = ({ data, json }: Received) => (mayRound(data) ? parseExact(data) : undefined) ?? json;
 
-function fitted(given: Prompt, provider: ProviderCodec): Prompt {
-  const prompt = { ...given, turns: tidyConversation(given.turns, provider.issuer) };
-  // With no tools these ask for nothing, and providers refuse them.
-  if (prompt.tools.length === 0) {
-    prompt.oneCallAtATime = undefined;
-    if (prompt.toolChoice === 'auto' || prompt.toolChoice === 'none') prompt.toolChoice = undefined;
-    if (prompt.toolChoice)
-      throw new Untranslatable({ setting: 'toolChoice' }, 'requiring a call with no tools');
-  }
-  const setting = provider.lacks.find((each) => prompt[each] !== undefined);
-  if (setting) throw new Untranslatable({ setting });
-  return prompt;
+/** The caller's names for all that the provider was not given as it was asked for. */
+function unusedOf(
+  hints: string[],
+  { changed, prompt }: Fitted,
+  caller: CallerCodec,
+  provider: ProviderCodec,
+  route: Route,
+) {
+  const marks = provider.marksCache(route.facts);
+  const used = [...(provider.hintsUsed ?? []), ...(marks ? CACHE_HINTS : [])];
+  if (marks || prompt.cacheKey !== undefined) used.push('prompt_cache_key');
+  const settings = [...changed].map((each) => (each === 'strict' ? each : (caller.fieldNames[each] ?? each)));
+  return [...new Set([...hints.filter((hint) => !used.includes(hint)), ...settings])];
 }
 
 /** The way back from the provider's protocol to the caller's. */
@@ -56,6 +59,7 @@ class Replies {
 
   constructor(
     private readonly caller: CallerCodec,
+    private readonly seals: SealPlace,
     private readonly request: JsonObject,
     model: string,
   ) {
@@ -63,7 +67,7 @@ class Replies {
   }
 
   whole(events: ReplyEvent[], usage: Usage): Worded {
-    const assembler = new Assembler(this.caller.signsReasoning);
+    const assembler = new Assembler(this.seals);
     assembler.add(events);
     const { answer } = assembler.finish(usage);
     const error = assembler.fault ?? this.unreadableCall(answer);
@@ -74,7 +78,7 @@ class Replies {
 
   streamed(read: (received: Received) => ReplyEvent[]): StreamTranslation {
     const writer = this.caller.writeStream(this.head, this.request);
-    const assembler = new Assembler(this.caller.signsReasoning, writer);
+    const assembler = new Assembler(this.seals, writer);
     const unsent = [writer.start()];
     const start = () => unsent.pop() ?? '';
     return {
@@ -97,26 +101,32 @@ class Replies {
 }
 
 /** Translates a conversation, if both protocols hold conversations. Throws a 400 for what cannot be carried. */
-export function translateGeneration(payload: JsonDocument, route: Route): Translation | undefined {
-  const [caller, provider] = [CALLERS.get(route.from.name), PROVIDERS.get(route.to.name)];
-  if (!caller || !provider) return undefined;
+export function translateGeneration(payload: JsonDocument, given: Route): Translation | undefined {
+  const [caller, usual] = [CALLERS.get(given.from.name), PROVIDERS.get(given.to.name)];
+  if (!caller || !usual) return undefined;
   const stream = payload.value.stream === true;
-  const { written, hints, uncapped } = refusingByName(route, caller.fieldNames, () => {
+  const { result: asked, hints } = refusingByName(given, caller.fieldNames, () => {
     const body = exactly({ data: payload.text, json: payload.value });
-    const { result, hints } = Fields.readAll(body, (fields) => caller.readRequest(fields), caller.spelling);
-    return {
-      written: provider.writeRequest(fitted(result, provider), route.model, route.facts),
-      hints,
-      uncapped: result.maxOutputTokens === undefined,
-    };
+    return Fields.readAll(body, (fields) => caller.readRequest(fields), caller.spelling);
   });
-  const replies = new Replies(caller, payload.value, route.model);
-  const readWhole = (received: Received) => provider.readReply(exactly(received));
-  const used = provider.hintsUsed(route.facts);
+  const moved = usual === chatCodec && chatRefuses(asked, given.facts) ? given.responses : undefined;
+  const [route, provider] = moved ? [{ ...given, to: moved }, responsesCodec] : [given, usual];
+  const { model, facts } = route;
+  const expectsBlocks = asked.thinking && thinks(asked.thinking, facts);
+  const seals = caller.seals === 'blocks' && !expectsBlocks ? 'written blocks' : caller.seals;
+  const { fitted, written } = refusingByName(route, caller.fieldNames, () => {
+    const fitted = fitPrompt({ ...asked }, provider, route);
+    return { fitted, written: provider.writeRequest(fitted.prompt, model, facts) };
+  });
+  const replies = new Replies(caller, seals, payload.value, model);
+  const startBack = () => wayBack(fitted, provider.sealsByProvider && route.provider);
+  const readWhole = (received: Received) => startBack()(provider.readReply(exactly(received)));
   return {
+    protocol: route.to,
     payload: JsonDocument.parse(writeExact({ ...written, stream: stream || undefined })),
-    capIsOurs: uncapped && (provider.hasCap?.(written) ?? false),
-    unusedHints: hints.filter((hint) => !used.includes(hint)),
+    capIsOurs: asked.maxOutputTokens === undefined && (provider.hasCap?.(written) ?? false),
+    unusedHints: unusedOf(hints, fitted, caller, provider, route),
+    toolNames: fitted.names.forPolicy(),
     reply(received, usage) {
       if (!stream) return replies.whole(readWhole(received), usage);
       // Some servers answer all at once although they were asked to stream.
@@ -125,8 +135,8 @@ export function translateGeneration(payload: JsonDocument, route: Route): Transl
       return { text: body.text + end.text, error: end.error };
     },
     stream() {
-      const read = provider.readStream();
-      return replies.streamed((received) => read(exactly(received), received.event));
+      const [read, back] = [provider.readStream(), startBack()];
+      return replies.streamed((received) => back(read(exactly(received), received.event)));
     },
   };
 }

@@ -34,6 +34,8 @@ export interface Seal {
   signature: string;
   /** What the signature belongs to, where the protocol has more than one place for it. */
   on?: string;
+  /** The project's name for the provider, where the providers of one protocol cannot read each other's. */
+  by?: string;
 }
 
 export interface Reasoning {
@@ -42,12 +44,21 @@ export interface Reasoning {
   seal?: Seal;
 }
 
-export interface ToolCall extends Cacheable {
+/** Which tool is meant. A provider is only ever given functions with plain names. */
+export interface ToolName {
+  name: string;
+  namespace?: string;
+  /** A `custom` tool takes free text, which is carried as the argument `input`. `search` finds more tools. */
+  kind?: 'custom' | 'search';
+}
+
+export interface ToolCall extends ToolName, Cacheable {
   type: 'tool_call';
   id: string;
-  name: string;
   /** JSON text, as the model wrote it. */
   arguments: string;
+  /** Sealed reasoning that travels on the call, and belongs before the text that leads to it. */
+  reasoning?: Reasoning[];
 }
 
 export interface ToolResult extends Cacheable {
@@ -65,8 +76,7 @@ export type Turn =
   | { role: 'user'; parts: UserPart[] }
   | { role: 'assistant'; parts: AssistantPart[] };
 
-export interface Tool extends Cacheable {
-  name: string;
+export interface Tool extends ToolName, Cacheable {
   description?: string;
   /** JSON Schema. */
   parameters: JsonObject;
@@ -101,12 +111,14 @@ export interface Settings {
   frequencyPenalty?: number;
   presencePenalty?: number;
   verbosity?: string;
-  toolChoice?: 'auto' | 'none' | 'required' | { name: string };
+  toolChoice?: 'auto' | 'none' | 'required' | ToolName;
   oneCallAtATime?: true;
   /** Any JSON object, with no schema. */
   jsonMode?: true;
   outputSchema?: OutputSchema;
   thinking?: Thinking;
+  /** Requests with the same key share a prefix, which the caller expects to be cached. */
+  cacheKey?: string;
 }
 
 export interface Prompt extends Settings {
@@ -124,7 +136,7 @@ export type ReplyEvent =
   /** Reasoning that has no text of its own. */
   | { type: 'hidden_reasoning'; seal: Seal }
   /** `key` tells apart calls whose arguments arrive interleaved. */
-  | { type: 'call'; key: number; id: string; name: string }
+  | ({ type: 'call'; key: number; id: string } & ToolName)
   | { type: 'arguments'; key: number; text: string }
   | { type: 'stop'; reason: StopReason; sequence?: string }
   | { type: 'error'; fault: WireError };

@@ -1,19 +1,41 @@
 // What OpenAI's two protocols say in the same words.
+import type { ModelFacts } from '../../budgets/prices.js';
+import { readCache } from './content.js';
 import { joinText } from './conversation.js';
 import type { Fields } from './fields.js';
+import { flatName } from './fit/tool-names.js';
 import { kindOf, sourceOf } from './media.js';
-import { NO_PARAMETERS, type Media, type Settings, type Tool, type ToolResult } from './neutral.js';
+import {
+  NO_PARAMETERS,
+  type Media,
+  type Prompt,
+  type Settings,
+  type Tool,
+  type ToolName,
+  type ToolResult,
+} from './neutral.js';
+
+export const SHARED_FIELD_NAMES = {
+  temperature: 'temperature',
+  topP: 'top_p',
+  toolChoice: 'tool_choice',
+  oneCallAtATime: 'parallel_tool_calls',
+};
+
+/** Servers that copy a protocol may refuse a field that they have no use for. */
+export const onlyOpenAis = ({ maker }: ModelFacts): (keyof Settings)[] =>
+  maker === 'openai' ? [] : ['cacheKey'];
 
 /** The settings and hints at the top of either request. */
 export function readSharedSettings(body: Fields): Settings {
   body.echoes('model', 'stream', 'stream_options');
   body.hints('user', 'safety_identifier', 'metadata', 'service_tier');
   body.hints('prompt_cache_key', 'prompt_cache_retention', 'prompt_cache_options');
-  if (body.flag('store')) body.hints('store');
   body.only('top_logprobs', 0);
   return {
     temperature: body.number('temperature'),
     topP: body.number('top_p'),
+    cacheKey: body.text('prompt_cache_key'),
     oneCallAtATime: body.flag('parallel_tool_calls') === false || undefined,
   };
 }
@@ -24,19 +46,39 @@ export function readFunction(definition: Fields): Tool {
     description: definition.text('description'),
     parameters: definition.json('parameters') ?? NO_PARAMETERS,
     strict: definition.flag('strict') ?? false,
+    ...readCache(definition),
   };
 }
 
-/** @param unwrap finds the details, which chat nests under the name of the type and Responses does not */
-export function readToolChoice(body: Fields, unwrap: (choice: Fields) => Fields): Settings['toolChoice'] {
-  if (typeof body.any('tool_choice') === 'string')
-    return body.oneOf('tool_choice', ['auto', 'none', 'required']);
-  const choice = body.object('tool_choice');
-  choice?.oneOf('type', ['function']);
-  return choice && { name: unwrap(choice).requiredText('name') };
+/** Finds the details of an object, which chat nests under the name of its type and Responses does not. */
+export type Unwrap = (typed: Fields) => Fields;
+
+function readToolName(typed: Fields, unwrap: Unwrap): ToolName {
+  typed.oneOf('type', ['function', 'custom']);
+  const details = unwrap(typed);
+  return { name: details.requiredText('name'), namespace: details.text('namespace') };
 }
 
-export function readFormat(format: Fields | undefined, unwrap: (format: Fields) => Fields): Settings {
+/** The choice, and the tools that it leaves. Elsewhere, the way to allow only some tools is to offer only those. */
+export function readToolChoice(
+  body: Fields,
+  tools: Tool[],
+  unwrap: Unwrap,
+): Pick<Prompt, 'tools' | 'toolChoice'> {
+  if (typeof body.any('tool_choice') === 'string')
+    return { tools, toolChoice: body.oneOf('tool_choice', ['auto', 'none', 'required']) };
+  const choice = body.object('tool_choice');
+  if (choice?.text('type') !== 'allowed_tools')
+    return { tools, toolChoice: choice && readToolName(choice, unwrap) };
+  const details = unwrap(choice);
+  const allowed = new Set(details.objects('tools').map((tool) => flatName(readToolName(tool, unwrap))));
+  return {
+    tools: tools.filter((tool) => allowed.has(flatName(tool))),
+    toolChoice: details.oneOf('mode', ['auto', 'required']),
+  };
+}
+
+export function readFormat(format: Fields | undefined, unwrap: Unwrap): Settings {
   const type = format?.oneOf('type', ['text', 'json_object', 'json_schema']);
   if (!format || type !== 'json_schema') return { jsonMode: type === 'json_object' || undefined };
   const details = unwrap(format);

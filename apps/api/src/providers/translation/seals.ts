@@ -3,19 +3,23 @@
 // Nothing is stored, and any replica can take the next turn.
 import { z } from 'zod';
 import { parseReply } from '../reply-fields.js';
-import { ISSUERS, type Reasoning } from './neutral.js';
+import { ISSUERS, type Issuer, type Reasoning } from './neutral.js';
 
 /** Six bytes, so that every token starts with the same eight characters of base64. */
 const PREFIX = 'keel1:';
 const MARK = Buffer.from(PREFIX).toString('base64');
 const ID_SEPARATOR = '__';
-const PACKED = new RegExp(`(?:"|${ID_SEPARATOR})${MARK}`);
 
 const contents = z.object({
   reasoning: z.array(
     z.object({
       text: z.string(),
-      seal: z.object({ issuer: z.enum(ISSUERS), signature: z.string(), on: z.string().optional() }),
+      seal: z.object({
+        issuer: z.enum(ISSUERS),
+        signature: z.string(),
+        on: z.string().optional(),
+        by: z.string().optional(),
+      }),
     }),
   ),
 });
@@ -26,8 +30,8 @@ function pack(parts: Reasoning[]): Buffer {
 }
 
 /** A signature for the caller's protocol. Some clients decode and re-encode it, so it is valid base64. */
-export function signatureFor(part: Reasoning): string {
-  return pack([part]).toString('base64');
+export function signatureFor(...parts: Reasoning[]): string {
+  return pack(parts).toString('base64');
 }
 
 /** The sealed reasoning in a signature, or undefined if the signature is a provider's own. */
@@ -52,7 +56,6 @@ export function unpackCallId(packed: string): { id: string; reasoning: Reasoning
   };
 }
 
-/** Whether a payload holds a translated turn, which even a provider of its own protocol would refuse. */
-export function holdsPackedSeals(payload: string): boolean {
-  return PACKED.test(payload);
-}
+/** A provider refuses reasoning that it did not seal itself. */
+export const isSealedBy = ({ seal }: Reasoning, issuer: Issuer, provider: string | undefined) =>
+  seal?.issuer === issuer && (seal.by ?? provider) === provider;

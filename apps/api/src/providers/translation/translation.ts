@@ -1,9 +1,10 @@
 import type { JsonObject } from '#evidence';
-import type { ModelFacts, Usage } from '../../budgets/prices.js';
+import type { Usage } from '../../budgets/prices.js';
 import { invalidRequest } from '../../platform/errors.js';
 import type { JsonDocument } from '../../platform/http/json-document.js';
 import type { WireError } from '../dialects.js';
 import type { Protocol } from '../protocol.js';
+import type { Target } from './codec.js';
 import { Untranslatable } from './untranslatable.js';
 
 /** A provider's reply, whole or one event of it: its text, and that text parsed. */
@@ -28,23 +29,26 @@ export interface StreamTranslation {
 
 /** One request in a provider's protocol, and the way back for its reply. */
 export interface Translation {
+  protocol: Protocol;
   payload: JsonDocument;
   /** The caller set no output cap, but the payload has one because its protocol needs it. */
   capIsOurs: boolean;
-  /** The caller's hints that the provider was not given. */
+  /** What the caller asked for that was left out or changed, by the caller's names. */
   unusedHints: string[];
+  /** For each tool that the payload names differently, the names by which policy knows it. */
+  toolNames?: ReadonlyMap<string, string[]>;
   /** For a whole reply. If the caller asked for a stream, the text is that stream. */
   reply(received: Received, usage: Usage): Worded;
   stream?: () => StreamTranslation;
 }
 
-export interface Route {
+export interface Route extends Target {
   /** The caller's protocol. */
   from: Protocol;
   /** The provider's. */
   to: Protocol;
-  model: string;
-  facts: ModelFacts;
+  /** The provider's Responses protocol, if it has one, for a request that the model refuses in chat. */
+  responses?: Protocol;
 }
 
 /** Runs a translation, and words anything that it cannot carry as the 400 that names it. */

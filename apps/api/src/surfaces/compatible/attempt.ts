@@ -1,5 +1,6 @@
 import type { ModelFacts } from '../../budgets/prices.js';
 import type { Attempt } from '../../executions/governed-call.js';
+import { isRefusal } from '../../executions/preparation.js';
 import { ApiError } from '../../platform/errors.js';
 import type { JsonDocument } from '../../platform/http/json-document.js';
 import { openAiChat } from '../../providers/openai/chat.js';
@@ -8,13 +9,14 @@ import type { Protocol } from '../../providers/protocol.js';
 import { protocolOf, type Provider } from '../../providers/provider.js';
 import { translateEmbeddings } from '../../providers/translation/embeddings.js';
 import { translateGeneration } from '../../providers/translation/generation.js';
-import { holdsPackedSeals } from '../../providers/translation/seals.js';
+import { fitInPlace } from '../../providers/translation/in-place/in-place.js';
+import type { Route } from '../../providers/translation/translation.js';
 import { translatorFor } from './translator.js';
 
 /** The provider has no endpoint for what the route asks. */
 export class NotOffered extends ApiError {
   constructor(provider: Provider, asked: Protocol) {
-    const message = `model: is served by ${provider.name}, which offers nothing like ${asked.name}`;
+    const message = `model: is served by ${provider.name}, which has no endpoint like this one (${asked.name})`;
     super(400, 'invalid_request', message, { field: 'model' });
   }
 }
@@ -29,7 +31,34 @@ function protocolsFor(provider: Provider, { endpoints }: ModelFacts): readonly P
     : provider.protocols;
 }
 
-/** The caller's own bytes if the provider speaks its protocol, and otherwise a translation. */
+function translated(payload: JsonDocument, route: Route): Attempt | undefined {
+  const translation = translateGeneration(payload, route) ?? translateEmbeddings(payload, route);
+  if (!translation) return undefined;
+  const { protocol, capIsOurs, unusedHints, toolNames } = translation;
+  return {
+    protocol,
+    payload: translation.payload,
+    translator: translatorFor(translation, route.from, payload.value.stream === true),
+    translatedFrom: payload,
+    capIsOurs,
+    unusedHints,
+    toolNames,
+  };
+}
+
+function inOwnProtocol(payload: JsonDocument, route: Route): Attempt {
+  const { needsTranslation, ...fitted } = fitInPlace(payload, route.to, route);
+  try {
+    const attempt = needsTranslation ? translated(payload, route) : undefined;
+    if (attempt) return attempt;
+  } catch (error) {
+    // It may hold fields that only its provider knows. The provider then has the last word.
+    if (!isRefusal(error)) throw error;
+  }
+  return { protocol: route.to, ...fitted };
+}
+
+/** The caller's own request, fitted to the model, if the provider speaks its protocol. Otherwise a translation. */
 export function attemptAt(
   provider: Provider,
   model: string,
@@ -38,20 +67,13 @@ export function attemptAt(
   payload: JsonDocument,
 ): Attempt {
   const protocols = protocolsFor(provider, facts);
+  const responses = protocolOf(provider, openAiResponses.name);
+  const routeTo = (to: Protocol): Route => ({ from, to, responses, provider: provider.name, model, facts });
   const same = protocols.find(({ name }) => name === from.name);
-  if (same && !holdsPackedSeals(payload.text)) return { protocol: same, payload };
-  for (const to of same ? [same] : protocols) {
-    const route = { from, to, model, facts };
-    const translation = translateGeneration(payload, route) ?? translateEmbeddings(payload, route);
-    if (!translation) continue;
-    const translator = translatorFor(translation, from, payload.value.stream === true);
-    return {
-      protocol: to,
-      payload: translation.payload,
-      translator,
-      translatedFrom: payload,
-      capIsOurs: translation.capIsOurs,
-    };
+  if (same) return inOwnProtocol(payload, routeTo(same));
+  for (const to of protocols) {
+    const attempt = translated(payload, routeTo(to));
+    if (attempt) return attempt;
   }
   throw new NotOffered(provider, from);
 }

@@ -23,9 +23,6 @@ function streamWriter({ stream }: Translation, { streaming }: Protocol): StreamW
 
 /** Words a provider's replies, and its errors, in the caller's protocol. */
 export function translatorFor(translation: Translation, caller: Protocol, wantsStream: boolean): Translator {
-  const { unusedHints } = translation;
-  const named: Record<string, string> =
-    unusedHints.length > 0 ? { 'x-keel-unused-hints': unusedHints.join(', ') } : {};
   return {
     reply({ status, headers, body, json, usage }) {
       const failure = (error: WireError, advice = {}) => {
@@ -37,8 +34,8 @@ export function translatorFor(translation: Translation, caller: Protocol, wantsS
       // The provider has charged for this answer, and would charge for each that a client's retries fetched.
       if (error) return failure(error, { 'x-should-retry': 'false' });
       const type = wantsStream ? 'text/event-stream' : 'application/json';
-      return { status, headers: { ...headers, ...named, 'content-type': type }, body: Buffer.from(text) };
+      return { status, headers: { ...headers, 'content-type': type }, body: Buffer.from(text) };
     },
-    stream: () => ({ ...streamWriter(translation, caller), headers: named }),
+    stream: () => streamWriter(translation, caller),
   };
 }

@@ -27,7 +27,7 @@ function writeBlock(part: AssistantPart): JsonObject {
     case 'text':
       return { type: 'text', text: part.text };
     case 'reasoning':
-      return { type: 'thinking', thinking: part.text, signature: part.text && signatureFor(part) };
+      return { type: 'thinking', thinking: part.text, signature: signatureFor(part) };
     case 'tool_call':
       // Arguments are unreadable here only at a stream's start, or if the cap cut them short.
       return { type: 'tool_use', id: part.id, name: part.name, input: parseExact(part.arguments) ?? {} };
@@ -69,7 +69,10 @@ export function writeStream(head: ReplyHead): EventWriter {
   };
   return {
     start: () => typedEvent('message_start', { message: { ...writeHead(head), ...unfinished } }),
-    open: (part) => typedEvent('content_block_start', { index: ++index, content_block: writeBlock(part) }),
+    open(part) {
+      const content_block = { ...writeBlock(part), ...(part.type === 'reasoning' && { signature: '' }) };
+      return typedEvent('content_block_start', { index: ++index, content_block });
+    },
     delta({ type }, text) {
       if (type === 'tool_call') return delta({ type: 'input_json_delta', partial_json: text });
       return delta(

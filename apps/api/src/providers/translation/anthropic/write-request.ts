@@ -1,15 +1,13 @@
 import type { JsonObject } from '#evidence';
 import type { ModelFacts } from '../../../budgets/prices.js';
-import { argumentsOf, describedSchema, fitCallId, splitSystem } from '../conversation.js';
-import type { AssistantPart, Cacheable, Media, Prompt, UserPart } from '../neutral.js';
+import { cacheControl } from '../content.js';
+import { argumentsOf, describedSchema, splitSystem } from '../conversation.js';
+import type { AssistantPart, Media, Prompt, UserPart } from '../neutral.js';
 import { Untranslatable } from '../untranslatable.js';
 import { claudeThinking } from './claude-thinking.js';
 
-const CALL_ID = /^[\w-]{1,64}$/;
-
-function cacheControl({ cache }: Cacheable): JsonObject {
-  return { cache_control: cache && { type: 'ephemeral', ttl: cache === '1h' ? cache : undefined } };
-}
+/** A result that is an error may not be empty. */
+export const NO_REASON = 'The tool failed.';
 
 function writeMedia({ kind, source, filename, at }: Media): JsonObject {
   if (kind === 'audio') throw new Untranslatable(at, 'audio');
@@ -23,7 +21,7 @@ function writeMedia({ kind, source, filename, at }: Media): JsonObject {
   };
 }
 
-function writeBlock(part: UserPart | AssistantPart): JsonObject {
+export function writeBlock(part: UserPart | AssistantPart): JsonObject {
   switch (part.type) {
     case 'text':
       return { type: 'text', text: part.text, ...cacheControl(part) };
@@ -35,7 +33,7 @@ function writeBlock(part: UserPart | AssistantPart): JsonObject {
     case 'tool_call':
       return {
         type: 'tool_use',
-        id: fitCallId(part.id, CALL_ID),
+        id: part.id,
         name: part.name,
         input: argumentsOf(part),
         ...cacheControl(part),
@@ -43,8 +41,8 @@ function writeBlock(part: UserPart | AssistantPart): JsonObject {
     case 'tool_result':
       return {
         type: 'tool_result',
-        tool_use_id: fitCallId(part.callId, CALL_ID),
-        content: part.content.length > 0 ? part.content.map(writeBlock) : undefined,
+        tool_use_id: part.callId,
+        content: part.content.length > 0 ? part.content.map(writeBlock) : part.failed ? NO_REASON : undefined,
         is_error: part.failed || undefined,
         ...cacheControl(part),
       };
@@ -68,7 +66,7 @@ export function writeRequest(prompt: Prompt, model: string, facts: ModelFacts): 
   const tools = prompt.tools.map((tool) => ({
     name: tool.name,
     description: tool.description,
-    input_schema: { type: 'object', ...tool.parameters },
+    input_schema: tool.parameters,
     strict: tool.strict || undefined,
     ...cacheControl(tool),
   }));

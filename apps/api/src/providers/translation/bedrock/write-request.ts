@@ -1,32 +1,41 @@
 import type { JsonObject } from '#evidence';
 import type { ModelFacts } from '../../../budgets/prices.js';
+import { BINDING_BETA } from '../../anthropic/betas.js';
 import { claudeThinking } from '../anthropic/claude-thinking.js';
-import { argumentsOf, fitCallId, splitSystem } from '../conversation.js';
+import { NO_REASON } from '../anthropic/write-request.js';
+import { asText } from '../content.js';
+import { argumentsOf, partsOf, splitSystem } from '../conversation.js';
 import { writeExact } from '../exact-json.js';
 import { bytesOf } from '../media.js';
-import type { AssistantPart, Cacheable, Media, Prompt, UserPart } from '../neutral.js';
-import { Untranslatable } from '../untranslatable.js';
+import type { AssistantPart, Cacheable, Media, Prompt, Text, UserPart } from '../neutral.js';
 
-const CALL_ID = /^[\w-]{1,64}$/;
+/** Converse takes tool calls in a history only beside tools that the model may call. Without any, they are told in words. */
+function inWords(parts: (UserPart | AssistantPart)[]): (Text | Media)[] {
+  return parts.flatMap((part) => {
+    if (part.type === 'tool_call') return asText(`[Called the tool ${part.name} with ${part.arguments}]`);
+    if (part.type === 'tool_result')
+      return [asText(`[The tool ${part.failed ? 'failed' : 'answered'}]`), ...part.content];
+    return part.type === 'reasoning' ? [] : part;
+  });
+}
 
-/** Converse has no fields for thinking or top-k, and passes each family's own through. We know Claude's. */
-export const isClaude = ({ maker }: ModelFacts) => maker === 'anthropic';
+const isDocument = (part: UserPart | AssistantPart) => part.type === 'media' && part.kind === 'document';
 
 class BlockWriter {
   private documentCount = 0;
 
-  constructor(private readonly marksCache: boolean) {}
-
   /** A cache mark is a block of its own, after the one that it covers. */
   list<Item extends object>(items: (Item & Cacheable)[], write: (item: Item) => JsonObject): JsonObject[] {
     return items.flatMap((item): JsonObject[] => {
-      if (!this.marksCache || !item.cache) return [write(item)];
+      if (!item.cache) return [write(item)];
       return [write(item), { cachePoint: { type: 'default', ttl: item.cache === '1h' ? '1h' : undefined } }];
     });
   }
 
   parts(parts: (UserPart | AssistantPart)[]): JsonObject[] {
-    return this.list(parts, (part) => this.block(part));
+    // A message may not hold a document without any text.
+    const lacksText = parts.some(isDocument) && !parts.some(({ type }) => type === 'text');
+    return this.list(lacksText ? [...parts, asText('See the document.')] : parts, (part) => this.block(part));
   }
 
   private block(part: UserPart | AssistantPart): JsonObject {
@@ -41,12 +50,13 @@ class BlockWriter {
         return { reasoningContent: { reasoningText: { text: part.text, signature: part.seal?.signature } } };
       case 'tool_call':
         return {
-          toolUse: { toolUseId: fitCallId(part.id, CALL_ID), name: part.name, input: argumentsOf(part) },
+          toolUse: { toolUseId: part.id, name: part.name, input: argumentsOf(part) },
         };
       case 'tool_result': {
-        const content = part.content.map((each) => this.block(each));
+        const said = part.failed && part.content.length === 0 ? [asText(NO_REASON)] : part.content;
+        const content = said.map((each) => this.block(each));
         const status = part.failed ? 'error' : undefined;
-        return { toolResult: { toolUseId: fitCallId(part.callId, CALL_ID), content, status } };
+        return { toolResult: { toolUseId: part.callId, content, status } };
       }
     }
   }
@@ -61,19 +71,15 @@ class BlockWriter {
   }
 }
 
-function writeTools({ tools, toolChoice, turns }: Prompt, blocks: BlockWriter): JsonObject | undefined {
-  if (toolChoice === 'none') {
-    // The only way to forbid calls is to offer no tools, which Converse refuses once one has been used.
-    if (!turns.some(({ parts }) => parts.some(({ type }) => type === 'tool_call'))) return undefined;
-    throw new Untranslatable({ setting: 'toolChoice' }, 'forbidding tools after one has been called');
-  }
-  if (tools.length === 0) return undefined;
+function writeTools({ tools, toolChoice }: Prompt, blocks: BlockWriter): JsonObject | undefined {
+  // The only way to forbid calls is to offer no tools.
+  if (tools.length === 0 || toolChoice === 'none') return undefined;
   return {
     tools: blocks.list(tools, ({ name, description, parameters, strict }) => ({
       toolSpec: {
         name,
         description: description || undefined,
-        inputSchema: { json: { type: 'object', ...parameters } },
+        inputSchema: { json: parameters },
         strict: strict || undefined,
       },
     })),
@@ -87,17 +93,21 @@ function writeTools({ tools, toolChoice, turns }: Prompt, blocks: BlockWriter): 
 }
 
 function writeModelFields(prompt: Prompt, facts: ModelFacts): { maxTokens?: number; fields?: JsonObject } {
-  const setting = (['thinking', 'topK'] as const).find((each) => prompt[each] !== undefined);
-  if (!setting) return { maxTokens: prompt.maxOutputTokens };
-  if (!isClaude(facts)) throw new Untranslatable({ setting });
   const { maxTokens, thinking, effort } = claudeThinking(prompt, facts);
-  return { maxTokens, fields: { thinking, output_config: effort && { effort }, top_k: prompt.topK } };
+  if (!thinking && prompt.topK === undefined) return { maxTokens: prompt.maxOutputTokens };
+  const anthropic_beta = thinking?.block_binding ? [BINDING_BETA] : undefined;
+  return {
+    maxTokens,
+    fields: { thinking, output_config: effort && { effort }, top_k: prompt.topK, anthropic_beta },
+  };
 }
 
 export function writeRequest(prompt: Prompt, _model: string, facts: ModelFacts): JsonObject {
   const { system, dialogue } = splitSystem(prompt.turns);
   const { maxTokens, fields } = writeModelFields(prompt, facts);
-  const blocks = new BlockWriter(isClaude(facts));
+  const blocks = new BlockWriter();
+  const toolConfig = writeTools(prompt, blocks);
+  const retold = !toolConfig && partsOf(dialogue).some(({ type }) => type === 'tool_call');
   const output = prompt.outputSchema;
   const jsonSchema = output && {
     schema: writeExact(output.schema),
@@ -106,8 +116,11 @@ export function writeRequest(prompt: Prompt, _model: string, facts: ModelFacts):
   };
   return {
     system: system.length > 0 ? blocks.parts(system) : undefined,
-    messages: dialogue.map(({ role, parts }) => ({ role, content: blocks.parts(parts) })),
-    toolConfig: writeTools(prompt, blocks),
+    messages: dialogue.map(({ role, parts }) => ({
+      role,
+      content: blocks.parts(retold ? inWords(parts) : parts),
+    })),
+    toolConfig,
     outputConfig: jsonSchema && { textFormat: { type: 'json_schema', structure: { jsonSchema } } },
     inferenceConfig: {
       maxTokens,

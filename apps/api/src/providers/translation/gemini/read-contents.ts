@@ -105,7 +105,7 @@ class ContentsReader {
     };
     if (this.unanswered.push(call) > MAX_CALLS_IN_A_TURN)
       throw invalidRequest(called.at, `is beyond the ${MAX_CALLS_IN_A_TURN} calls that one turn can hold`);
-    return [...readSignature(part, 'call'), call];
+    return [{ ...call, reasoning: readSignature(part, 'call') }];
   }
 
   private readUserPart(part: Fields): UserPart {

@@ -12,13 +12,40 @@ function readSchema(parent: Fields, own: string, standard: string): JsonObject |
   return schema ? toJsonSchema(schema) : parent.json(standard);
 }
 
+/** Google runs these itself. A model can do without one, but not without a tool that its caller runs. */
+const PROVIDER_RUN = [
+  'googleSearch',
+  'googleSearchRetrieval',
+  'googleMaps',
+  'urlContext',
+  'codeExecution',
+  'fileSearch',
+];
+
+function declarationsIn(tool: Fields): Fields[] {
+  for (const name of PROVIDER_RUN) tool.object(name)?.leaveOut(`tools.${name}`);
+  const declarations = tool.objects('functionDeclarations');
+  for (const each of declarations) each.hints('response', 'responseJsonSchema');
+  return declarations;
+}
+
+/** Another provider's filters cannot be set. A caller that turns Google's off loses nothing; one that relies on them would. */
+function readSafety(body: Fields): void {
+  for (const setting of body.objects('safetySettings')) {
+    setting.oneOf('threshold', ['BLOCK_NONE', 'OFF', 'HARM_BLOCK_THRESHOLD_UNSPECIFIED']);
+    setting.leaveOut('safetySettings');
+  }
+}
+
 function readTools(body: Fields): Pick<Prompt, 'tools' | 'toolChoice'> {
-  const calling = body.object('toolConfig')?.object('functionCallingConfig');
+  const config = body.object('toolConfig');
+  config?.hints('includeServerSideToolInvocations');
+  const calling = config?.object('functionCallingConfig');
   const mode = calling?.text('mode')?.toUpperCase() ?? 'MODE_UNSPECIFIED';
   const allowed = calling?.texts('allowedFunctionNames');
   const tools = body
     .objects('tools')
-    .flatMap((tool) => tool.objects('functionDeclarations'))
+    .flatMap(declarationsIn)
     .map((declaration): Tool => ({
       name: declaration.requiredText('name'),
       description: declaration.text('description'),
@@ -51,6 +78,7 @@ function readThinking(config: Fields): Thinking | undefined {
 }
 
 function readSettings(config: Fields): Settings {
+  config.hints('mediaResolution');
   config.only('candidateCount', 1);
   config.only('responseModalities', ['TEXT']);
   config.only('responseLogprobs', false);
@@ -75,6 +103,7 @@ function readSettings(config: Fields): Settings {
 export function readRequest(body: Fields): Prompt {
   body.echoes('model', 'stream');
   body.hints('labels', 'serviceTier');
+  readSafety(body);
   if (body.any('contents') === undefined) body.missing('contents');
   const system = body.object('systemInstruction');
   system?.echoes('role');

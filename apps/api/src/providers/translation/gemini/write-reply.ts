@@ -15,10 +15,10 @@ const FINISH_REASONS: Record<StopReason, string> = {
 /** Gemini never sends half of a call, so one that the cap cut short is left to the finish reason. */
 function writePart(part: AssistantPart): JsonObject[] {
   if (part.type === 'text') return [{ text: part.text }];
-  if (part.type === 'reasoning')
-    return [{ text: part.text, thought: true, thoughtSignature: part.seal && signatureFor(part) }];
+  if (part.type === 'reasoning') return [{ text: part.text, thought: true }];
   const args = parseExact(part.arguments);
-  return args ? [{ functionCall: { id: part.id, name: part.name, args } }] : [];
+  const thoughtSignature = part.reasoning && signatureFor(...part.reasoning);
+  return args ? [{ functionCall: { id: part.id, name: part.name, args }, thoughtSignature }] : [];
 }
 
 function writeUsage({ tokens }: Answer): JsonObject {
@@ -54,11 +54,7 @@ export function writeStream(head: ReplyHead): EventWriter {
     open: () => '',
     delta: ({ type }, text) =>
       type === 'tool_call' ? '' : chunk([{ text, thought: type === 'reasoning' || undefined }]),
-    close(part) {
-      if (part.type === 'tool_call') return chunk(writePart(part));
-      if (part.type === 'text' || !part.seal) return '';
-      return chunk([{ text: '', thought: true, thoughtSignature: signatureFor(part) }]);
-    },
+    close: (part) => (part.type === 'tool_call' ? chunk(writePart(part)) : ''),
     end: (answer) => dataEvent(response(head, [], answer)),
   };
 }

@@ -11,11 +11,11 @@ import type {
   ToolResult,
   UserPart,
 } from '../neutral.js';
-import { budgetOf } from '../thinking.js';
+import { budgetOf } from '../fit/thinking.js';
 import { Untranslatable } from '../untranslatable.js';
 
 /** Gemini 3 refuses an unsigned call. Google documents this value for calls that another model made. */
-const NOT_GEMINIS_OWN = 'skip_thought_signature_validator';
+export const NOT_GEMINIS_OWN = 'skip_thought_signature_validator';
 
 const LEVELS: Partial<Record<Effort, string>> = {
   minimal: 'MINIMAL',
@@ -86,7 +86,7 @@ function writeCalling({ toolChoice, tools }: Prompt): JsonObject | undefined {
   return toolChoice && { mode: MODES[toolChoice] };
 }
 
-function writeThinking(thinking: Thinking, facts: ModelFacts): JsonObject {
+export function writeThinking(thinking: Thinking, facts: ModelFacts): JsonObject {
   const thinkingLevel = thinking.effort && facts.thinking !== 'budget' ? LEVELS[thinking.effort] : undefined;
   const thinkingBudget = thinkingLevel ? undefined : budgetOf(thinking);
   return {

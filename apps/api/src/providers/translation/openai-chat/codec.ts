@@ -1,4 +1,5 @@
 import type { CallerCodec, ProviderCodec } from '../codec.js';
+import { SHARED_FIELD_NAMES, onlyOpenAis } from '../openai-shared.js';
 import { readReply, readStream } from './read-reply.js';
 import { readRequest } from './read-request.js';
 import { writeReply, writeStream } from './write-reply.js';
@@ -7,21 +8,26 @@ import { writeRequest } from './write-request.js';
 export const chatCodec: CallerCodec & ProviderCodec = {
   issuer: 'openai-chat',
   fieldNames: {
+    ...SHARED_FIELD_NAMES,
     maxOutputTokens: 'max_completion_tokens',
     stop: 'stop',
     seed: 'seed',
     frequencyPenalty: 'frequency_penalty',
     presencePenalty: 'presence_penalty',
     verbosity: 'verbosity',
-    toolChoice: 'tool_choice',
-    oneCallAtATime: 'parallel_tool_calls',
+    outputSchema: 'response_format',
     jsonMode: 'response_format',
     thinking: 'reasoning_effort',
   },
-  signsReasoning: false,
+  seals: 'id',
+  sealsByProvider: true,
   parsesArguments: false,
-  lacks: ['topK'],
-  hintsUsed: () => ['detail'],
+  lacks: (facts) => ['topK', ...onlyOpenAis(facts)],
+  hintsUsed: ['detail'],
+  marksCache: ({ takes }) => takes.cache_marks ?? false,
+  callIds: /^[^]{1,40}$/,
+  systemTurns: 'anywhere',
+  schemas: 'openai',
   readRequest,
   writeRequest,
   readReply,

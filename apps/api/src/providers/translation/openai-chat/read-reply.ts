@@ -1,8 +1,10 @@
 import { isJsonObject, type JsonObject } from '#evidence';
+import { errorIn } from '../../error-bodies.js';
 import { objectAt, objectsAt, textAt } from '../../reply-fields.js';
 import { writeExact } from '../exact-json.js';
 import { failure, uncarried } from '../faults.js';
 import type { ReplyEvent, StopReason } from '../neutral.js';
+import { ReasoningDetails } from './reasoning.js';
 
 const STOP_REASONS = new Map<unknown, StopReason>([
   ['length', 'length'],
@@ -25,13 +27,13 @@ class ChoiceReader {
   /** The latest call at each index. Some servers give every call index 0, or none, and only a new id shows it. */
   private readonly calls = new Map<unknown, { key: number; id: string }>();
   private callCount = 0;
-  private owesSeal = false;
+  private readonly reasoning = new ReasoningDetails();
   private refused = false;
 
   constructor(private readonly field: 'message' | 'delta') {}
 
   read(chunk: JsonObject): ReplyEvent[] {
-    if (chunk.error != null) return [failure(chunk)];
+    if (errorIn(chunk) != null) return [failure(chunk)];
     const choice = objectsAt(chunk.choices)[0] ?? {};
     const message = objectAt(choice[this.field]);
     if (message.audio != null) return [uncarried('audio')];
@@ -40,12 +42,9 @@ class ChoiceReader {
     const events: ReplyEvent[] = [{ type: 'reasoning', text: reasoning }];
     const calls = objectsAt(message.tool_calls);
 
-    // Servers that use this name for reasoning want it back in a tool loop, and the others refuse it.
-    this.owesSeal ||= textAt(message.reasoning_content) !== '';
-    if (this.owesSeal && (message.content || calls.length > 0 || choice.finish_reason)) {
-      events.push({ type: 'seal', seal: { issuer: 'openai-chat', signature: '' } });
-      this.owesSeal = false;
-    }
+    this.reasoning.read(message);
+    const seal = Boolean(message.content || calls.length > 0 || choice.finish_reason) && this.reasoning.seal();
+    if (seal) events.push({ type: 'seal', seal });
     this.refused ||= textAt(message.refusal) !== '';
     events.push(...readContent(message.content), { type: 'text', text: textAt(message.refusal) });
     events.push(...calls.flatMap((call, position) => this.readCall(call, position)));

@@ -2,6 +2,7 @@ import type { JsonObject } from '#evidence';
 import { objectAt } from '../../reply-fields.js';
 import { sseEvent } from '../../sse.js';
 import type { ReplyHead, EventWriter } from '../codec.js';
+import { inputOf } from '../custom-tools.js';
 import type { Answer, StopReason, ToolCall } from '../neutral.js';
 
 const FINISH_REASONS: Record<StopReason, string> = {
@@ -23,6 +24,8 @@ function writeUsage({ tokens }: Answer): JsonObject {
 }
 
 function writeCall(call: ToolCall): JsonObject {
+  if (call.kind === 'custom')
+    return { id: call.id, type: 'custom', custom: { name: call.name, input: inputOf(call) } };
   return { id: call.id, type: 'function', function: { name: call.name, arguments: call.arguments } };
 }
 
@@ -52,15 +55,17 @@ export function writeStream({ id, model, created }: ReplyHead, request: JsonObje
   const chunk = (delta: JsonObject, finish_reason: string | null = null) =>
     sseEvent({ ...head, choices: [{ index: 0, delta, finish_reason }] });
   let index = -1;
+  const newCall = (call: ToolCall) => chunk({ tool_calls: [{ index: ++index, ...writeCall(call) }] });
   return {
     start: () => chunk({ role: 'assistant', content: '' }),
-    open: (part) =>
-      part.type === 'tool_call' ? chunk({ tool_calls: [{ index: ++index, ...writeCall(part) }] }) : '',
-    delta({ type }, text) {
-      if (type === 'tool_call') return chunk({ tool_calls: [{ index, function: { arguments: text } }] });
-      return chunk(type === 'text' ? { content: text } : { reasoning_content: text });
+    open: (part) => (part.type === 'tool_call' && !part.kind ? newCall(part) : ''),
+    delta(part, text) {
+      if (part.type !== 'tool_call')
+        return chunk(part.type === 'text' ? { content: text } : { reasoning_content: text });
+      return part.kind ? '' : chunk({ tool_calls: [{ index, function: { arguments: text } }] });
     },
-    close: () => '',
+    // A custom tool's input can be read only from whole arguments.
+    close: (part) => (part.type === 'tool_call' && part.kind ? newCall(part) : ''),
     end(answer) {
       const wantsUsage = objectAt(request.stream_options).include_usage === true;
       const usage = wantsUsage ? sseEvent({ ...head, choices: [], usage: writeUsage(answer) }) : '';

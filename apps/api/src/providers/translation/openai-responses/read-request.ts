@@ -1,98 +1,23 @@
-import { readParts } from '../content.js';
+import { asText, markLast } from '../content.js';
 import type { Fields } from '../fields.js';
-import {
-  EFFORTS,
-  type Media,
-  type Prompt,
-  type Reasoning,
-  type Text,
-  type Thinking,
-  type Turn,
-} from '../neutral.js';
-import {
-  readFile,
-  readFormat,
-  readFunction,
-  readImage,
-  readSharedSettings,
-  readToolChoice,
-} from '../openai-shared.js';
-import { unpackSignature } from '../seals.js';
+import { EFFORTS, type Prompt, type Thinking } from '../neutral.js';
+import { readFormat, readSharedSettings, readToolChoice } from '../openai-shared.js';
+import { readInput, type Asides } from './read-input.js';
+import { readTools } from './read-tools.js';
 
-function readText(part: Fields): Text {
-  part.hints('prompt_cache_breakpoint');
-  part.echoes('annotations', 'logprobs', 'parsed');
-  const type =
-    part.oneOf('type', ['input_text', 'output_text', 'summary_text', 'refusal']) ?? part.missing('type');
-  return { type: 'text', text: part.requiredText(type === 'refusal' ? 'refusal' : 'text') };
-}
-
-function readUserPart(part: Fields): Text | Media {
-  part.hints('prompt_cache_breakpoint');
-  const type = part.text('type');
-  if (type === 'input_image') return readImage(part, 'image_url');
-  return type === 'input_file' ? readFile(part) : readText(part);
-}
-
-function readMessage(item: Fields): Turn {
-  item.echoes('phase');
-  const role = item.oneOf('role', ['system', 'developer', 'user', 'assistant']) ?? item.missing('role');
-  if (role === 'user') return { role, parts: readParts(item, 'content', readUserPart) };
-  return { role: role === 'assistant' ? role : 'system', parts: readParts(item, 'content', readText) };
-}
-
-function readReasoning(item: Fields): Reasoning[] {
-  item.echoes('content');
-  const text = readParts(item, 'summary', readText)
-    .map((part) => part.text)
-    .join('\n\n');
-  const signature = item.text('encrypted_content');
-  if (!signature) return [];
-  const seal = { issuer: 'openai-responses', signature, on: item.text('id') } as const;
-  return unpackSignature(signature) ?? [{ type: 'reasoning', text, seal }];
-}
-
-function readItem(item: Fields): Turn {
-  item.echoes('id', 'status');
-  switch (item.text('type') ?? 'message') {
-    case 'message':
-      return readMessage(item);
-    case 'reasoning':
-      return { role: 'assistant', parts: readReasoning(item) };
-    case 'function_call': {
-      item.echoes('parsed_arguments');
-      item.only('caller', { type: 'direct' });
-      const call = { id: item.requiredText('call_id'), name: item.requiredText('name') };
-      return {
-        role: 'assistant',
-        parts: [{ type: 'tool_call', ...call, arguments: item.text('arguments') ?? '' }],
-      };
-    }
-    case 'function_call_output': {
-      const content = readParts(item, 'output', readUserPart);
-      return {
-        role: 'user',
-        parts: [{ type: 'tool_result', callId: item.requiredText('call_id'), content, failed: false }],
-      };
-    }
-    default:
-      return item.refuse('type');
-  }
-}
-
-function readTurns(body: Fields): Turn[] {
-  const input = body.any('input') ?? body.missing('input');
-  const turns: Turn[] =
-    typeof input === 'string'
-      ? [{ role: 'user', parts: [{ type: 'text', text: input }] }]
-      : body.objects('input').map(readItem);
-  return [{ role: 'system', parts: [{ type: 'text', text: body.text('instructions') ?? '' }] }, ...turns];
-}
-
-function readThinking(reasoning: Fields | undefined): Thinking | undefined {
-  const effort = reasoning?.oneOf('effort', EFFORTS);
-  const shown = reasoning?.text('summary') !== undefined;
+/** @param given the request's `reasoning`, and then each change to it */
+function readThinking(given: Fields[]): Thinking | undefined {
+  for (const reasoning of given) reasoning.hints('context', 'mode');
+  const effort = given.map((each) => each.oneOf('effort', EFFORTS)).findLast(Boolean);
+  const shown = given.map((each) => each.text('summary') ?? each.text('generate_summary')).some(Boolean);
   return effort || shown ? { effort, shown } : undefined;
+}
+
+function readIncludes(body: Fields): void {
+  const included = body.texts('include') ?? [];
+  if (included.includes('message.output_text.logprobs')) body.refuse('include');
+  // The rest ask for details of tools that are left out.
+  if (included.some((each) => each !== 'reasoning.encrypted_content')) body.hints('include');
 }
 
 export function readRequest(body: Fields): Prompt {
@@ -100,21 +25,24 @@ export function readRequest(body: Fields): Prompt {
   for (const stored of ['previous_response_id', 'conversation', 'prompt'])
     if (body.any(stored) !== undefined) body.refuse(stored);
   body.only('background', false);
-  body.only('truncation', 'disabled');
-  body.hints('client_metadata');
-  if (body.texts('include')) body.only('include', ['reasoning.encrypted_content']);
-  const text = body.object('text');
+  // Keel itself stores the reply.
+  body.flag('store');
+  body.hints('client_metadata', 'max_tool_calls', 'context_management');
+  if (body.text('truncation') !== 'disabled') body.hints('truncation');
+  readIncludes(body);
+  const asides: Asides = { tools: readTools(body), updates: [] };
+  const turns = readInput(body, asides);
+  markLast(body, turns.at(-1)?.parts);
+  const all = (key: string) => [body, ...asides.updates].flatMap((each) => each.object(key) ?? []);
+  const texts = all('text');
+  const format = texts.map((each) => each.object('format')).findLast(Boolean);
   return {
     ...readSharedSettings(body),
-    ...readFormat(text?.object('format'), (format) => format),
-    turns: readTurns(body),
-    tools: body.objects('tools').map((tool) => {
-      tool.oneOf('type', ['function']);
-      return readFunction(tool);
-    }),
-    toolChoice: readToolChoice(body, (choice) => choice),
+    ...readFormat(format, (details) => details),
+    ...readToolChoice(body, asides.tools, (details) => details),
+    turns: [{ role: 'system', parts: [asText(body.text('instructions') ?? '')] }, ...turns],
     maxOutputTokens: body.integer('max_output_tokens', 1),
-    verbosity: text?.text('verbosity'),
-    thinking: readThinking(body.object('reasoning')),
+    verbosity: texts.map((each) => each.text('verbosity')).findLast(Boolean),
+    thinking: readThinking(all('reasoning')),
   };
 }

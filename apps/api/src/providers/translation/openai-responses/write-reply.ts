@@ -1,19 +1,42 @@
 import type { JsonObject } from '#evidence';
-import { sseEvent } from '../../sse.js';
 import type { ReplyHead, EventWriter } from '../codec.js';
-import type { Answer, AssistantPart, StopReason } from '../neutral.js';
+import { inputOf } from '../custom-tools.js';
+import { parseExact, writeExact } from '../exact-json.js';
+import type { Answer, AssistantPart, StopReason, ToolCall } from '../neutral.js';
 import { signatureFor } from '../seals.js';
 
-const ID_PREFIXES = { text: 'msg', reasoning: 'rs', tool_call: 'fc' };
+const ID_PREFIXES = { text: 'msg', reasoning: 'rs', tool_call: 'fc', custom: 'ctc', search: 'tsc' };
 const INCOMPLETE: Partial<Record<StopReason, string>> = {
   length: 'max_output_tokens',
   filtered: 'content_filter',
 };
 
 const itemId = (head: ReplyHead, part: AssistantPart, index: number) =>
-  `${ID_PREFIXES[part.type]}_${head.id}_${index}`;
+  `${ID_PREFIXES[(part.type === 'tool_call' && part.kind) || part.type]}_${head.id}_${index}`;
 const outputText = (text: string) => ({ type: 'output_text', text, annotations: [], logprobs: [] });
 const summaryText = (text: string) => ({ type: 'summary_text', text });
+
+function writeCall(call: ToolCall): JsonObject {
+  const { id: call_id, name, namespace, kind } = call;
+  if (kind === 'search')
+    return {
+      type: 'tool_search_call',
+      call_id,
+      execution: 'client',
+      arguments: parseExact(call.arguments) ?? {},
+    };
+  if (kind === 'custom') return { type: 'custom_tool_call', call_id, name, namespace, input: inputOf(call) };
+  // Without this list, Codex takes some arguments of its own namespaces for ciphertext that only OpenAI can read.
+  const encrypted_function_args = namespace && [];
+  return {
+    type: 'function_call',
+    call_id,
+    name,
+    namespace,
+    arguments: call.arguments,
+    encrypted_function_args,
+  };
+}
 
 function writeItem(part: AssistantPart, id: string, done: boolean): JsonObject {
   const status = done ? 'completed' : 'in_progress';
@@ -25,18 +48,11 @@ function writeItem(part: AssistantPart, id: string, done: boolean): JsonObject {
       return {
         id,
         type: 'reasoning',
-        summary: [summaryText(part.text)],
+        summary: part.text ? [summaryText(part.text)] : [],
         encrypted_content: signatureFor(part),
       };
     case 'tool_call':
-      return {
-        id,
-        type: 'function_call',
-        status,
-        call_id: part.id,
-        name: part.name,
-        arguments: part.arguments,
-      };
+      return { id, status, ...writeCall(part) };
   }
 }
 
@@ -85,19 +101,30 @@ export function writeStream(head: ReplyHead, request: JsonObject): EventWriter {
   let output_index = -1;
   let item_id = '';
   const event = (type: string, data: JsonObject) =>
-    sseEvent({ type, sequence_number: sequence++, ...data }, type);
+    `event: ${type}\ndata: ${writeExact({ type, sequence_number: sequence++, ...data })}\n\n`;
   const inItem = (type: string, data: JsonObject) =>
     event(`response.${type}`, { item_id, output_index, ...data });
   const inText = (type: string, data: JsonObject) => inItem(type, { content_index: 0, ...data });
   const inSummary = (type: string, data: JsonObject) =>
     inItem(`reasoning_summary_${type}`, { summary_index: 0, ...data });
 
+  /** A custom tool's input can be read only from whole arguments. */
+  function closeCall(call: ToolCall): string {
+    if (!call.kind)
+      return inItem('function_call_arguments.done', { name: call.name, arguments: call.arguments });
+    if (call.kind === 'search') return '';
+    const input = inputOf(call);
+    return (
+      inItem('custom_tool_call_input.delta', { delta: input }) +
+      inItem('custom_tool_call_input.done', { input })
+    );
+  }
+
   function closeContent(part: AssistantPart): string {
-    if (part.type === 'tool_call')
-      return inItem('function_call_arguments.done', { name: part.name, arguments: part.arguments });
+    if (part.type === 'tool_call') return closeCall(part);
     const { text } = part;
     if (part.type === 'reasoning')
-      return inSummary('text.done', { text }) + inSummary('part.done', { part: summaryText(text) });
+      return text && inSummary('text.done', { text }) + inSummary('part.done', { part: summaryText(text) });
     return (
       inText('output_text.done', { text, logprobs: [] }) +
       inText('content_part.done', { part: outputText(text) })
@@ -115,14 +142,14 @@ export function writeStream(head: ReplyHead, request: JsonObject): EventWriter {
         output_index,
         item: writeItem(part, item_id, false),
       });
-      if (part.type === 'text') return added + inText('content_part.added', { part: outputText('') });
-      return part.type === 'reasoning' ? added + inSummary('part.added', { part: summaryText('') }) : added;
+      return part.type === 'text' ? added + inText('content_part.added', { part: outputText('') }) : added;
     },
-    delta({ type }, delta) {
-      if (type === 'text') return inText('output_text.delta', { delta, logprobs: [] });
-      return type === 'reasoning'
-        ? inSummary('text.delta', { delta })
-        : inItem('function_call_arguments.delta', { delta });
+    delta(part, delta) {
+      if (part.type === 'text') return inText('output_text.delta', { delta, logprobs: [] });
+      if (part.type === 'tool_call')
+        return part.kind ? '' : inItem('function_call_arguments.delta', { delta });
+      const opening = part.text === delta ? inSummary('part.added', { part: summaryText('') }) : '';
+      return opening + inSummary('text.delta', { delta });
     },
     close: (part) =>
       closeContent(part) +

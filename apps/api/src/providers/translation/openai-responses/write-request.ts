@@ -1,13 +1,11 @@
 import type { JsonObject } from '#evidence';
 import type { ModelFacts } from '../../../budgets/prices.js';
-import { fitCallId, joinText, mediaIn } from '../conversation.js';
+import { joinText, mediaIn } from '../conversation.js';
 import { urlOf } from '../media.js';
 import type { AssistantPart, Media, Prompt, Text, ToolResult, Turn } from '../neutral.js';
 import { filenameOf, resultText } from '../openai-shared.js';
-import { effortOf } from '../thinking.js';
+import { effortOf } from '../fit/thinking.js';
 import { Untranslatable } from '../untranslatable.js';
-
-const CALL_ID = /^.{1,64}$/;
 
 function writePart(part: Text | Media): JsonObject {
   if (part.type === 'text') return { type: 'input_text', text: part.text };
@@ -22,10 +20,10 @@ function writeResult(result: ToolResult): JsonObject {
   const text = resultText(result);
   const media = mediaIn(result.content).map(writePart);
   const output = media.length === 0 ? text : [...(text ? [writePart({ type: 'text', text })] : []), ...media];
-  return { type: 'function_call_output', call_id: fitCallId(result.callId, CALL_ID), output };
+  return { type: 'function_call_output', call_id: result.callId, output };
 }
 
-function writeAssistantPart(part: AssistantPart): JsonObject {
+export function writeAssistantPart(part: AssistantPart): JsonObject {
   switch (part.type) {
     case 'text':
       return { role: 'assistant', content: part.text };
@@ -39,7 +37,7 @@ function writeAssistantPart(part: AssistantPart): JsonObject {
     case 'tool_call':
       return {
         type: 'function_call',
-        call_id: fitCallId(part.id, CALL_ID),
+        call_id: part.id,
         name: part.name,
         arguments: part.arguments,
       };
@@ -76,6 +74,7 @@ export function writeRequest(prompt: Prompt, model: string, facts: ModelFacts): 
     max_output_tokens: prompt.maxOutputTokens,
     temperature: prompt.temperature,
     top_p: prompt.topP,
+    prompt_cache_key: prompt.cacheKey,
     // The caller keeps the conversation, as it does in every other protocol.
     store: false,
     include: facts.thinking === 'none' ? undefined : ['reasoning.encrypted_content'],

@@ -3,6 +3,7 @@ import { isJsonObject, type JsonObject } from '#evidence';
 import { isBare, isReasoningStub } from '../../../providers/openai/responses-request.js';
 import { objectAt } from '../../../providers/reply-fields.js';
 import { mayRound, parseExact } from '../../../providers/translation/exact-json.js';
+import { PROVIDER_RUN_ITEMS } from '../../../providers/translation/openai-responses/read-input.js';
 
 export const MAX_ITEMS = 20_000;
 
@@ -21,14 +22,6 @@ export interface Entry {
   by?: Author;
 }
 
-/** Calls that a provider ran itself. What came of them is in the message that follows. */
-const PROVIDER_RUN = new Set<unknown>([
-  'web_search_call',
-  'file_search_call',
-  'code_interpreter_call',
-  'mcp_list_tools',
-  'mcp_call',
-]);
 const ID_IS_OPTIONAL = new Set<unknown>(['message', 'function_call', 'custom_tool_call']);
 
 /** A JSON object with its 64-bit integers whole. */
@@ -53,7 +46,7 @@ export function nativeItems(entries: readonly Entry[], target: string): unknown[
     if (!by) return [item];
     const { type } = objectAt(item);
     if (by.provider === target) return by.held || referenceIn(item) === undefined ? [item] : [];
-    if (type === 'reasoning' || PROVIDER_RUN.has(type)) return [];
+    if (type === 'reasoning' || PROVIDER_RUN_ITEMS.has(type)) return [];
     return [ID_IS_OPTIONAL.has(type) ? { ...objectAt(item), id: undefined } : item];
   });
 }
@@ -63,6 +56,6 @@ export function translatableItems(entries: readonly Entry[], target: string): un
   return entries.flatMap(({ item, by }) => {
     if (!by?.provider) return [item];
     const { type } = objectAt(item);
-    return PROVIDER_RUN.has(type) || (type === 'reasoning' && by.provider !== target) ? [] : [item];
+    return PROVIDER_RUN_ITEMS.has(type) || (type === 'reasoning' && by.provider !== target) ? [] : [item];
   });
 }

@@ -1,0 +1,26 @@
+/** What some models take in a request and others refuse. docs/models.md explains each. */
+export const FEATURES = [
+  'sampling_while_thinking',
+  'temperature_with_top_p',
+  'stop',
+  'seed',
+  'penalties',
+  'verbosity',
+  'max_tokens',
+  'thinking_off',
+  'thinking_budget',
+  'effort_beside_budget',
+  'stray_reasoning',
+  'calls_without_reasoning',
+  'output_schema',
+  'json_with_tools',
+  'prefill',
+  'system_turns',
+  'user_after_tool',
+  'long_call_ids',
+  'tool_namespaces',
+  'chat_tools_while_thinking',
+  'cache_marks',
+  'block_binding',
+] as const;
+export type Feature = (typeof FEATURES)[number];
