@@ -35,10 +35,10 @@ describe("a call in the provider's own protocol", () => {
     const body = (model) =>
       `{ "model":"${model}", "input": "Hi",\n"stream": true, "client_metadata": { "x": 12345678901234567890 }, "tools": ${JSON.stringify(CODEX_TOOLS)} }`;
 
-    const reply = await project.client.post('/v1/responses', body('openai/gpt-5'));
+    const reply = await project.client.post('/v1/responses', body('openai/gpt-5.5'));
 
     expect(upstream.calls.map(({ url, bytes }) => [url, bytes.toString()])).toEqual([
-      ['/responses', body('gpt-5')],
+      ['/responses', body('gpt-5.5')],
     ]);
     expect(reply.text).toBe(answer(upstream.calls[0]));
   });
@@ -57,27 +57,23 @@ describe("a call in the provider's own protocol", () => {
 });
 
 describe('a translated call', () => {
-  it.each([0, 1])(
-    'is refused by name for tool %i of the same request, and nothing is sent',
-    async (index) => {
-      const upstream = await serve(project, TARGETS.anthropic);
-      const tool = CODEX_TOOLS[index];
+  it('is refused by name for a tool that only its own provider knows, and nothing is sent', async () => {
+    const upstream = await serve(project, TARGETS.anthropic);
 
-      const reply = await project.client.post('/v1/responses', {
-        model: upstream.model,
-        input: 'Hi',
-        stream: true,
-        tools: [tool],
-      });
+    const reply = await project.client.post('/v1/responses', {
+      model: upstream.model,
+      input: 'Hi',
+      stream: true,
+      tools: [...CODEX_TOOLS, { type: 'local_shell' }],
+    });
 
-      expect(reply.status).toBe(400);
-      expect(reply.body.error).toMatchObject({
-        param: 'tools[0].type',
-        message: expect.stringContaining(`"${tool.type}" cannot be translated`),
-      });
-      expect(upstream.calls).toEqual([]);
-    },
-  );
+    expect(reply.status).toBe(400);
+    expect(reply.body.error).toMatchObject({
+      param: 'tools[2].type',
+      message: expect.stringContaining('"local_shell" cannot be translated'),
+    });
+    expect(upstream.calls).toEqual([]);
+  });
 
   it('is capped, priced and recorded as the provider saw it', async () => {
     const capped = await createProject();
@@ -208,7 +204,11 @@ describe('embeddings', () => {
   });
 
   it.each([
-    ['anthropic', 'Hi', 'model: is served by anthropic, which offers nothing like openai.embeddings'],
+    [
+      'anthropic',
+      'Hi',
+      'model: is served by anthropic, which has no endpoint like this one (openai.embeddings)',
+    ],
     ['google', [1, 2], 'input: a list of tokens cannot be translated'],
   ])('that %s cannot make are refused', async (provider, input, message) => {
     const { model } = await serve(project, { provider, model: 'any' });

@@ -8,18 +8,36 @@ import { chatCodec } from '../../apps/api/src/providers/translation/openai-chat/
 import { responsesCodec } from '../../apps/api/src/providers/translation/openai-responses/codec.js';
 import { anthropic, chat, gemini, responses, word } from './send.js';
 
-const SEEDED = { seed: 20_261_224, numRuns: Number(process.env.RUNS ?? 25) };
+const SEEDED = { seed: 20_261_224, numRuns: 25 };
 
 const models = (provider, names) => names.split(/\s+/).map((name) => `${provider}/${name}`);
 const TARGETS = [
-  ...models('openai', `gpt-4o-mini gpt-4.1 o3 o4-mini gpt-5 gpt-5-pro gpt-5-chat-latest gpt-5.1 gpt-5.1-codex gpt-5.2
-    gpt-5.3-codex gpt-5.4 gpt-5.4-pro gpt-5.5 gpt-6-luna gpt-6.3-astra`),
-  ...models('anthropic', `claude-sonnet-4-20250514 claude-opus-4-1 claude-haiku-4-5 claude-opus-4-5 claude-sonnet-4-6
-    claude-opus-4-7 claude-opus-4-8 claude-sonnet-5 claude-opus-5 claude-haiku-5-5 claude-sonnet-5-5 claude-opus-5-6`),
-  ...models('google', `gemini-2.5-pro gemini-2.5-flash gemini-2.5-flash-lite gemini-3-pro-preview gemini-3-flash-preview
-    gemini-3.1-pro-preview gemini-3.5-flash-lite gemini-3.8-flash`),
-  ...models('bedrock', 'us.anthropic.claude-haiku-4-5-20251001-v1:0 global.anthropic.claude-opus-5-5 amazon.nova-pro-v1:0'),
-  ...['azure/gpt-5.5', 'mistral/mistral-large-latest', 'deepseek/deepseek-v4-pro', 'kimi/kimi-k2.5', 'xai/grok-4.3'],
+  ...models(
+    'openai',
+    `gpt-4o-mini gpt-4.1 o3 o4-mini gpt-5 gpt-5-pro gpt-5-chat-latest gpt-5.1 gpt-5.1-codex gpt-5.2
+    gpt-5.3-codex gpt-5.4 gpt-5.4-pro gpt-5.5 gpt-6-luna gpt-6.3-astra`,
+  ),
+  ...models(
+    'anthropic',
+    `claude-sonnet-4-20250514 claude-opus-4-1 claude-haiku-4-5 claude-opus-4-5 claude-sonnet-4-6
+    claude-opus-4-7 claude-opus-4-8 claude-sonnet-5 claude-opus-5 claude-haiku-5-5 claude-sonnet-5-5 claude-opus-5-6`,
+  ),
+  ...models(
+    'google',
+    `gemini-2.5-pro gemini-2.5-flash gemini-2.5-flash-lite gemini-3-pro-preview gemini-3-flash-preview
+    gemini-3.1-pro-preview gemini-3.5-flash-lite gemini-3.8-flash`,
+  ),
+  ...models(
+    'bedrock',
+    'us.anthropic.claude-haiku-4-5-20251001-v1:0 global.anthropic.claude-opus-5-5 amazon.nova-pro-v1:0',
+  ),
+  ...[
+    'azure/gpt-5.5',
+    'mistral/mistral-large-latest',
+    'deepseek/deepseek-v4-pro',
+    'kimi/kimi-k2.5',
+    'xai/grok-4.3',
+  ],
   'openrouter/anthropic/claude-opus-5.5',
 ];
 
@@ -31,7 +49,8 @@ const CALLERS = [
 ];
 
 const maybe = (...values) => fc.constantFrom(undefined, ...values);
-const textOf = (texts, cache) => fc.record({ type: fc.constant('text'), text: fc.constantFrom(...texts), cache });
+const textOf = (texts, cache) =>
+  fc.record({ type: fc.constant('text'), text: fc.constantFrom(...texts), cache });
 const object = (properties, more = {}) => ({ type: 'object', properties, ...more });
 const CLOSED = object({ port: { type: 'string' } }, { required: ['port'], additionalProperties: false });
 const ODD_SCHEMAS = [
@@ -60,9 +79,12 @@ function prompts(odd) {
     .record({
       system: fc.array(said, { maxLength: 2 }),
       opening: said,
-      exchanges: fc.array(fc.record({ said, calls, before: note, reply: fc.array(said, { maxLength: 1 }), after: note }), {
-        maxLength: 3,
-      }),
+      exchanges: fc.array(
+        fc.record({ said, calls, before: note, reply: fc.array(said, { maxLength: 1 }), after: note }),
+        {
+          maxLength: 3,
+        },
+      ),
       prefill: note,
       tools: fc.uniqueArray(fc.record({ name, parameters: schema, strict: fc.boolean(), cache }), {
         selector: (each) => each.name,
@@ -71,7 +93,11 @@ function prompts(odd) {
       toolChoice: maybe('auto', 'required', 'first', ...(odd ? ['none'] : [])),
       oneCallAtATime: maybe(true),
       format: odd ? fc.oneof(maybe('json'), fc.record({ schema, strict: fc.boolean() })) : maybe(),
-      thinking: maybe(...EFFORTS.map((effort) => ({ effort, shown: true })), { budget: 50_000, shown: false }, { shown: true }),
+      thinking: maybe(
+        ...EFFORTS.map((effort) => ({ effort, shown: true })),
+        { budget: 50_000, shown: false },
+        { shown: true },
+      ),
       maxOutputTokens: maybe(1, 1024, 9000, 500_000),
       temperature: maybe(0, 1, 1.8),
       topP: maybe(0.5),
@@ -83,7 +109,10 @@ function prompts(odd) {
     })
     .map(({ system, opening, exchanges, prefill, format, toolChoice, oneCallAtATime, ...settings }) => {
       const later = exchanges.flatMap(({ said, calls, before, reply, after }) => [
-        { role: 'assistant', parts: [said, ...calls.map(({ id, name }) => ({ type: 'tool_call', id, name, arguments: '{}' }))] },
+        {
+          role: 'assistant',
+          parts: [said, ...calls.map(({ id, name }) => ({ type: 'tool_call', id, name, arguments: '{}' }))],
+        },
         { role: 'system', parts: before },
         {
           role: 'user',
@@ -94,11 +123,19 @@ function prompts(odd) {
         },
         { role: 'system', parts: after },
       ]);
-      const turns = [{ role: 'system', parts: system }, { role: 'user', parts: [opening] }, ...later, { role: 'assistant', parts: prefill }];
+      const turns = [
+        { role: 'system', parts: system },
+        { role: 'user', parts: [opening] },
+        ...later,
+        { role: 'assistant', parts: prefill },
+      ];
       const [first] = settings.tools;
       return {
         ...settings,
-        ...(first && { oneCallAtATime, toolChoice: toolChoice === 'first' ? { name: first.name } : toolChoice }),
+        ...(first && {
+          oneCallAtATime,
+          toolChoice: toolChoice === 'first' ? { name: first.name } : toolChoice,
+        }),
         ...(format === 'json' ? { jsonMode: true } : { outputSchema: format }),
         turns: turns.filter(({ parts }) => parts.length > 0),
       };
@@ -107,8 +144,14 @@ function prompts(odd) {
 
 /** Writes a prompt as it is, for no model in particular. Only Gemini has no role for a later system message. */
 function written(codec, prompt) {
-  const turns = prompt.turns.filter(({ role }, index) => codec !== geminiCodec || role !== 'system' || index === 0);
-  return codec.writeRequest({ ...prompt, turns }, 'any', factsFrom({ thinking: prompt.thinking?.budget && 'budget' }));
+  const turns = prompt.turns.filter(
+    ({ role }, index) => codec !== geminiCodec || role !== 'system' || index === 0,
+  );
+  return codec.writeRequest(
+    { ...prompt, turns },
+    'any',
+    factsFrom({ thinking: prompt.thinking?.budget && 'budget' }),
+  );
 }
 
 const speaks = (from, target) =>
@@ -136,7 +179,8 @@ function expectAllTaken(from, codec, odd) {
 }
 
 for (const [from, codec] of CALLERS) {
-  it(`every model of another protocol takes any request in ${from.name}`, () => expectAllTaken(from, codec, true));
+  it(`every model of another protocol takes any request in ${from.name}`, () =>
+    expectAllTaken(from, codec, true));
 
   it(`every model that speaks ${from.name} takes any other's settings and history`, () =>
     expectAllTaken(from, codec, false));

@@ -14,7 +14,19 @@ import { writeExact } from '../../apps/api/src/providers/translation/exact-json.
 import { attemptAt } from '../../apps/api/src/surfaces/compatible/attempt.js';
 import { refusalOf } from '../strict/index.js';
 
-export const [chat, responses, anthropic, gemini] = [openAiChat, openAiResponses, anthropicMessages, geminiGenerate];
+export const [chat, responses, anthropic, gemini] = [
+  openAiChat,
+  openAiResponses,
+  anthropicMessages,
+  geminiGenerate,
+];
+
+/** A model that is asked in each protocol. */
+export const CHAT = 'openai/gpt-4o-mini';
+export const RESPONSES = 'openai/gpt-5-codex';
+export const CLAUDE = 'anthropic/claude-haiku-4-5';
+export const GEMINI = 'google/gemini-2.5-flash';
+export const CONVERSE = 'bedrock/us.anthropic.claude-haiku-4-5-20251001-v1:0';
 
 export const HI = { role: 'user', content: 'Hi' };
 const BASES = new Map([
@@ -41,12 +53,19 @@ export function word(from, target, fields = {}, callerHeaders = {}) {
     ...attempt,
     body,
     isUntouched: payload === given,
-    refusal: refusalOf({ protocol: protocol.name, provider: name, model, body, headers }),
+    get refusal() {
+      return refusalOf({ protocol: protocol.name, provider: name, model, body, headers });
+    },
     /** The caller's reply, for the provider's. */
     answer: (json) =>
       JSON.parse(
-        attempt.translator.reply({ status: 200, headers: {}, json, body: Buffer.from(JSON.stringify(json)), usage: NO_USAGE })
-          .body,
+        attempt.translator.reply({
+          status: 200,
+          headers: {},
+          json,
+          body: Buffer.from(JSON.stringify(json)),
+          usage: NO_USAGE,
+        }).body,
       ),
     /** The caller's events, for the provider's. */
     stream(events) {
@@ -65,8 +84,15 @@ export function send(...given) {
   return worded;
 }
 
-export const tool = (name = 'f', parameters = undefined) => ({ type: 'function', function: { name, parameters } });
-export const call = (id, name = 'f', given = '{}') => ({ id, type: 'function', function: { name, arguments: given } });
+export const tool = (name = 'f', parameters = undefined) => ({
+  type: 'function',
+  function: { name, parameters },
+});
+export const call = (id, name = 'f', given = '{}') => ({
+  id,
+  type: 'function',
+  function: { name, arguments: given },
+});
 export const calling = (...tool_calls) => ({ role: 'assistant', content: null, tool_calls });
 export const result = (tool_call_id, content = 'Done') => ({ role: 'tool', tool_call_id, content });
 export const saying = (...content) => ({ messages: [{ role: 'user', content }] });

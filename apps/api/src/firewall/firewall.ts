@@ -165,8 +165,11 @@ export class Firewall {
   /** Translation can make a later system message the user's. Rules on untrusted text must still pass over it. */
   private asAuthored(matches: Match[], source: object | undefined): Match[] {
     if (!source || matches.length === 0 || matches.length >= MAX_MATCHES) return matches;
-    const readsSystem = (wanted: string) => this.rules.some(({ id, origins }) => id === wanted && origins.includes('system'));
-    const kept = matches.filter((match) => readsSystem(match.rule_id) || match.findings().some(({ id }) => readsSystem(id)));
+    const readsSystem = (wanted: string) =>
+      this.rules.some(({ id, origins }) => id === wanted && origins.includes('system'));
+    const kept = matches.filter(
+      (match) => readsSystem(match.rule_id) || match.findings().some(({ id }) => readsSystem(id)),
+    );
     return kept.length < matches.length && this.blocking.in(source).length === 0 ? kept : matches;
   }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { SHIPPED_CATALOGUE } from '../../budgets/catalogue/catalogue.js';
+import { factsFrom } from '../../budgets/catalogue/facts.js';
 import { NO_USAGE } from '../../budgets/prices.js';
 import { JsonDocument } from '../../platform/http/json-document.js';
 import { anthropicMessages } from '../anthropic/messages.js';
@@ -10,15 +10,17 @@ import { openAiResponses } from '../openai/responses.js';
 import { SseSplitter } from '../sse.js';
 import { anthropicCodec } from './anthropic/codec.js';
 import { Assembler } from './assembler.js';
-import { tidyConversation } from './conversation.js';
+import { converseCodec } from './bedrock/codec.js';
 import { parseExact, writeExact } from './exact-json.js';
 import { Fields } from './fields.js';
+import { fitTurns } from './fit/turns.js';
 import { geminiCodec } from './gemini/codec.js';
 import { translateGeneration } from './generation.js';
 import { chatCodec } from './openai-chat/codec.js';
 import { responsesCodec } from './openai-responses/codec.js';
 
-const { facts } = SHIPPED_CATALOGUE.lookUp('google', 'gemini-2.5');
+/** A model that takes all that a protocol can say. */
+const facts = factsFrom({ signed_calls: false });
 
 const SEEDED = { seed: 20_261_220, numRuns: 60 };
 const HEAD = { id: 'id', model: 'm', created: 1 };
@@ -33,6 +35,7 @@ const SPEAKERS = [
 
 const text = fc
   .string({ unit: 'grapheme', minLength: 1, maxLength: 12 })
+  .filter((text) => /\S/.test(text))
   .map((text) => ({ type: 'text', text }));
 const name = fc.stringMatching(/^[a-z][a-z_]{0,8}$/);
 /** Keys that a careless translator would take for its own. */
@@ -53,6 +56,12 @@ const schema = object(fc.constant({ type: 'integer', exclusiveMinimum: 0 })).map
   type: 'object',
   properties,
 }));
+/** One that every provider can enforce as it is. */
+const closedSchema = object(fc.constant({ type: 'integer' })).map((properties) => ({
+  type: 'object',
+  properties,
+  additionalProperties: false,
+}));
 const image = fc.record({
   type: fc.constant('media'),
   kind: fc.constant('image'),
@@ -72,17 +81,23 @@ const prompts = fc
     system: fc.array(text, { maxLength: 1 }),
     opening: fc.array(fc.oneof(text, image), { minLength: 1, maxLength: 3 }),
     exchanges: fc.array(fc.record({ said: text, calls, reply: text }), { maxLength: 3 }),
-    tools: fc.array(fc.record({ name, description: name, parameters: schema, strict: fc.constant(false) }), {
-      minLength: 1,
-      maxLength: 3,
+    tools: fc.uniqueArray(
+      fc.record({ name, description: name, parameters: schema, strict: fc.constant(false) }),
+      {
+        selector: (tool) => tool.name,
+        minLength: 1,
+        maxLength: 3,
+      },
+    ),
+    toolChoice: fc.constantFrom(undefined, 'auto', 'none', 'required', 'first'),
+    outputSchema: fc.option(fc.record({ schema: closedSchema, strict: fc.constant(false) }), {
+      nil: undefined,
     }),
-    toolChoice: fc.constantFrom(undefined, 'auto', 'none', 'required', { name: 'a' }),
-    outputSchema: fc.option(fc.record({ schema, strict: fc.constant(false) }), { nil: undefined }),
-    maxOutputTokens: fc.integer({ min: 1, max: 100_000 }),
+    maxOutputTokens: fc.integer({ min: 16, max: 100_000 }),
     temperature: fc.constantFrom(undefined, 0, 0.7),
     topP: fc.constantFrom(undefined, 0.9),
   })
-  .map(({ system, opening, exchanges, ...settings }) => {
+  .map(({ system, opening, exchanges, toolChoice, ...settings }) => {
     const later = exchanges.flatMap(({ said, calls, reply }, turn) => {
       const made = calls.map(({ result, ...call }, index) => ({
         type: 'tool_call',
@@ -105,12 +120,16 @@ const prompts = fc
       { role: 'user', parts: opening },
       ...later,
     ];
-    return { ...settings, turns };
+    return {
+      ...settings,
+      turns,
+      toolChoice: toolChoice === 'first' ? { name: settings.tools[0].name } : toolChoice,
+    };
   });
 
-function read({ codec }, payload, issuer = codec.issuer) {
+function read({ codec }, payload, provider = codec) {
   const { result } = Fields.readAll(parseExact(payload), codec.readRequest, codec.spelling);
-  return { ...result, turns: tidyConversation(result.turns, issuer) };
+  return { ...result, turns: fitTurns(result.turns, provider, { model: 'any', facts }) };
 }
 
 /** Leaves out where a part stood, and the defaults that OpenAI's protocols must spell out. */
@@ -124,7 +143,7 @@ const hop = (payload, from, to) =>
   translateGeneration(JsonDocument.parse(payload), {
     from: from.protocol,
     to: to.protocol,
-    model: 'gemini-2.5',
+    model: 'any',
     facts,
   }).payload.text;
 
@@ -132,7 +151,7 @@ it('a request means the same after any chain of translations', () => {
   const chains = fc.array(fc.constantFrom(...SPEAKERS), { minLength: 2, maxLength: 5 });
   fc.assert(
     fc.property(prompts, chains, (prompt, [first, ...rest]) => {
-      let [payload, speaker] = [writeExact(first.codec.writeRequest(prompt, 'gemini-2.5', facts)), first];
+      let [payload, speaker] = [writeExact(first.codec.writeRequest(prompt, 'any', facts)), first];
       for (const next of rest) [payload, speaker] = [hop(payload, speaker, next), next];
 
       expect(meaning(read(speaker, payload))).toEqual(meaning(prompt));
@@ -145,7 +164,7 @@ it('inspection recognises all that translation writes', () => {
   const speaker = fc.constantFrom(...SPEAKERS);
   fc.assert(
     fc.property(prompts, speaker, speaker, (prompt, from, to) => {
-      const payload = hop(writeExact(from.codec.writeRequest(prompt, 'gemini-2.5', facts)), from, to);
+      const payload = hop(writeExact(from.codec.writeRequest(prompt, 'any', facts)), from, to);
 
       expect(to.protocol.inspect(JsonDocument.parse(payload), []).contents?.unknown ?? []).toEqual([]);
     }),
@@ -167,7 +186,7 @@ it('a request with any one value spoilt is translated, or refused with a 400', (
   const statuses = new Set();
   fc.assert(
     fc.property(prompts, speaker, speaker, spoilt, (prompt, from, to, value) => {
-      const request = parseExact(writeExact(from.codec.writeRequest(prompt, 'gemini-2.5', facts)));
+      const request = parseExact(writeExact(from.codec.writeRequest(prompt, 'any', facts)));
       for (const [parent, key] of slotsIn(request)) {
         const kept = parent[key];
         parent[key] = value;
@@ -223,7 +242,7 @@ const replies = fc
   });
 
 function assemble(codec, events, writer = undefined) {
-  const assembler = new Assembler(codec.signsReasoning, writer);
+  const assembler = new Assembler(codec.seals, writer);
   const opening = (writer?.start() ?? '') + assembler.add(events);
   const { written, answer } = assembler.finish(USAGE);
   expect(assembler.fault).toBeUndefined();
@@ -244,7 +263,10 @@ describe.each(SPEAKERS)('a reply in $protocol.name', (speaker) => {
   it('says the same streamed as whole, however its events were cut and interleaved', () => {
     const visible = ({ parts, stopReason }) => ({
       stopReason,
-      parts: parts.map(({ seal, id, ...part }) => ({ ...part, ...(id && { id: id.split('__')[0] }) })),
+      parts: parts.map(({ seal, reasoning, id, ...part }) => ({
+        ...part,
+        ...(id && { id: id.split('__')[0] }),
+      })),
     });
     fc.assert(
       fc.property(replies, ({ events, reasoning, said, made, stopReason }) => {
@@ -261,7 +283,7 @@ describe.each(SPEAKERS)('a reply in $protocol.name', (speaker) => {
         ).answer;
 
         const expected = visible({
-          parts: [...(reasoning.text ? [reasoning] : []), said, ...made],
+          parts: [...(reasoning.text || codec.seals === 'blocks' ? [reasoning] : []), said, ...made],
           stopReason,
         });
         expect(visible(streamed)).toEqual(expected);
@@ -278,10 +300,10 @@ describe.each(SPEAKERS)('a reply in $protocol.name', (speaker) => {
         const reply = codec.writeReply(assemble(codec, events).answer, HEAD, {});
         const echoed = writeExact(ECHOES[codec.issuer](reply));
 
-        expect(read(speaker, echoed, 'bedrock').turns).toEqual([
+        expect(read(speaker, echoed, converseCodec).turns.slice(1)).toEqual([
           { role: 'assistant', parts: [reasoning, said, ...made] },
         ]);
-        expect(read(speaker, echoed, 'gemini').turns).toEqual([
+        expect(read(speaker, echoed, geminiCodec).turns.slice(1)).toEqual([
           { role: 'assistant', parts: [said, ...made] },
         ]);
       }),

@@ -72,7 +72,9 @@ function closeSchema(changes: Changes): void {
 }
 
 function loosenTools(changes: Changes): void {
-  const tools = replacing(changes.at('tools'), (tool) => (tool.strict ? { ...tool, strict: undefined } : tool));
+  const tools = replacing(changes.at('tools'), (tool) =>
+    tool.strict ? { ...tool, strict: undefined } : tool,
+  );
   if (tools !== changes.at('tools')) changes.unused.add('strict');
   changes.set('tools', tools);
 }

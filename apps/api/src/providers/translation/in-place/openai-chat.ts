@@ -1,5 +1,5 @@
 import type { JsonObject } from '#evidence';
-import { objectAt, objectsAt } from '../../reply-fields.js';
+import { objectAt, objectsAt, textAt } from '../../reply-fields.js';
 import type { Target } from '../codec.js';
 import { CallIds } from '../fit/call-ids.js';
 import { chatRefuses } from '../fit/fit.js';
@@ -41,7 +41,7 @@ function mendHistory(messages: unknown, { provider, facts }: Target): unknown {
 
 /** For a model that takes only the plainest order of roles. */
 function isOutOfOrder(messages: JsonObject[]): boolean {
-  const order = messages.map(({ role }) => role).join(' ');
+  const order = messages.map(({ role }) => textAt(role)).join(' ');
   const isPrefix = messages.at(-1)?.prefix === true;
   return (
     /developer|tool user|(assistant|tool) system/.test(order) || (!isPrefix && !/(user|tool)$/.test(order))

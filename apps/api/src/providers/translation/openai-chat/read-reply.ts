@@ -43,7 +43,8 @@ class ChoiceReader {
     const calls = objectsAt(message.tool_calls);
 
     this.reasoning.read(message);
-    const seal = Boolean(message.content || calls.length > 0 || choice.finish_reason) && this.reasoning.seal();
+    const seal =
+      Boolean(message.content || calls.length > 0 || choice.finish_reason) && this.reasoning.seal();
     if (seal) events.push({ type: 'seal', seal });
     this.refused ||= textAt(message.refusal) !== '';
     events.push(...readContent(message.content), { type: 'text', text: textAt(message.refusal) });

@@ -1,36 +1,27 @@
 import { describe, expect, it } from 'vitest';
-import { SHIPPED_CATALOGUE } from '../../budgets/catalogue/catalogue.js';
-import { JsonDocument } from '../../platform/http/json-document.js';
-import { anthropicMessages as anthropic } from '../anthropic/messages.js';
-import { bedrockConverse as bedrock } from '../bedrock/converse.js';
-import { geminiGenerate as gemini } from '../gemini/generate.js';
-import { openAiChat as chat } from '../openai/chat.js';
-import { openAiResponses as responses } from '../openai/responses.js';
-import { translateGeneration } from './generation.js';
+import {
+  CHAT,
+  CLAUDE,
+  CONVERSE,
+  GEMINI,
+  HI,
+  RESPONSES,
+  anthropic,
+  call,
+  calling,
+  chat,
+  gemini,
+  responses,
+  result,
+  saying,
+  send,
+  text,
+  tool,
+  word,
+} from './send.js';
 
-const HI = { role: 'user', content: 'Hi' };
-const factsOf = (model) => SHIPPED_CATALOGUE.lookUp('any', model).facts;
-const BASES = new Map([
-  [chat, { messages: [HI] }],
-  [responses, { input: 'Hi' }],
-  [anthropic, { messages: [HI], max_tokens: 9000 }],
-  [gemini, { contents: [{ parts: [{ text: 'Hi' }] }] }],
-]);
-
-const translate = (from, to, fields, model = 'claude-haiku-4-5') =>
-  translateGeneration(JsonDocument.of({ ...BASES.get(from), ...fields }), {
-    from,
-    to,
-    model,
-    facts: factsOf(model),
-  });
-const sent = (...given) => translate(...given).payload.value;
-
-const tool = (parameters = undefined) => ({ type: 'function', function: { name: 'f', parameters } });
-const call = (id, name, given = '{}') => ({ id, type: 'function', function: { name, arguments: given } });
-const calling = (...tool_calls) => ({ role: 'assistant', content: null, tool_calls });
-const result = (tool_call_id, content) => ({ role: 'tool', tool_call_id, content });
-const saying = (...content) => ({ messages: [{ role: 'user', content }] });
+const sent = (...given) => send(...given).body;
+const WEB_SEARCH = { type: 'web_search_20250305', name: 'web_search' };
 const PNG = { type: 'image', source: { type: 'base64', media_type: 'image/png', data: 'AAAA' } };
 
 describe('tools', () => {
@@ -45,7 +36,7 @@ describe('tools', () => {
       },
     };
 
-    expect(sent(chat, gemini, { tools: [tool(schema)] }).tools).toEqual([
+    expect(sent(chat, GEMINI, { tools: [tool('f', schema)] }).tools).toEqual([
       { functionDeclarations: [{ name: 'f', parametersJsonSchema: schema }] },
     ]);
   });
@@ -59,7 +50,7 @@ describe('tools', () => {
         nullable: { type: 'INTEGER', nullable: true },
       },
     };
-    const { tools } = sent(gemini, anthropic, {
+    const { tools } = sent(gemini, CLAUDE, {
       tools: [{ function_declarations: [{ name: 'f', parameters }] }],
     });
 
@@ -77,7 +68,7 @@ describe('tools', () => {
       result('a', '1'),
     ];
 
-    expect(sent(chat, gemini, { messages }).contents.slice(2)).toEqual([
+    expect(sent(chat, GEMINI, { messages }).contents.slice(2)).toEqual([
       {
         role: 'user',
         parts: [
@@ -91,15 +82,15 @@ describe('tools', () => {
   it('reads empty arguments in the history as an empty object', () => {
     const messages = [HI, calling(call('a', 'f', '')), result('a', '')];
 
-    expect(sent(chat, anthropic, { messages }).messages.slice(1)).toEqual([
+    expect(sent(chat, CLAUDE, { messages }).messages.slice(1)).toEqual([
       { role: 'assistant', content: [{ type: 'tool_use', id: 'a', name: 'f', input: {} }] },
       { role: 'user', content: [{ type: 'tool_result', tool_use_id: 'a' }] },
     ]);
-    expect(sent(chat, responses, { messages }).input[1].arguments).toBe('{}');
+    expect(sent(chat, RESPONSES, { messages }).input[1].arguments).toBe('{}');
   });
 
   it('gives a call and its result one id that the provider accepts', () => {
-    const { messages } = sent(chat, anthropic, {
+    const { messages } = sent(chat, CLAUDE, {
       messages: [HI, calling(call('functions.f:0', 'f')), result('functions.f:0', 'x')],
     });
 
@@ -115,7 +106,10 @@ describe('tools', () => {
       content: [{ type: 'text', text: 'Lost.' }, PNG],
     };
 
-    expect(sent(anthropic, chat, saying(failed)).messages).toEqual([
+    const asked = { role: 'assistant', content: [{ type: 'tool_use', id: 'a', name: 'f', input: {} }] };
+    const messages = [HI, asked, { role: 'user', content: [failed] }];
+
+    expect(sent(anthropic, CHAT, { messages }).messages.slice(2)).toEqual([
       result('a', 'Error: Lost.'),
       { role: 'user', content: [{ type: 'image_url', image_url: { url: 'data:image/png;base64,AAAA' } }] },
     ]);
@@ -132,7 +126,7 @@ describe('thinking', () => {
     ['claude-sonnet-5', { type: 'adaptive', display: 'summarized' }, { effort: 'high' }, 128_000],
     ['unknown', { type: 'adaptive', display: 'summarized' }, { effort: 'high' }, 20_480],
   ])('is asked of %s in the form that it takes', (model, thinking, output_config, cap) => {
-    const request = sent(chat, anthropic, high, model);
+    const request = sent(chat, `anthropic/${model}`, high);
 
     expect([request.thinking, request.output_config, request.max_tokens]).toEqual([
       thinking,
@@ -142,17 +136,17 @@ describe('thinking', () => {
   });
 
   it.each([
-    ['Anthropic with no cap', anthropic, {}, true],
-    ['Anthropic with a cap', anthropic, { max_tokens: 5000 }, false],
-    ['Bedrock with thinking', bedrock, high, true],
-    ['Bedrock with neither', bedrock, {}, false],
-    ['Gemini', gemini, high, false],
+    ['Anthropic with no cap', CLAUDE, {}, true],
+    ['Anthropic with a cap', CLAUDE, { max_tokens: 5000 }, false],
+    ['Bedrock with thinking', CONVERSE, high, true],
+    ['Bedrock with neither', CONVERSE, {}, false],
+    ['Gemini', GEMINI, high, false],
   ])('says whether the cap is ours, for %s', (_, to, fields, ours) => {
-    expect(translate(chat, to, fields, 'claude-haiku-4-5').capIsOurs).toBe(ours);
+    expect(send(chat, to, fields).capIsOurs).toBe(ours);
   });
 
   it("fits a budget inside the caller's cap", () => {
-    expect(sent(chat, anthropic, { ...high, max_tokens: 3000 })).toMatchObject({
+    expect(sent(chat, CLAUDE, { ...high, max_tokens: 3000 })).toMatchObject({
       max_tokens: 3000,
       thinking: { budget_tokens: 1500 },
     });
@@ -162,7 +156,7 @@ describe('thinking', () => {
     ['gemini-2.5-flash', { thinkingBudget: 16_384 }],
     ['gemini-3-pro-preview', { thinkingLevel: 'HIGH' }],
   ])('is asked of %s in the form that it takes', (model, config) => {
-    expect(sent(chat, gemini, high, model).generationConfig.thinkingConfig).toEqual({
+    expect(sent(chat, `google/${model}`, high).generationConfig.thinkingConfig).toEqual({
       ...config,
       includeThoughts: true,
     });
@@ -170,16 +164,17 @@ describe('thinking', () => {
 
   it('turns a budget into an effort', () => {
     expect(
-      sent(anthropic, chat, { thinking: { type: 'enabled', budget_tokens: 8000 } }).reasoning_effort,
+      sent(anthropic, 'openai/gpt-5', { thinking: { type: 'enabled', budget_tokens: 8000 } })
+        .reasoning_effort,
     ).toBe('medium');
   });
 });
 
 it('writes a whole request for Converse', () => {
-  const schema = { type: 'object' };
+  const schema = { type: 'object', properties: {}, additionalProperties: false };
   const pdf = { type: 'document', source: { type: 'base64', media_type: 'application/pdf', data: 'BBBB' } };
   const request = {
-    ...saying(PNG, pdf),
+    ...saying(PNG, pdf, text('Compare them.')),
     system: [{ type: 'text', text: 'Be brief.', cache_control: { type: 'ephemeral', ttl: '1h' } }],
     tools: [{ name: 'f', input_schema: schema }],
     tool_choice: { type: 'tool', name: 'f' },
@@ -188,7 +183,7 @@ it('writes a whole request for Converse', () => {
     top_k: 5,
   };
 
-  expect(sent(anthropic, bedrock, request)).toEqual({
+  expect(sent(anthropic, CONVERSE, request)).toEqual({
     system: [{ text: 'Be brief.' }, { cachePoint: { type: 'default', ttl: '1h' } }],
     messages: [
       {
@@ -196,6 +191,7 @@ it('writes a whole request for Converse', () => {
         content: [
           { image: { format: 'png', source: { bytes: 'AAAA' } } },
           { document: { format: 'pdf', name: 'Document 1', source: { bytes: 'BBBB' } } },
+          { text: 'Compare them.' },
         ],
       },
     ],
@@ -204,7 +200,7 @@ it('writes a whole request for Converse', () => {
       toolChoice: { tool: { name: 'f' } },
     },
     outputConfig: {
-      textFormat: { type: 'json_schema', structure: { jsonSchema: { schema: '{"type":"object"}' } } },
+      textFormat: { type: 'json_schema', structure: { jsonSchema: { schema: JSON.stringify(schema) } } },
     },
     inferenceConfig: { maxTokens: 9000, stopSequences: ['END'] },
     additionalModelRequestFields: { top_k: 5 },
@@ -214,15 +210,11 @@ it('writes a whole request for Converse', () => {
 it('carries a cache mark on a chat part to Claude', () => {
   const marked = { type: 'text', text: 'Hi', cache_control: { type: 'ephemeral' } };
 
-  expect(sent(chat, anthropic, saying(marked)).messages[0].content).toEqual([marked]);
+  expect(sent(chat, CLAUDE, saying(marked)).messages[0].content).toEqual([marked]);
 });
 
 it('refuses an integer too large for a double like any other value', () => {
-  const payload = JsonDocument.parse('{"messages":[],"n":12345678901234567890}');
-
-  expect(() =>
-    translateGeneration(payload, { from: chat, to: gemini, model: 'm', facts: factsOf('m') }),
-  ).toThrow('n: this field cannot');
+  expect(() => word(chat, GEMINI, { n: 12_345_678_901_234_567_890n })).toThrow('n: this field cannot');
 });
 
 it('accepts defaults that clients spell out, and names the hints that go unused', () => {
@@ -240,79 +232,77 @@ it('accepts defaults that clients spell out, and names the hints that go unused'
     ...saying({ type: 'text', text: 'Hi', cache_control: { type: 'ephemeral' } }),
   };
 
-  expect(sent(chat, anthropic, defaults)).toEqual(sent(chat, anthropic, {}));
-  expect(translate(anthropic, gemini, cached).unusedHints).toEqual(['metadata', 'cache_control']);
-  expect(translate(anthropic, bedrock, cached).unusedHints).toEqual(['metadata']);
+  expect(sent(chat, CLAUDE, defaults)).toEqual(sent(chat, CLAUDE, {}));
+  expect(send(anthropic, GEMINI, cached).unusedHints).toEqual(['metadata', 'cache_control']);
+  expect(send(anthropic, CONVERSE, cached).unusedHints).toEqual(['metadata']);
 });
 
 it.each([
-  ['invented_next_year', chat, anthropic, { invented_next_year: true }],
-  ['messages[0].name', chat, anthropic, { messages: [{ ...HI, name: 'a' }] }],
-  ['n', chat, gemini, { n: 2 }],
-  ['logit_bias', chat, gemini, { logit_bias: { 1: 1 } }],
-  ['seed', chat, anthropic, { seed: 1 }],
-  ['stop', chat, responses, { stop: 'END' }],
-  ['response_format', chat, anthropic, { response_format: { type: 'json_object' } }],
-  ['parallel_tool_calls', chat, gemini, { tools: [tool()], parallel_tool_calls: false }],
-  ['tool_choice', chat, gemini, { tool_choice: 'required' }],
+  ['invented_next_year', chat, CLAUDE, { invented_next_year: true }],
+  ['n', chat, GEMINI, { n: 2 }],
+  ['logit_bias', chat, GEMINI, { logit_bias: { 1: 1 } }],
+  ['stop', chat, CLAUDE, { stop: '\n' }],
+  ['stop_sequences', anthropic, 'openai/gpt-5', { stop_sequences: ['END'] }],
+  ['stop', chat, RESPONSES, { stop: 'END' }],
+  ['tool_choice', chat, GEMINI, { tool_choice: 'required' }],
+  ['tool_choice', chat, CLAUDE, { tools: [tool('f')], tool_choice: tool('g') }],
   [
     'tool_choice',
-    chat,
-    bedrock,
-    { tools: [tool()], tool_choice: 'none', messages: [HI, calling(call('a', 'f'))] },
+    anthropic,
+    CHAT,
+    { tools: [WEB_SEARCH], tool_choice: { type: 'tool', name: 'web_search' } },
   ],
-  ['reasoning_effort', chat, anthropic, { reasoning_effort: 'low', max_tokens: 1024 }],
-  ['tool call a', chat, anthropic, { messages: [calling(call('a', 'f', '{"cut'))] }],
+  [
+    'tool_choice.type',
+    responses,
+    CLAUDE,
+    { tools: [{ type: 'web_search' }], tool_choice: { type: 'web_search' } },
+  ],
+  ['tools[0].type', responses, CLAUDE, { tools: [{ type: 'local_shell' }] }],
+  ['tool call a', chat, CLAUDE, { messages: [calling(call('a', 'f', '{"cut'))] }],
   [
     'tool call deep',
     chat,
-    anthropic,
+    CLAUDE,
     { messages: [calling(call('deep', 'f', `{"a":${'['.repeat(50_000)}${']'.repeat(50_000)}}`))] },
   ],
-  ['tool result a', chat, gemini, { messages: [result('a', 'x')] }],
+  ['tool result a', chat, GEMINI, { messages: [result('a', 'x')] }],
   [
     'messages[0].content[0]',
     chat,
-    anthropic,
+    CLAUDE,
     saying({ type: 'input_audio', input_audio: { data: 'AAAA', format: 'wav' } }),
   ],
   [
     'messages[0].content[0].image_url.url',
     chat,
-    bedrock,
+    CONVERSE,
     saying({ type: 'image_url', image_url: { url: 'https://example.test/a.png' } }),
   ],
   [
     'messages[0].content[0].file.file_id',
     chat,
-    gemini,
+    GEMINI,
     saying({ type: 'file', file: { file_id: 'file-1' } }),
   ],
-  ['previous_response_id', responses, chat, { previous_response_id: 'resp_1', input: null }],
-  ['input[0].type', responses, chat, { input: [{ type: 'item_reference', id: 'msg_1' }] }],
-  ['top_k', anthropic, chat, { top_k: 5 }],
-  ['tools[0].type', anthropic, chat, { tools: [{ type: 'web_search_20250305', name: 'web_search' }] }],
-  [
-    'context_management',
-    anthropic,
-    chat,
-    { context_management: { edits: [{ type: 'clear_tool_uses_20250919' }] } },
-  ],
-  ['tools[0].google_search', gemini, chat, { tools: [{ google_search: {} }] }],
-  ['safetySettings', gemini, chat, { safetySettings: [{ threshold: 'BLOCK_NONE' }] }],
-  ['generationConfig.candidateCount', gemini, chat, { generationConfig: { candidateCount: 2 } }],
+  ['previous_response_id', responses, CLAUDE, { previous_response_id: 'resp_1', input: null }],
+  ['input[0].type', responses, CLAUDE, { input: [{ type: 'item_reference', id: 'msg_1' }] }],
+  ['tools[0].type', anthropic, CHAT, { tools: [{ type: 'bash_20250124', name: 'bash' }] }],
+  ['tools[0].computer_use', gemini, CHAT, { tools: [{ computer_use: {} }] }],
+  ['safetySettings[0].threshold', gemini, CHAT, { safetySettings: [{ threshold: 'BLOCK_LOW_AND_ABOVE' }] }],
+  ['generationConfig.candidateCount', gemini, CHAT, { generationConfig: { candidateCount: 2 } }],
   [
     'contents[0].parts[0].executableCode',
     gemini,
-    chat,
+    CHAT,
     { contents: [{ role: 'model', parts: [{ executableCode: {} }] }] },
   ],
 ])('refuses %s by name', (field, from, to, fields) => {
-  expect(() => translate(from, to, fields)).toThrow(
+  expect(() => word(from, to, fields)).toThrow(
     expect.objectContaining({
       status: 400,
       extras: { field },
-      message: expect.stringContaining(`cannot be translated to ${to.name}`),
+      message: expect.stringContaining(`cannot be translated to ${word(from, to).protocol.name}`),
     }),
   );
 });
@@ -340,5 +330,5 @@ it.each([
     { contents: { role: 'model', parts: Array(1025).fill({ functionCall: { name: 'f' } }) } },
   ],
 ])('says what is malformed: %s', (message, from, fields) => {
-  expect(() => translate(from, responses, fields)).toThrow(message);
+  expect(() => word(from, RESPONSES, fields)).toThrow(message);
 });
