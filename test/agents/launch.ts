@@ -15,17 +15,21 @@ export function requireIsolation() {
 }
 
 /** Runs an agent to its end, with no environment but its set-up. Gives `{ code, stdout, stderr }`. */
-export async function runAgent(agent, { home, tmp, cwd, key, prompt }) {
+export async function runAgent(agent, { home, tmp, cwd, key, prompt, flags = [], root = '' }) {
   requireIsolation();
-  const setUp = followDocs(agent.name, home);
+  const setUp = followDocs(agent.name, home, root);
   const PATH = `${dirname(process.execPath)}:/usr/bin:/bin`;
-  const child = spawn('sh', ['-c', `${setUp}exec "$@"`, 'sh', process.execPath, ...agent.command(prompt)], {
-    cwd,
-    env: { PATH, HOME: home, TMPDIR: tmp, KEEL_API_KEY: key, ...agent.quiet(home) },
-    stdio: ['ignore', 'pipe', 'pipe'],
-    // Each agent starts processes of its own. As a group, they can all be ended if it hangs.
-    detached: true,
-  });
+  const child = spawn(
+    'sh',
+    ['-c', `${setUp}exec "$@"`, 'sh', process.execPath, ...agent.command(prompt), ...flags],
+    {
+      cwd,
+      env: { PATH, HOME: home, TMPDIR: tmp, KEEL_API_KEY: key, ...agent.quiet(home) },
+      stdio: ['ignore', 'pipe', 'pipe'],
+      // Each agent starts processes of its own. As a group, they can all be ended if it hangs.
+      detached: true,
+    },
+  );
   onTestFinished(() => {
     if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, 'SIGKILL');
   });

@@ -6,6 +6,7 @@ const installed = (path) => join(import.meta.dirname, 'node_modules', path);
 
 export const CLAUDE_CODE = {
   name: 'Claude Code',
+  provider: 'anthropic',
   model: 'claude-opus-5-6',
   // The package's own launcher for an install that ran no scripts.
   command: (prompt) => [installed('@anthropic-ai/claude-code/cli-wrapper.cjs'), '-p', prompt],
@@ -15,6 +16,7 @@ export const CLAUDE_CODE = {
 
 const CODEX = {
   name: 'Codex',
+  provider: 'openai',
   model: 'gpt-6.3-astra',
   command: (prompt) => [
     installed('@openai/codex/bin/codex.js'),
@@ -29,11 +31,18 @@ const CODEX = {
     ],
   ],
   quiet: () => ({}),
-  read: (path) => ({ name: 'exec', input: `text(await tools.exec_command({ cmd: "cat '${path}'" }))` }),
+  // It has a model that it knows write a script, in a custom tool. Other providers are offered that as a function.
+  read(path, { text, body }) {
+    const cmd = `cat '${path}'`;
+    if (!text.includes('"name":"exec"')) return { name: 'exec_command', input: { cmd } };
+    const input = `text(await tools.exec_command(${JSON.stringify({ cmd })}))`;
+    return { name: 'exec', input: body.input ? input : { input } };
+  },
 };
 
 const GEMINI_CLI = {
   name: 'Gemini CLI',
+  provider: 'google',
   model: 'gemini-3.8-flash',
   command: (prompt) => [installed('@google/gemini-cli/bundle/gemini.js'), '--skip-trust', '-p', prompt],
   quiet(home) {
@@ -47,3 +56,14 @@ const GEMINI_CLI = {
 };
 
 export const AGENTS = [CLAUDE_CODE, CODEX, GEMINI_CLI];
+
+/** Each provider's newest model, which is the one that refuses the most. */
+export const MODELS = AGENTS.map(({ provider, model }) => ({ provider, model }));
+
+export const askingFor = (agent, file, call) => ({ answer: 0, toolCall: agent.read(file, call) });
+
+/** Gemini CLI first has a small model rate the task, and picks the main model by the score. */
+export const rating = ({ text }) =>
+  text.includes('complexity_score')
+    ? { text: JSON.stringify({ complexity_reasoning: 'It needs one file.', complexity_score: 80 }) }
+    : undefined;

@@ -79,7 +79,7 @@ function responses(client, model, streamed) {
       ...calls.map(({ call_id, name }) => ({ type: 'function_call_output', call_id, output: RESULTS[name] })),
     );
     return {
-      thought: output.map(({ summary }) => summary?.[0].text).join(''),
+      thought: output.map(({ summary }) => summary?.[0]?.text).join(''),
       text: output_text,
       calls: calls.map((call) => [call.name, JSON.parse(call.arguments)]),
       endedWell: status === 'completed',

@@ -63,7 +63,10 @@ it('takes turns, passing over a target that cannot take the request', async () =
   const { answerer } = await setUp({ strategy: 'round_robin' });
 
   expect([await answerer(), await answerer(), await answerer()]).toEqual(['first', 'anthropic', 'first']);
-  expect([await answerer({ seed: 1 }), await answerer({ seed: 1 })]).toEqual(['first', 'first']);
+  expect([await answerer({ logit_bias: { 1: 1 } }), await answerer({ logit_bias: { 1: 1 } })]).toEqual([
+    'first',
+    'first',
+  ]);
 });
 
 it('routes by the size of the request', async () => {

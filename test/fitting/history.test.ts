@@ -10,6 +10,7 @@ import {
   call,
   calling,
   chat,
+  gemini,
   responses,
   result,
   saying,
@@ -203,6 +204,17 @@ describe('cache marks', () => {
       [],
     ]);
     expect(marksIn(send(responses, CLAUDE, request))).toEqual([]);
+  });
+
+  it("are set for a Gemini client from its model's second round of tools", () => {
+    const round = [
+      { role: 'model', parts: [{ functionCall: { name: 'f' } }] },
+      { role: 'user', parts: [{ functionResponse: { name: 'f' } }] },
+    ];
+    const marksAfter = (...rounds) =>
+      marksIn(send(gemini, CLAUDE, { contents: [{ parts: [{ text: 'Hi' }] }, ...rounds.flat()] }));
+
+    expect([marksAfter(round).length, marksAfter(round, round).length]).toEqual([0, 1]);
   });
 });
 

@@ -23,6 +23,7 @@ import { providersCommand } from './commands/providers.js';
 import { spendCommand } from './commands/spend.js';
 import { usersCommand } from './commands/users.js';
 import type * as Serve from './serve.js';
+import { endWhenUnread } from './session.js';
 import { signingKeysCommand } from './signing-keys.js';
 
 const USAGE_ERROR = 2;
@@ -86,6 +87,7 @@ const program = new Command('keel')
   .description('A self-hosted AI governance control plane.')
   .version(VERSION)
   .helpCommand(false)
+  .on('beforeAllHelp', endWhenUnread)
   .addHelpText('after', ENVIRONMENT);
 for (const [heading, commands] of Object.entries(SECTIONS))
   for (const command of commands) program.addCommand(command.helpGroup(heading));

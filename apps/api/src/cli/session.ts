@@ -114,11 +114,15 @@ export function remoteCommand(usage: string, description: string, { perProject =
   return command;
 }
 
+/** `keel events tail | head` is not a failure. */
+export function endWhenUnread(): void {
+  process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : 1));
+}
+
 /** An action that is handed its `Session`, and then commander's usual arguments and options. */
 export function remotely<Given extends unknown[]>(act: (session: Session, ...given: Given) => Promise<void>) {
   return async function (this: Command, ...given: Given): Promise<void> {
-    // `keel events tail | head` is not a failure.
-    process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : 1));
+    endWhenUnread();
     const session = new Session(this.opts());
     try {
       await act(session, ...given);

@@ -117,11 +117,13 @@ export interface Settings {
   jsonMode?: true;
   outputSchema?: OutputSchema;
   thinking?: Thinking;
-  /** Requests with the same key share a prefix, which the caller expects to be cached. */
+  /** Requests with the same key share a prefix. */
   cacheKey?: string;
 }
 
 export interface Prompt extends Settings {
+  /** The caller counts on its prefix being cached without marks, as OpenAI and Google do it. */
+  expectsCaching?: boolean;
   turns: Turn[];
   tools: Tool[];
 }

@@ -132,9 +132,9 @@ function read({ codec }, payload, provider = codec) {
   return { ...result, turns: fitTurns(result.turns, provider, { model: 'any', facts }) };
 }
 
-/** Leaves out where a part stood, and the defaults that OpenAI's protocols must spell out. */
-function meaning({ outputSchema, ...prompt }) {
-  const plain = ({ at, detail, ...part }) => part;
+/** Leaves out where a part stood, what is cached, and the defaults that OpenAI's protocols must spell out. */
+function meaning({ outputSchema, expectsCaching, ...prompt }) {
+  const plain = ({ at, detail, cache, ...part }) => part;
   const turns = prompt.turns.map(({ role, parts }) => ({ role, parts: parts.map(plain) }));
   return { ...prompt, turns, schema: outputSchema?.schema };
 }

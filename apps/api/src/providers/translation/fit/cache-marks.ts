@@ -20,11 +20,11 @@ export function removeCacheMarks(prompt: Prompt): void {
   for (const each of markable(prompt)) delete each.cache;
 }
 
-/** Keeps to Claude's rules for marks. A caller that expects caching without marks, as OpenAI gives it, gets two. */
+/** Keeps to Claude's rules for marks. A caller that expects caching without marks gets two. */
 export function fitCacheMarks(prompt: Prompt): void {
   const all = markable(prompt);
   const marked = all.filter(({ cache }) => cache);
-  if (marked.length === 0 && prompt.cacheKey !== undefined) {
+  if (marked.length === 0 && (prompt.expectsCaching || prompt.cacheKey !== undefined)) {
     const [first] = prompt.turns;
     for (const end of [first?.role === 'system' ? first.parts.at(-1) : undefined, all.at(-1)])
       if (end) end.cache = '5m';

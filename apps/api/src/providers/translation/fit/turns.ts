@@ -16,7 +16,7 @@ const userSays = (text: string): Turn => ({ role: 'user', parts: [asText(text)] 
 /** Most providers refuse a blank text block, and it says nothing. */
 const saysSomething = (part: UserPart | AssistantPart) => part.type !== 'text' || /\S/.test(part.text);
 
-export function mergeNeighbours(turns: Turn[]): Turn[] {
+function mergeNeighbours(turns: Turn[]): Turn[] {
   const merged: Turn[] = [];
   for (const turn of turns) {
     const last = merged.at(-1);

@@ -1,6 +1,14 @@
 import type { JsonObject } from '#evidence';
 import type { Fields } from '../fields.js';
-import { EFFORTS, NO_PARAMETERS, type Prompt, type Settings, type Thinking, type Tool } from '../neutral.js';
+import {
+  EFFORTS,
+  NO_PARAMETERS,
+  type Prompt,
+  type Settings,
+  type Thinking,
+  type Tool,
+  type Turn,
+} from '../neutral.js';
 import { readContents, readText } from './read-contents.js';
 import { toJsonSchema } from './schema.js';
 
@@ -100,6 +108,13 @@ function readSettings(config: Fields): Settings {
   };
 }
 
+/**
+ * This protocol cannot ask for caching. A write to the cache costs extra, which pays only if another turn follows,
+ * as is likely once a model has gone back to its tools.
+ */
+const isAgent = (turns: Turn[]) =>
+  turns.filter(({ parts }) => parts.some(({ type }) => type === 'tool_call')).length > 1;
+
 export function readRequest(body: Fields): Prompt {
   body.echoes('model', 'stream');
   body.hints('labels', 'serviceTier');
@@ -108,11 +123,11 @@ export function readRequest(body: Fields): Prompt {
   const system = body.object('systemInstruction');
   system?.echoes('role');
   const config = body.object('generationConfig');
+  const instruction = system?.objects('parts').map(readText) ?? [];
+  const turns = readContents(body.objects('contents'));
   return {
-    turns: [
-      { role: 'system', parts: system?.objects('parts').map(readText) ?? [] },
-      ...readContents(body.objects('contents')),
-    ],
+    turns: [{ role: 'system', parts: instruction }, ...turns],
+    expectsCaching: isAgent(turns),
     ...readTools(body),
     ...(config && readSettings(config)),
   };

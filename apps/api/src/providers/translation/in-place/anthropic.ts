@@ -9,12 +9,14 @@ import { blocksOf, isThinking, mendHistory } from './anthropic-history.js';
 import { effortAt, replacing, type Changes, type FitInPlace } from './changes.js';
 
 const EFFORT = 'output_config.effort';
+const BUDGET = 'thinking.budget_tokens';
 const OFF = { type: 'disabled' };
 
+const capOf = (changes: Changes) => count(changes.at('max_tokens')) || Infinity;
 const isForced = (changes: Changes) => ['any', 'tool'].includes(textAt(changes.at('tool_choice.type')));
 
 /** The same conditions as in `canThink`, on a request as it is written. */
-function takesBudget(changes: Changes, cap: number): boolean {
+function takesBudget(changes: Changes): boolean {
   const messages = objectsAt(changes.at('messages'));
   const isResult = (message: JsonObject | undefined) =>
     message && blocksOf(message)[0]?.type === 'tool_result';
@@ -24,17 +26,26 @@ function takesBudget(changes: Changes, cap: number): boolean {
   const [first] = messages
     .slice(asked + 1)
     .flatMap((each) => (each.role === 'assistant' ? blocksOf(each) : []));
-  return cap > LEAST_BUDGET && !isForced(changes) && (!first || isThinking(first));
+  return capOf(changes) > LEAST_BUDGET && !isForced(changes) && (!first || isThinking(first));
 }
 
 function fitBudget(changes: Changes): void {
   const { type, display } = objectAt(changes.at('thinking'));
   if (type !== 'enabled' && type !== 'adaptive') return;
-  const cap = count(changes.at('max_tokens')) || Infinity;
-  if (!takesBudget(changes, cap)) return changes.change('thinking', OFF);
-  if (type === 'enabled') return;
-  const budget_tokens = budgetWithin(BUDGETS[effortAt(changes.at(EFFORT)) ?? 'medium'], cap);
-  changes.set('thinking', { type: 'enabled', budget_tokens, display });
+  const cap = capOf(changes);
+  if (!takesBudget(changes)) return changes.change('thinking', OFF);
+  if (type === 'adaptive') {
+    const budget_tokens = budgetWithin(BUDGETS[effortAt(changes.at(EFFORT)) ?? 'medium'], cap);
+    changes.set('thinking', { type: 'enabled', budget_tokens, display });
+  } else if (changes.unused.has('max_tokens')) {
+    // A budget above the caller's own cap is left alone, since interleaved thinking allows one.
+    changes.change(BUDGET, budgetWithin(count(changes.at(BUDGET)), cap));
+  }
+}
+
+function keepEffortInRange(changes: Changes, facts: ModelFacts): void {
+  const effort = effortAt(changes.at(EFFORT));
+  if (effort) changes.change(EFFORT, nearestEffort(effort, facts));
 }
 
 function fitEffort(changes: Changes, facts: ModelFacts): void {
@@ -42,12 +53,11 @@ function fitEffort(changes: Changes, facts: ModelFacts): void {
   if (type === 'disabled' && !canStopThinking(facts)) {
     changes.change('thinking', { type: 'adaptive' });
     changes.set(EFFORT, changes.at(EFFORT) ?? nearestEffort('none', facts));
-  } else if (type === 'enabled' && facts.takes.thinking_budget === false) {
+  } else if (type === 'enabled' && (facts.takes.thinking_budget === false || !takesBudget(changes))) {
     changes.set('thinking', { ...rest, type: 'adaptive' });
     changes.set(EFFORT, changes.at(EFFORT) ?? effortOf({ budget: count(budget_tokens) || 1, shown: false }));
   }
-  const effort = effortAt(changes.at(EFFORT));
-  if (effort) changes.change(EFFORT, nearestEffort(effort, facts));
+  keepEffortInRange(changes, facts);
 }
 
 function fitThinking(changes: Changes, facts: ModelFacts): void {
@@ -55,7 +65,8 @@ function fitThinking(changes: Changes, facts: ModelFacts): void {
   if (facts.thinking === 'effort') return fitEffort(changes, facts);
   if (facts.thinking === 'none') changes.change('thinking', undefined);
   else fitBudget(changes);
-  if (facts.takes.effort_beside_budget !== true) changes.change(EFFORT, undefined);
+  if (facts.takes.effort_beside_budget) keepEffortInRange(changes, facts);
+  else changes.change(EFFORT, undefined);
   // A request may not ask for thinking to be cleared unless it asks for thinking.
   const edits = objectsAt(changes.at('context_management.edits'));
   if (edits.length > 0 && changes.at('thinking') !== before && changes.at('thinking.type') !== 'enabled') {

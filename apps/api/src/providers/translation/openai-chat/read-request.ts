@@ -121,6 +121,7 @@ export function readRequest(body: Fields): Prompt {
   body.only('logit_bias', {});
   body.only('modalities', ['text']);
   body.hints('prediction', 'web_search_options');
+  const shared = readSharedSettings(body);
   if (body.flag('store')) body.hints('store');
   if (body.any('messages') === undefined) body.missing('messages');
   const caps = ['max_tokens', 'max_completion_tokens'].flatMap((field) => body.integer(field, 1) ?? []);
@@ -129,7 +130,7 @@ export function readRequest(body: Fields): Prompt {
   const turns = body.objects('messages').map(readMessage);
   markLast(body, turns.at(-1)?.parts);
   return {
-    ...readSharedSettings(body),
+    ...shared,
     ...readFormat(body.object('response_format'), unwrap),
     ...readToolChoice(body, body.objects('tools').map(readTool), unwrap),
     turns,

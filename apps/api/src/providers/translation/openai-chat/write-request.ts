@@ -9,7 +9,7 @@ import { effortOf } from '../fit/thinking.js';
 import { reasoningFields } from './reasoning.js';
 
 /** Stands between a tool and the user, for a model that lets only itself follow a tool. */
-export const ACKNOWLEDGEMENT = { role: 'assistant', content: 'OK.' };
+const ACKNOWLEDGEMENT = { role: 'assistant', content: 'OK.' };
 
 function writePart(part: Text | Media): JsonObject {
   if (part.type === 'text') return { type: 'text', text: part.text };
