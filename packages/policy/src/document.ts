@@ -78,7 +78,7 @@ const RULES = [
     rule(
       'deny_if_cost_exceeds',
       closedObject({
-        window: oneOf('window', ['request', ...CALENDAR_WINDOWS]),
+        window: oneOf('window', ['request', ...CALENDAR_WINDOWS, 'total']),
         cap_micros: microsSchema,
         per,
       }),

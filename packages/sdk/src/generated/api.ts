@@ -5373,7 +5373,7 @@ export interface components {
             action: "deny_if_cost_exceeds";
             params: {
                 /** @enum {string} */
-                window: "request" | "daily" | "weekly" | "monthly" | "quarterly";
+                window: "request" | "daily" | "weekly" | "monthly" | "quarterly" | "total";
                 /** @description Micro-dollars: 1,000,000 to the dollar. */
                 cap_micros: number;
                 /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
