@@ -21,6 +21,7 @@ export interface CallOrigin {
   requestId: string;
   key: Pick<ApiKey, 'id' | 'project_id'>;
   subject: Subject;
+  context?: Attributes;
   parentPermitId: string | null;
   sessionId?: string;
   budgetEnvelopeId?: string;
@@ -42,7 +43,7 @@ export interface GovernedCall extends CallOrigin {
   surface: string;
   wanted: ModelRequest;
   /** What the caller says of the call, on a surface that lets it. Attributes that the payload shows win. */
-  stated?: Partial<Pick<Facts, 'action' | 'resource' | 'context'>> & { attrs?: Attributes };
+  stated?: Partial<Pick<Facts, 'action' | 'resource'>> & { attrs?: Attributes };
   /** Words the call for one target. It may be asked more than once, and throws a 400 if it cannot. */
   attempt(provider: Provider, model: string, facts: ModelFacts): Attempt;
 }

@@ -94,7 +94,7 @@ export async function inspect(
       max_output_tokens_requested: outputCap,
       ...betasOf(call),
     },
-    context: stated?.context ?? {},
+    context: call.context ?? {},
     firewall: attempt.firewall,
   };
   if (toolNames.length > 0) facts.tools = asTheCallerNamesThem(toolNames, attempt);

@@ -2,14 +2,15 @@ import { isUtf8 } from 'node:buffer';
 import { hash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import type { Attributes } from '#policy';
 import type { CallOrigin } from '../executions/governed-call.js';
 import type { KeyCaller } from '../identity/caller.js';
 import type { Access } from '../identity/route.js';
 import { subjectOf, subjectSchema } from '../identity/subject.js';
 import { assertRecordable } from '../permits/permit-request.js';
 import { forbidden } from '../platform/errors.js';
-import type { JsonDocument } from '../platform/http/json-document.js';
-import { parseInput, shortText, uuid } from '../platform/http/validation.js';
+import { JsonDocument } from '../platform/http/json-document.js';
+import { freeForm, parseInput, shortText, uuid } from '../platform/http/validation.js';
 import { forwardedValues } from '../providers/caller-headers.js';
 
 const MAX_CACHE_SECONDS = 7 * 86_400;
@@ -20,6 +21,7 @@ export const GOVERNED_CALL: Access = { scopes: ['client', 'agent'], checkedByLed
 export const keelFields = z.object({
   project_id: uuid.nullish(),
   identity: z.object({ subject: subjectSchema.optional() }).nullish(),
+  context: freeForm.nullish().describe('Labels for rules to read, such as `tier`. No provider sees them.'),
   metadata: z
     .object({ keel_parent_permit_id: uuid.nullish(), keel_session_id: shortText.nullish() })
     .nullish(),
@@ -35,14 +37,32 @@ export function withoutKeelFields(body: JsonDocument): JsonDocument {
   });
   const metadata =
     kept === given ? {} : { metadata: kept && Object.keys(kept.value).length > 0 ? kept : undefined };
-  return body.with({ project_id: undefined, identity: undefined, routing: undefined, ...metadata });
+  return body.with({
+    project_id: undefined,
+    identity: undefined,
+    context: undefined,
+    routing: undefined,
+    ...metadata,
+  });
 }
 
 const subjectHeader = z
   .string()
   .regex(/^[^:]+:.+$/, { error: 'expected <type>:<id>, such as user:42' })
-  .transform((text) => ({ type: text.slice(0, text.indexOf(':')), id: text.slice(text.indexOf(':') + 1) }))
+  .transform((text) => {
+    const colon = text.indexOf(':');
+    return { type: text.slice(0, colon).trim(), id: text.slice(colon + 1).trim() };
+  })
   .pipe(subjectSchema);
+
+const contextHeader = z.string().transform((text, check) => {
+  try {
+    return JsonDocument.parse(text).value;
+  } catch {
+    check.addIssue('expected a JSON object, such as {"tier":"free"}');
+    return z.NEVER;
+  }
+});
 
 const cacheSeconds = z
   .string()
@@ -64,10 +84,23 @@ function headerReader<Value>(name: string, schema: z.ZodType<Value>) {
 }
 
 const claimedSubject = headerReader('X-Keel-Subject', subjectHeader);
+const claimedContext = headerReader('X-Keel-Context', contextHeader);
 const envelopeId = headerReader('X-Keel-Budget-Envelope-Id', uuid);
 const approvedPermitId = headerReader('X-Keel-Approved-Permit-Id', uuid);
 const cacheLifetime = headerReader('X-Keel-Cache-Seconds', cacheSeconds);
 export const idempotencyKeyOf = headerReader('Idempotency-Key', shortText);
+
+/** What a request says of its circumstances, in its body and then in its header. */
+export function contextOf(
+  request: FastifyRequest,
+  inBody: Attributes | null | undefined,
+): Attributes | undefined {
+  const inHeader = claimedContext(request);
+  if (!inHeader && !inBody) return undefined;
+  const { _keel, ...context } = { ...inBody, ...inHeader };
+  assertRecordable('context', context);
+  return context;
+}
 
 /**
  * Who is making a call, and on what terms.
@@ -87,16 +120,18 @@ export function callOrigin(
   if (subject.attributes) assertRecordable('identity.subject', subject);
   const budgetEnvelopeId = envelopeId(request);
   const identifying = [url, bodyDigest, subject, budgetEnvelopeId, forwardedValues(headers)];
+  const context = contextOf(request, fields.context);
   return {
     requestId: request.id,
     key,
     subject,
+    context,
     parentPermitId: fields.metadata?.keel_parent_permit_id ?? null,
     sessionId: fields.metadata?.keel_session_id ?? undefined,
     budgetEnvelopeId,
     approvedPermitId: approvedPermitId(request),
     cacheSeconds: cacheLifetime(request),
     headers,
-    fingerprint: hash('sha256', JSON.stringify(identifying)),
+    fingerprint: hash('sha256', JSON.stringify(context ? [...identifying, context] : identifying)),
   };
 }

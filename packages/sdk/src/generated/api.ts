@@ -3783,6 +3783,10 @@ export interface components {
             identity?: {
                 subject?: components["schemas"]["Subject"];
             } | null;
+            /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+            context?: {
+                [key: string]: unknown;
+            } | null;
             metadata?: {
                 keel_parent_permit_id?: string | null;
                 keel_session_id?: string | null;
@@ -3985,6 +3989,10 @@ export interface components {
             project_id?: string | null;
             identity?: {
                 subject?: components["schemas"]["Subject"];
+            } | null;
+            /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+            context?: {
+                [key: string]: unknown;
             } | null;
             metadata?: {
                 keel_parent_permit_id?: string | null;
@@ -4706,6 +4714,10 @@ export interface components {
                 authority_envelope?: null;
                 usage_limits?: null;
             };
+            /** @description Is added to `permit.context`. */
+            context?: {
+                [key: string]: unknown;
+            } | null;
             /** @description Returned with the job. It is not part of the evidence. */
             metadata?: {
                 [key: string]: unknown;
@@ -6591,6 +6603,8 @@ export interface components {
         IdempotencyKey: string;
         /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
         Subject: string;
+        /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+        Context: string;
         /** @description The budget envelope to charge. */
         BudgetEnvelope: string;
         /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -6635,6 +6649,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -6655,6 +6671,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -6790,6 +6810,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -6810,6 +6832,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -7008,6 +7034,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -7028,6 +7056,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -7211,6 +7243,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -7231,6 +7265,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -7366,6 +7404,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -7386,6 +7426,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -7593,6 +7637,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -7615,6 +7661,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -7776,6 +7826,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -7796,6 +7848,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -7978,6 +8034,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -7998,6 +8056,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -8133,6 +8195,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -8153,6 +8217,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -8288,6 +8356,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -8308,6 +8378,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -8791,6 +8865,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -8823,6 +8899,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -8958,6 +9038,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -8978,6 +9060,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -9623,6 +9709,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -9643,6 +9731,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -9778,6 +9870,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -9913,6 +10007,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -10672,6 +10768,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -10692,6 +10790,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -10827,6 +10929,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -10847,6 +10951,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -11033,6 +11141,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -11053,6 +11163,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -13354,6 +13468,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -13374,6 +13490,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -13532,6 +13652,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -13554,6 +13676,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -13701,6 +13827,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -13721,6 +13849,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -13879,6 +14011,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -13901,6 +14035,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -14048,6 +14186,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -14068,6 +14208,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -14226,6 +14370,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -14248,6 +14394,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -14395,6 +14545,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -14427,6 +14579,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -14585,6 +14741,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -14607,6 +14765,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -14754,6 +14916,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -14774,6 +14938,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -14932,6 +15100,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -14954,6 +15124,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -15177,6 +15351,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -15197,6 +15373,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -15332,6 +15512,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -15352,6 +15534,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -15487,6 +15673,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -15507,6 +15695,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;
@@ -15901,6 +16093,8 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
                 /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
@@ -15923,6 +16117,10 @@ export interface operations {
                     project_id?: string | null;
                     identity?: {
                         subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
                     } | null;
                     metadata?: {
                         keel_parent_permit_id?: string | null;

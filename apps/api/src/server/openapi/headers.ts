@@ -19,6 +19,7 @@ export const PARAMETERS = {
     'A repeat with the same key and body replays the first reply. The same key with another body is refused with 409.',
   ),
   Subject: header('X-Keel-Subject', 'Whom the call is for, as `<type>:<id>`. Defaults to the key itself.'),
+  Context: header('X-Keel-Context', 'Labels for rules to read, as a JSON object such as `{"tier":"free"}`.'),
   BudgetEnvelope: header('X-Keel-Budget-Envelope-Id', 'The budget envelope to charge.', {
     type: 'string',
     format: 'uuid',

@@ -43,6 +43,7 @@ function sharedHeaders({ spec, path }: Endpoint): (keyof typeof PARAMETERS)[] {
     return [
       'IdempotencyKey',
       'Subject',
+      'Context',
       'BudgetEnvelope',
       'ApprovedPermit',
       'CacheSeconds',

@@ -27,10 +27,10 @@ export class ModelLists {
   }
 
   private async usable(caller: KeyCaller, request: FastifyRequest, only?: string) {
-    const { subject } = callOrigin(caller, request, {}, '');
+    const { subject, context = {} } = callOrigin(caller, request, {}, '');
     return usableModels(
       await this.ledger.currentConfig(caller.projectId),
-      { key_id: caller.key.id, subject },
+      { key_id: caller.key.id, subject, context },
       only,
     );
   }

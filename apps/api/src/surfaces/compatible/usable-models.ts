@@ -12,7 +12,7 @@ import { openAiEmbeddings } from '../../providers/openai/embeddings.js';
 /** The rules that can refuse a model as such. A schedule, say, refuses an hour and not a model. */
 const JUDGES_A_MODEL = ['deny', 'deny_if_model_not_in', 'deny_if_cost_exceeds'];
 
-export type Asker = Pick<Facts, 'key_id' | 'subject'>;
+export type Asker = Pick<Facts, 'key_id' | 'subject' | 'context'>;
 
 export interface UsableModel {
   /** What to send as `model`. */
@@ -67,7 +67,6 @@ async function judge(config: ProjectConfig, asker: Asker, providers: ProviderRec
         estimated_input_tokens: 0,
         estimated_output_tokens: 0,
       },
-      context: {},
     };
     const demand = { input_tokens: 0, output_tokens: 0, choices: 1, rates: price?.ceiling(0) ?? null };
     return evaluate(policy, { time: Date.now(), facts, demand }).decision !== 'deny';

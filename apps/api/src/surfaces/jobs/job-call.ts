@@ -9,7 +9,7 @@ import { JsonDocument } from '../../platform/http/json-document.js';
 import { parseInput } from '../../platform/http/validation.js';
 import { FORWARDED_HEADERS } from '../../providers/caller-headers.js';
 import { inferProtocol } from '../../providers/infer-protocol.js';
-import { withoutKeelFields } from '../call-origin.js';
+import { contextOf, withoutKeelFields } from '../call-origin.js';
 import { jobFields, type JobFields } from './jobs.schemas.js';
 
 /** As on POST /v1/permits. Only the payload may be as large as a provider allows. */
@@ -39,7 +39,7 @@ export function parseJobRequest(bytes: Buffer | undefined): JobRequest {
 export function jobOrigin(
   { key }: KeyCaller,
   request: FastifyRequest,
-  { permit, body }: JobRequest,
+  { permit, context, body }: JobRequest,
 ): CallOrigin {
   if (permit.project_id !== key.project_id) throw forbidden("permit.project_id is not this key's project.");
   const headers = Object.fromEntries(FORWARDED_HEADERS.map((name) => [name, request.headers[name]]));
@@ -47,11 +47,15 @@ export function jobOrigin(
     requestId: request.id,
     key: { id: key.id, project_id: key.project_id },
     subject: subjectOf(key, permit.subject),
+    context: contextOf(request, { ...permit.context, ...context }),
     parentPermitId: permit.parent_permit_id ?? null,
     sessionId: permit.session_id ?? undefined,
     budgetEnvelopeId: permit.budget_envelope_id ?? undefined,
     headers,
-    fingerprint: hash('sha256', JSON.stringify([body.digest, key.id, headers])),
+    fingerprint: hash(
+      'sha256',
+      JSON.stringify([body.digest, key.id, headers, ...[request.headers['x-keel-context'] ?? []].flat()]),
+    ),
   };
 }
 
@@ -60,11 +64,9 @@ export function jobCall(origin: CallOrigin, { permit, body, payload }: JobReques
   const { attributes, ...resource } = permit.resource;
   // Attributes are signed into evidence. `inputs` may hold a prompt, and the path of a URL a token.
   const { inputs, callback_url, ...attrs } = attributes;
-  const { _keel, ...context } = permit.context ?? {};
   const stated = {
     action: permit.action,
     resource,
-    context,
     attrs: {
       ...attrs,
       ...(callback_url && { callback_url: `${new URL(callback_url).origin}/` }),
@@ -72,7 +74,7 @@ export function jobCall(origin: CallOrigin, { permit, body, payload }: JobReques
       execution_mode: 'async',
     },
   };
-  assertRecordable('permit', [origin.subject, stated]);
+  assertRecordable('permit', [origin.subject, origin.context, stated]);
   return {
     ...origin,
     surface: 'jobs',

@@ -15,6 +15,7 @@ const attributes = resource.shape.attributes.extend({
 /** A job less its payload, which is the provider's to judge. */
 export const jobFields = z.strictObject({
   permit: newPermit.extend({ resource: resource.extend({ attributes }) }),
+  context: freeForm.nullish().describe('Is added to `permit.context`.'),
   metadata: freeForm.nullish().describe('Returned with the job. It is not part of the evidence.'),
 });
 export type JobFields = z.infer<typeof jobFields>;
