@@ -1,5 +1,6 @@
 import type { Rule } from './document.js';
 import type { DecisionInput } from './facts.js';
+import { modelMatcher } from './model-names.js';
 import { isListed } from './patterns.js';
 import { compileSchedule } from './schedule.js';
 
@@ -21,11 +22,14 @@ export function checkOf(rule: Rule): Check | undefined {
       const message = rule.params?.message ?? 'A policy rule denies this request.';
       return () => ({ code: 'policy.rule_denied', message });
     }
-    case 'deny_if_model_not_in':
+    case 'deny_if_model_not_in': {
+      const { allowed, with_snapshots } = rule.params;
+      const isAllowed = with_snapshots
+        ? modelMatcher(allowed)
+        : (_: string, model: string) => isListed(model, allowed);
       return ({ facts }) => {
-        const { allowed } = rule.params;
         const model = [facts.model, ...(facts.fallback_models ?? [])].find(
-          (each) => !isListed(each, allowed),
+          (each) => !isAllowed(facts.provider, each),
         );
         if (model === undefined) return undefined;
         const listed = allowed.slice(0, 20).join(', ') + (allowed.length > 20 ? ' and others' : '');
@@ -34,6 +38,7 @@ export function checkOf(rule: Rule): Check | undefined {
           message: `Model "${model}" is not allowed. Allowed: ${listed}.`,
         };
       };
+    }
     case 'deny_if_tool_not_in':
       return toolCheck((name) => !isListed(name, rule.params.allowed));
     case 'deny_if_tool_in':

@@ -4,6 +4,7 @@ import { closedObject, oneOf } from './authoring.js';
 import type { Attributes } from './facts.js';
 import { fieldProblem, readField, readPath } from './fields.js';
 import { contains, equal, holds, logicProblem, member, toStrictLogic } from './logic.js';
+import { modelMatcher } from './model-names.js';
 import { patternProblem } from './patterns.js';
 
 type Scalar = string | number | boolean | null;
@@ -13,7 +14,7 @@ interface OperatorDefinition {
   /** What is wrong with `value` for this operator, if anything. */
   problem(value: Value | undefined): string | undefined;
   /** The test of a field's value, which is null if the field is missing. */
-  test(value: Value | undefined): (field: unknown) => boolean;
+  test(value: Value | undefined): (field: unknown, fields: Attributes) => boolean;
 }
 
 const takes = (what: string, fits: (value: unknown) => boolean) => (value: unknown) =>
@@ -73,6 +74,16 @@ const DEFINITIONS = {
     test(pattern) {
       const expression = RE2JS.compile(String(pattern));
       return (field) => typeof field === 'string' && expression.test(field);
+    },
+  },
+  matches_model: {
+    problem: takes("a model's name or a list of them", (value) => {
+      const names = [value].flat();
+      return names.length > 0 && names.every((name) => typeof name === 'string' && name.trim() !== '');
+    }),
+    test(names) {
+      const matches = modelMatcher([names].flat().map(String));
+      return (field, { provider }) => typeof field === 'string' && matches(String(provider), field);
     },
   },
   len_gt: compares(ORDERS.gt, lengthOf),
@@ -140,7 +151,7 @@ export function compileCondition(condition: Condition): (fields: Attributes) => 
   }
   const path = condition.field.split('.');
   const test = DEFINITIONS[condition.op].test(condition.value);
-  return (fields) => test(readPath(fields, path) ?? null);
+  return (fields) => test(readPath(fields, path) ?? null, fields);
 }
 
 /** Every leaf of a condition, with its path from `at`. */

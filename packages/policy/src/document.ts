@@ -54,7 +54,18 @@ const RULES = [
   closedObject({ ...rule('require_human_review', noParams), ...review }),
   closedObject(rule('preview', noParams)),
   closedObject(rule('deny', closedObject({ message: z.string().min(1).max(500).optional() }).optional())),
-  closedObject(rule('deny_if_model_not_in', closedObject({ allowed: names.min(1) }))),
+  closedObject(
+    rule(
+      'deny_if_model_not_in',
+      closedObject({
+        allowed: names.min(1),
+        with_snapshots: z
+          .boolean()
+          .optional()
+          .describe('Read `allowed` as matches_model does: each model with its snapshots, in any spelling.'),
+      }),
+    ),
+  ),
   closedObject(rule('deny_if_tool_not_in', closedObject({ allowed: names }))),
   closedObject(rule('deny_if_tool_in', closedObject({ denied: names.min(1) }))),
   closedObject(rule('deny_outside_schedule', scheduleSchema)),

@@ -14,6 +14,7 @@ export { Reading, envelopeLimit, type Limit } from './limits.js';
 export { LOWEST_FITTED_CAP, LOWEST_SHARED_CAP } from './managed-cap.js';
 export { trace } from './matching.js';
 export * from './meters.js';
+export { PROVIDER_SPELLINGS, modelMatcher, plainModelName } from './model-names.js';
 export * from './overrides.js';
 export { patternProblem } from './patterns.js';
 export { canReach } from './reach.js';

@@ -16,6 +16,13 @@ function fieldsOf({ per, unit }: Meter, scope: string): Attributes {
 /** Whether a condition holds, or undefined if that depends on a field which is not known. */
 function holds(condition: Condition, known: Attributes): boolean | undefined {
   if ('logic' in condition) return undefined;
+  // A scope gives the model or the provider, and this operator reads both.
+  if (
+    'field' in condition &&
+    condition.op === 'matches_model' &&
+    JSON.stringify(condition.value).includes('/')
+  )
+    return undefined;
   if ('field' in condition)
     return typeof readField(known, condition.field) === 'string'
       ? traceCondition(condition, known)[0]?.matched

@@ -3370,7 +3370,7 @@ export interface components {
         Condition: {
             field: string;
             /** @enum {string} */
-            op: "eq" | "neq" | "in" | "not_in" | "gt" | "gte" | "lt" | "lte" | "contains" | "exists" | "starts_with" | "ends_with" | "matches_regex" | "len_gt" | "len_gte" | "len_lt" | "len_lte";
+            op: "eq" | "neq" | "in" | "not_in" | "gt" | "gte" | "lt" | "lte" | "contains" | "exists" | "starts_with" | "ends_with" | "matches_regex" | "matches_model" | "len_gt" | "len_gte" | "len_lt" | "len_lte";
             value?: (string | number | boolean | null) | (string | number | boolean | null)[];
         } | {
             all: components["schemas"]["Condition"][];
@@ -5314,6 +5314,8 @@ export interface components {
             action: "deny_if_model_not_in";
             params: {
                 allowed: string[];
+                /** @description Read `allowed` as matches_model does: each model with its snapshots, in any spelling. */
+                with_snapshots?: boolean;
             };
             /** @description Record what the rule would do, and enforce nothing. */
             preview?: boolean;

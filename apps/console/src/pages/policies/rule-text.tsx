@@ -10,6 +10,7 @@ export type Comparison = Extract<Condition, { field: string }>;
 export const OPERATORS: Record<Comparison['op'], string> = {
   eq: 'is',
   neq: 'is not',
+  matches_model: 'is the model',
   in: 'is one of',
   not_in: 'is none of',
   gt: 'is above',
