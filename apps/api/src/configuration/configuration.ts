@@ -128,7 +128,9 @@ const policies = z
 
 export const configFields = {
   version: z
-    .literal(1, { error: 'must be the number 1, the only version of the format that this release reads' })
+    .literal([1, '1'], {
+      error: 'must be the number 1, the only version of the format that this release reads',
+    })
     .describe("The version of this file's format."),
   providers: providersOf(provider),
   models: named(virtualModelName, model).describe(

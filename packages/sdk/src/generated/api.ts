@@ -3430,7 +3430,7 @@ export interface components {
             rules: components["schemas"]["PolicyRule"][];
         };
         ConfigProvider: {
-            /** @description Optional only for the kind openai-compatible. */
+            /** @description Optional only for the kind openai-compatible. Quotes, `NAME=` and `Bearer` are dropped. */
             api_key?: string;
             /** @description The provider's name if that is a kind, and otherwise openai-compatible. */
             kind?: components["schemas"]["ProviderKind"];
@@ -3452,9 +3452,9 @@ export interface components {
         Configuration: {
             /**
              * @description The version of this file's format.
-             * @constant
+             * @enum {unknown}
              */
-            version: 1;
+            version: 1 | "1";
             providers?: {
                 [key: string]: components["schemas"]["ConfigProvider"];
             } | null;
@@ -4864,7 +4864,7 @@ export interface components {
             region?: string;
             /** @description For Bedrock: requests are then signed, with raw_key as the secret access key. */
             access_key_id?: string;
-            /** @description Optional only for the kind openai-compatible. */
+            /** @description Optional only for the kind openai-compatible. Quotes, `NAME=` and `Bearer` are dropped. */
             raw_key?: string;
             base_url?: string | null;
             /** @description For Bedrock, with temporary credentials. */

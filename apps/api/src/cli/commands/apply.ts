@@ -21,13 +21,14 @@ async function apply(session: Session, path: string | undefined, options: ApplyO
   // Whoever gives --since means to look, and must not be surprised by a change.
   if (options.since && !options.dryRun)
     throw new StartupError('--since is for the backtest, so add --dry-run.');
-  const { checkFile, configToSend } = await import('../config-file/config-file.js');
+  const { checkFile, configToSend, variablesFor } = await import('../config-file/config-file.js');
   const file = await checkFile(path ?? CONFIG_FILE);
   if (file.examples.some(({ failures }) => failures.length > 0)) {
     console.error(exampleLines(file).map(printable).join('\n'));
     throw new StartupError('An example fails, so nothing was changed.');
   }
-  const config = configToSend(file, process.env) as BodyOf<'post', typeof ROUTE>['config'];
+  const variables = await variablesFor(file, process.env);
+  const config = configToSend(file, variables) as BodyOf<'post', typeof ROUTE>['config'];
   const body = { config, prune: options.prune, dry_run: options.dryRun, backtest_from: options.since };
   const keel = await session.asUser();
   const result = await keel

@@ -2,12 +2,14 @@ import { configuration } from '../../configuration/configuration.js';
 import { ApiError } from '../../platform/errors.js';
 import { parseInput } from '../../platform/http/validation.js';
 import { nameOf, readText } from '../input.js';
+import { dotEnvBeside } from './dot-env.js';
 import { runExamples, type ExampleResult } from './examples.js';
 import { configFile } from './file-schema.js';
-import { assertReferencesInPlace, withReferencesFilled } from './references.js';
+import { assertReferencesInPlace, namesReferredTo, withReferencesFilled } from './references.js';
 import { YamlSource } from './yaml-source.js';
 
 export interface CheckedFile {
+  path: string;
   source: YamlSource;
   examples: ExampleResult[];
 }
@@ -31,8 +33,19 @@ export async function checkFile(path: string): Promise<CheckedFile> {
     // A later format may have fields that this one does not know, and its version is the reason to give.
     parseInput(configFile.out.pick({ version: true }).loose(), source.value);
     assertReferencesInPlace(source.value);
-    return { source, examples: runExamples(parseInput(configFile, source.value)) };
+    return { path, source, examples: runExamples(parseInput(configFile, source.value)) };
   });
+}
+
+/** The variables that the file refers to: from the environment, or failing that from the `.env` beside it. */
+export async function variablesFor(
+  { path, source }: CheckedFile,
+  environment: NodeJS.ProcessEnv,
+): Promise<NodeJS.ProcessEnv> {
+  const missing = namesReferredTo(source.value).filter(
+    (name) => !Object.hasOwn(environment, name) || !environment[name]?.trim(),
+  );
+  return missing.length === 0 ? environment : { ...environment, ...(await dotEnvBeside(path, missing)) };
 }
 
 /** What the server is sent: the file without its examples, and with its secrets. */

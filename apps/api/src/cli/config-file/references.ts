@@ -35,13 +35,23 @@ export function assertReferencesInPlace(file: unknown): void {
   });
 }
 
+export function namesReferredTo(file: unknown): string[] {
+  const names: string[] = [];
+  mapText(file, [], (text) => {
+    for (const [, name = ''] of text.matchAll(REFERENCE)) names.push(name);
+    return text;
+  });
+  return names;
+}
+
 /** Fills references in. That comes after parsing, so no variable can change the shape of the file. */
 export function withReferencesFilled(file: unknown, environment: NodeJS.ProcessEnv): unknown {
   return mapText(file, [], (text, field) =>
     text.replace(REFERENCE, (_, name: string) => {
       const value = Object.hasOwn(environment, name) && environment[name]?.trim();
-      if (!value) throw invalidRequest(field, `the environment variable ${name} is not set, or is empty`);
-      return value;
+      if (value) return value;
+      const problem = `the environment variable ${name} is not set, or is empty`;
+      throw invalidRequest(field, `${problem}. Export it, or put it in a .env file beside this one.`);
     }),
   );
 }

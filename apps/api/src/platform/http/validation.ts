@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { invalidRequest } from '../errors.js';
 import { isUuid } from '../ids.js';
 
+export { instant } from './instant.js';
+
 /** A name or label supplied by a caller. */
 export const shortText = z.string().min(1).max(256);
 
@@ -14,16 +16,6 @@ export const uuid = z
   .refine(isUuid, { error: 'expected a UUID' })
   .toLowerCase()
   .meta({ format: 'uuid' });
-
-/** A time in a request: RFC 3339, or a date, which means its first instant in UTC. */
-export const instant = z
-  .union([z.iso.datetime({ offset: true }), z.iso.date()], {
-    error: 'expected a time such as 2026-05-01T00:00:00Z',
-  })
-  .transform((text) => new Date(text))
-  .refine((date) => date.getTime() >= 0 && date.getUTCFullYear() <= 9999, {
-    error: 'expected a year from 1970 to 9999',
-  });
 
 /** A time in a reply. */
 export const timestamp = z.iso.datetime();

@@ -8,10 +8,12 @@ const baseUrl = z
   .refine((text) => !/[?#@]/.test(text), { error: 'must have no user, password, query or fragment' })
   .transform((text) => new URL(text).href.replace(/\/+$/, ''));
 
-const credential = z
-  .string()
-  .trim()
-  .regex(/^[!-~]{1,4096}$/, { error: 'expected a key of printable ASCII with no spaces' });
+/** @param read finds the key in the text that is given */
+export const credential = (read = (text: string) => text) =>
+  z
+    .string()
+    .overwrite(read)
+    .regex(/^[!-~]{1,4096}$/, { error: 'expected a key of printable ASCII with no spaces' });
 
 /** It is the part of `provider/model` before the slash. */
 export const providerName = z
@@ -49,10 +51,11 @@ export const providerOptions = z.object({
     .describe('For Bedrock: requests are then signed, with raw_key as the secret access key.'),
 });
 
+/** As they are stored. */
 export const providerSettings = providerOptions.extend({
-  raw_key: credential.optional().describe('Optional only for the kind openai-compatible.'),
+  raw_key: credential().optional(),
   base_url: baseUrl.nullish(),
-  session_token: credential.optional().describe('For Bedrock, with temporary credentials.'),
+  session_token: credential().optional(),
   headers: headerRules.optional(),
 });
 export type ProviderSettings = z.infer<typeof providerSettings>;

@@ -6,7 +6,8 @@ import { invalidRequest, notFound } from '../../platform/errors.js';
 import { timestamp } from '../../platform/http/validation.js';
 import type { Vault } from '../../platform/secrets/vault.js';
 import { ANY_COMPATIBLE, KINDS } from './kinds.js';
-import { providerOptions, providerSettings, type ProviderSettings } from './provider-settings.js';
+import { keyIn } from './pasted-key.js';
+import { credential, providerOptions, providerSettings, type ProviderSettings } from './provider-settings.js';
 
 const KIND_SPECIFIC = ['protocols', 'api_version', 'region', 'access_key_id', 'session_token'] as const;
 
@@ -18,6 +19,10 @@ export const newProviderKey = z
       .optional()
       .describe("The provider's name if that is a kind, and otherwise openai-compatible."),
     ...providerSettings.shape,
+    raw_key: credential(keyIn)
+      .optional()
+      .describe('Optional only for the kind openai-compatible. Quotes, `NAME=` and `Bearer` are dropped.'),
+    session_token: credential(keyIn).optional().describe('For Bedrock, with temporary credentials.'),
   })
   .meta({ id: 'NewProviderKey' });
 export type NewProviderKey = z.infer<typeof newProviderKey>;
