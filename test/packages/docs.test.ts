@@ -2,7 +2,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { eventually } from '../support/evidence.js';
 import { ROOT } from '../support/processes.js';
@@ -84,8 +85,11 @@ test('every code block runs, and prints what the pages say', async () => {
     .replaceAll('http://127.0.0.1:4000', url)
     .replaceAll('keel providers set openai', `$& --key-env OPENAI_API_KEY --base-url ${provider}`);
   const env = {
-    PATH: join(home, 'bin') + delimiter + process.env.PATH,
-    npm_config_prefix: home,
+    HOME: home,
+    npm_config_userconfig: process.env.npm_config_userconfig ?? join(homedir(), '.npmrc'),
+    npm_config_cache: process.env.npm_config_cache ?? join(homedir(), '.npm'),
+    // As for a user who is not root, npm's global folder cannot be written.
+    npm_config_prefix: '/dev/null/npm',
     XDG_CONFIG_HOME: home,
     TMPDIR: emptyFolder(),
     KEEL_BASE_URL: url,
