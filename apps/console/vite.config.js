@@ -6,6 +6,7 @@ const ROOT = join(import.meta.dirname, '../..');
 
 export default defineConfig({
   root: import.meta.dirname,
+  base: './',
   logLevel: 'warn',
   resolve: {
     alias: Object.entries(tsconfig.compilerOptions.paths).map(([name, [source]]) => ({

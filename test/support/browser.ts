@@ -25,14 +25,18 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
 
-  /** @param user a client, signed in to the console if it has a token */
-  return async function open(user, { project = undefined, path = '/', ...options } = {}) {
+  /**
+   * @param user a client, signed in to the console if it has a token
+   * @param options.mayAsk other origins that the page may ask
+   */
+  return async function open(user, { project = undefined, path = '/', mayAsk = [], ...options } = {}) {
+    const { origin } = new URL(user.url);
     const stored = { 'keel.token': user.token, 'keel.project': project?.id };
     const localStorage = Object.entries(stored).flatMap(([name, value]) => (value ? [{ name, value }] : []));
     const context = await browser.newContext({
       baseURL: user.url,
       viewport: { width: 1360, height: 900 },
-      storageState: { cookies: [], origins: [{ origin: user.url, localStorage }] },
+      storageState: { cookies: [], origins: [{ origin, localStorage }] },
       ...options,
     });
     context.setDefaultTimeout(60_000);
@@ -44,7 +48,8 @@ export function useBrowser() {
     context.on('weberror', (error) => faults.push(error.error().stack));
     context.on('dialog', (dialog) => faults.push(`A dialog said ${dialog.message()}`) && dialog.dismiss());
     context.on('request', (request) => {
-      if (new URL(request.url()).origin !== user.url) faults.push(`It asked for ${request.url()}`);
+      if (![origin, ...mayAsk].includes(new URL(request.url()).origin))
+        faults.push(`It asked for ${request.url()}`);
     });
     onTestFinished(async () => {
       await context.close();

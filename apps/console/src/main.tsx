@@ -3,6 +3,7 @@ import { QueryClientProvider } from '@tanstack/react-query';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { Router } from 'wouter';
+import { CONSOLE_PATH, KEEL_PATH } from './api/address.js';
 import { queryClient } from './api/session.js';
 import { App } from './shell/app.js';
 import { applyTheme } from './shell/theme.js';
@@ -11,9 +12,10 @@ import './styles/controls.css';
 import './styles/layout.css';
 import './styles/data.css';
 
-// Pages have their own prefix, so that no address of the API is ever answered with a page.
-const BASE = '/console';
-if (location.pathname === '/') history.replaceState(null, '', `${BASE}/`);
+// The browser reads the icon's link again at each address, so it must not stay relative.
+const icon = document.querySelector<HTMLLinkElement>('link[rel="icon"]');
+icon?.setAttribute('href', icon.href);
+if (location.pathname === `${KEEL_PATH}/`) history.replaceState(null, '', `${CONSOLE_PATH}/`);
 applyTheme();
 
 const root = document.getElementById('root');
@@ -21,7 +23,7 @@ if (!root) throw new Error('index.html has no #root.');
 createRoot(root).render(
   <StrictMode>
     <QueryClientProvider client={queryClient}>
-      <Router base={BASE}>
+      <Router base={CONSOLE_PATH}>
         <App />
       </Router>
     </QueryClientProvider>

@@ -36,8 +36,8 @@ Ask for your first signed permit:
 
   curl -s ${url}/v1/permits -H 'Authorization: Bearer ${made.clientKey}' -H 'Content-Type: application/json' -d '${JSON.stringify(permit)}'
 
-The console is at ${url}, and the API reference at ${url}/docs.
-To manage Keel from a terminal, start with \`keel login\`.
+The console is at ${url}/, and the API reference at ${url}/docs.
+To manage Keel from a terminal, start with \`keel login --url ${url}\`.
 `;
 }
 
@@ -59,7 +59,8 @@ export async function serve(): Promise<void> {
   setFlagsFromString('--no-allocation-site-pretenuring');
   const server = await startServer(process.env);
   const stopped = untilStopped();
-  if (server.installation) console.log(welcome(server.url, server.installation));
+  if (server.installation)
+    console.log(welcome(server.settings.KEEL_PUBLIC_URL ?? server.url, server.installation));
   console.log(`Keel is listening on ${server.url}`);
   await stopped;
   const giveUp = () => {

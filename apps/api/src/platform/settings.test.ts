@@ -51,6 +51,32 @@ test.each(['true', '1', 'proxy.internal', '0.0.0.0/0', '10.0.0.0/33'])(
   },
 );
 
+test('origins and the public address are kept as a browser writes them', () => {
+  expect(readSettings({})).toMatchObject({ KEEL_CORS_ORIGINS: [] });
+  expect(
+    readSettings({
+      KEEL_CORS_ORIGINS: 'https://App.Example.com:443/, http://localhost:5173 tauri://localhost',
+      KEEL_PUBLIC_URL: 'HTTPS://Example.com:443/keel/',
+    }),
+  ).toMatchObject({
+    KEEL_CORS_ORIGINS: ['https://app.example.com', 'http://localhost:5173', 'tauri://localhost'],
+    KEEL_PUBLIC_URL: 'https://example.com/keel',
+  });
+});
+
+test.each([
+  ['KEEL_CORS_ORIGINS', 'app.example.com'],
+  ['KEEL_CORS_ORIGINS', 'localhost:5173'],
+  ['KEEL_CORS_ORIGINS', 'https://*.example.com'],
+  ['KEEL_CORS_ORIGINS', 'https://example.com/app'],
+  ['KEEL_CORS_ORIGINS', 'null'],
+  ['KEEL_PUBLIC_URL', '/keel'],
+  ['KEEL_PUBLIC_URL', 'example.com/keel'],
+  ['KEEL_PUBLIC_URL', 'https://example.com/?keel'],
+])('%s=%s is refused with an example', (name, value) => {
+  expect(() => readSettings({ [name]: value })).toThrow(new RegExp(`^${name} .* https://`));
+});
+
 test('a list of hosts allows the addresses in its ranges and no other, however it is spaced', () => {
   const dotted = (number) => [24, 16, 8, 0].map((shift) => (number >>> shift) & 255).join('.');
   const address = fc.nat(2 ** 32 - 1);

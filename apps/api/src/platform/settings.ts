@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { SECRET_PATTERN } from './data-dir.js';
 import { StartupError } from './errors.js';
+import { toOrigin } from './http/cors.js';
 import { parseHostList } from './outbound/host-list.js';
 
 export const MIN_PASSWORD_LENGTH = 12;
@@ -36,12 +37,32 @@ const addressList = list.refine((items) => items.every(isAddressOrRange), {
   error: "must list your proxies' addresses or CIDR ranges, such as 127.0.0.1,10.0.0.0/8",
 });
 
+const originList = list.transform((items, context) =>
+  items.map((item) => {
+    const origin = toOrigin(item);
+    if (!origin)
+      context.addIssue(
+        `has "${item}"; list whole origins with no path or wildcard, such as https://app.example.com,http://localhost:5173`,
+      );
+    return origin ?? z.NEVER;
+  }),
+);
+
+const PUBLIC_URL =
+  'must look like https://keel.example.com or https://example.com/keel, with no user or query';
+const publicUrl = z
+  .url({ protocol: /^https?$/, error: PUBLIC_URL, abort: true })
+  .regex(/^[^@?#]+$/, { error: PUBLIC_URL })
+  .transform((text) => new URL(text).href.replace(/\/+$/, ''));
+
 const DAY = 86_400;
 
 /** Every setting, under the name of its environment variable. docs/settings.md describes them. */
 const settingsSchema = z.object({
   KEEL_HOST: z.string().default('127.0.0.1'),
   KEEL_PORT: wholeNumber(0, 65_535).default(4000),
+  KEEL_PUBLIC_URL: publicUrl.optional(),
+  KEEL_CORS_ORIGINS: originList.default([]),
   KEEL_DATA_DIR: path.default(defaultDataDir),
   DATABASE_URL: z
     .string()

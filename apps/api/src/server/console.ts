@@ -1,8 +1,10 @@
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import fastifyStatic from '@fastify/static';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import type { FastifyInstance, FastifyPluginAsync, FastifyReply } from 'fastify';
+import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
+import { linkTo } from '../platform/public-url.js';
 import { PACKAGE_ROOT } from '../platform/version.js';
 
 const BUILT = join(PACKAGE_ROOT, 'dist/console');
@@ -25,6 +27,16 @@ const HEADERS = {
   'x-content-type-options': 'nosniff',
 };
 
+/** The one page, with links that lead up from its address. It so works under whatever path a proxy gives it. */
+async function page({ url }: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
+  const [path = ''] = url.split('?');
+  const root = '../'.repeat(path.split('/').length - 2) || './';
+  const html = (await readFile(join(BUILT, 'index.html'), 'utf8'))
+    .replaceAll('"./assets/', `"${root}assets/`)
+    .replace('name="keel-root" content="/"', `name="keel-root" content="${root}"`);
+  return reply.header('cache-control', 'no-cache').type('text/html; charset=utf-8').send(html);
+}
+
 const pages: FastifyPluginAsync = async (fastify) => {
   fastify.addHook('onRequest', (_request, reply, done) => {
     reply.headers(HEADERS);
@@ -38,9 +50,11 @@ const pages: FastifyPluginAsync = async (fastify) => {
     immutable: true,
     maxAge: '1y',
   });
-  const page = (_request: unknown, reply: FastifyReply) =>
-    reply.header('cache-control', 'no-cache').sendFile('index.html', BUILT, { cacheControl: false });
-  for (const path of ['/', '/console', '/console/*']) fastify.get(path, page);
+  // A proxy may give both `/keel` and `/keel/` as `/`, and no relative link suits the two.
+  const home = linkTo('/console/');
+  const hasPath = URL.canParse(home) && new URL(home).pathname !== '/console/';
+  fastify.get('/', hasPath ? (_request, reply) => reply.redirect(home) : page);
+  for (const path of ['/console', '/console/*']) fastify.get(path, page);
 };
 
 /** The web console. Its pages are at `/` and under `/console`, so every other unknown path stays a JSON 404. */

@@ -12,6 +12,7 @@ import { ValidationPipe } from '../platform/http/validation.js';
 import { log } from '../platform/log.js';
 import { openPlatform } from '../platform/platform.js';
 import { probePort } from '../platform/ports.js';
+import { setPublicUrl } from '../platform/public-url.js';
 import { readSettings, type Settings } from '../platform/settings.js';
 import { AppModule } from './app.module.js';
 import { serveDirectly } from './direct-routes.js';
@@ -46,6 +47,7 @@ export async function startServer(env: NodeJS.ProcessEnv): Promise<Server> {
   // A misspelt rule must stop the server before anything has been opened.
   const exceptions = exceptionsIn(settings);
   log.level = settings.KEEL_LOG_LEVEL;
+  setPublicUrl(settings.KEEL_PUBLIC_URL);
   // Before anything is created, so that a taken port costs nothing.
   await probePort(settings.KEEL_HOST, settings.KEEL_PORT).catch((error: unknown) =>
     cannotListen(settings, error),

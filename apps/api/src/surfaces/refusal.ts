@@ -1,5 +1,6 @@
 import { throttleFields } from '../permits/permit-reply.js';
 import type { Permit } from '../permits/permit.js';
+import { linkTo } from '../platform/public-url.js';
 import type { WireError } from '../providers/dialects.js';
 
 /** Denials that have an error code of their own, by their reason. */
@@ -28,7 +29,7 @@ export function refusalOf(permit: Permit, deniedCode: string): Refusal {
   }
   const error = { status: 403, code: CODES[reason_code] ?? deniedCode, message, details };
   if (decision !== 'challenge') return { error, beside: {} };
-  const poll_url = `/v1/permits/${permit.id}`;
+  const poll_url = linkTo(`/v1/permits/${permit.id}`);
   const next = `Poll ${poll_url}, and once it is allowed send the same request with X-Keel-Approved-Permit-Id: ${permit.id}.`;
   return {
     error: { ...error, message: `${message} ${next}`, details: { ...details, poll_url } },

@@ -1,6 +1,7 @@
 import { QueryClient } from '@tanstack/react-query';
 import { useSyncExternalStore } from 'react';
 import { KeelClient, KeelError, type Schemas } from '#sdk';
+import { KEEL_URL } from './address.js';
 
 const TOKEN = 'keel.token';
 const EXPIRED = 'keel.expired';
@@ -47,7 +48,7 @@ export const sessionExpired = () => sessionStorage.getItem(EXPIRED) === 'true';
 /** A client for `token`. Once the server refuses that token, the console returns to its sign-in page. */
 export function connect(token = '', projectId?: string): KeelClient {
   return new KeelClient({
-    baseUrl: location.origin,
+    baseUrl: KEEL_URL,
     apiKey: token,
     projectId,
     retryConfig: { maxRetries: 0 },

@@ -15,6 +15,13 @@ import { SignIn } from './sign-in.js';
 
 const PROJECT = 'keel.project';
 
+/** The project that the link names, as an alert's does, or else the one chosen last. */
+function firstProject(): string | null {
+  const linked = new URLSearchParams(window.location.search).get('project');
+  if (linked) localStorage.setItem(PROJECT, linked);
+  return localStorage.getItem(PROJECT);
+}
+
 function InProject({
   token,
   user,
@@ -24,7 +31,7 @@ function InProject({
   user: Schemas['User'];
   projects: Schemas['Project'][];
 }) {
-  const [chosen, setChosen] = useState(() => localStorage.getItem(PROJECT));
+  const [chosen, setChosen] = useState(firstProject);
   const project = projects.find(({ id }) => id === chosen) ?? projects[0];
   const projectId = project?.id;
   const keel = useMemo(() => connect(token, projectId), [token, projectId]);

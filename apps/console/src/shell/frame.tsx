@@ -17,6 +17,7 @@ import {
 import { useEffect, useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import type { Schemas } from '#sdk';
+import { KEEL_PATH } from '../api/address.js';
 import { useLiveUpdates } from '../api/live.js';
 import { useGet } from '../api/queries.js';
 import { signOut } from '../api/session.js';
@@ -124,7 +125,7 @@ export function Frame({
               ))}
             </div>
           ))}
-          <a href="/docs" target="_blank" rel="noreferrer">
+          <a href={`${KEEL_PATH}/docs`} target="_blank" rel="noreferrer">
             <BookOpen />
             API reference
           </a>

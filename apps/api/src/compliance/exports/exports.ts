@@ -8,6 +8,7 @@ import type { Export } from '../../platform/database/generated/client.js';
 import { ApiError, conflict, notFound } from '../../platform/errors.js';
 import { toPage } from '../../platform/http/paging.js';
 import { newId } from '../../platform/ids.js';
+import { linkTo } from '../../platform/public-url.js';
 import { asReadableBy, assertMayRead } from './addresses.js';
 import { ExportRuns } from './export-runs.js';
 import type { ExportRequest } from './export-types.js';
@@ -33,8 +34,8 @@ function toRecord(job: Export): ExportRecord {
     file_path: job.status === 'completed' ? fileOf(job).name : null,
     size_bytes: job.size_bytes === null ? null : Number(job.size_bytes),
     manifest: job.manifest as ExportManifest | null,
-    download_url: `/v1/compliance/exports/${job.id}/download`,
-    manifest_url: `/v1/compliance/exports/${job.id}/manifest`,
+    download_url: linkTo(`/v1/compliance/exports/${job.id}/download`),
+    manifest_url: linkTo(`/v1/compliance/exports/${job.id}/manifest`),
     created_at: job.created_at.toISOString(),
     started_at: job.started_at?.toISOString() ?? null,
     completed_at: job.completed_at?.toISOString() ?? null,

@@ -1,6 +1,7 @@
 import type { TenantDb } from '../../platform/database/database.js';
 import type { Alert, AlertFormat } from '../../platform/database/generated/client.js';
 import { newId } from '../../platform/ids.js';
+import { publicUrl } from '../../platform/public-url.js';
 import type { AlertEvent, TEST_EVENT } from './alerts.schemas.js';
 
 export const MAX_ITEMS = 10;
@@ -21,7 +22,12 @@ type MessageType = AlertEvent | typeof TEST_EVENT;
 interface Message {
   type: MessageType;
   timestamp: string;
-  data: Findings & { alert_id: string; project_id: string; project_name: string };
+  data: Findings & {
+    alert_id: string;
+    project_id: string;
+    project_name: string;
+    console_url: string | undefined;
+  };
 }
 
 const HEADLINES: Record<MessageType, string> = {
@@ -30,6 +36,15 @@ const HEADLINES: Record<MessageType, string> = {
   'approval.requested': 'Approval needed',
   'integrity.damage_detected': 'The evidence chain is damaged',
   'alert.test': 'Test alert',
+};
+
+/** The page of the console on which to act. */
+const PAGES: Record<MessageType, string> = {
+  'budget.threshold_reached': 'limits',
+  'permit.denied': 'activity',
+  'approval.requested': 'approvals',
+  'integrity.damage_detected': 'evidence',
+  'alert.test': 'settings/alerts',
 };
 
 function plainSection(text: string) {
@@ -43,13 +58,16 @@ function plainSection(text: string) {
 }
 
 /** Slack reads markup in `text`, so only our own words go there. Callers' words go in plain blocks. */
-function toSlack({ type, data: { count, items, project_name } }: Message) {
+function toSlack({ type, data: { count, items, project_name, console_url } }: Message) {
   const text = `Keel: ${HEADLINES[type]}${count > 1 ? ` (${count})` : ''}`;
   const rest = count > items.length ? [`…and ${count - items.length} more.`] : [];
   const lines = [`Project: ${project_name}`, ...items.map(({ summary }) => summary), ...rest];
+  const link = console_url
+    ? [{ type: 'section', text: { type: 'mrkdwn', text: `<${console_url}|Open in Keel>` } }]
+    : [];
   return {
     text,
-    blocks: [{ type: 'header', text: { type: 'plain_text', text } }, ...lines.map(plainSection)],
+    blocks: [{ type: 'header', text: { type: 'plain_text', text } }, ...lines.map(plainSection), ...link],
   };
 }
 
@@ -63,7 +81,8 @@ export async function composeDelivery(db: TenantDb, alert: Alert, type: MessageT
   const { project_id, id: alert_id } = alert;
   const { name: project_name } = await db.project.findUniqueOrThrow({ where: { project_id } });
   const created_at = new Date();
-  const data = { alert_id, project_id, project_name, ...findings };
+  const console_url = publicUrl()?.concat(`/console/${PAGES[type]}?project=${project_id}`);
+  const data = { alert_id, project_id, project_name, console_url, ...findings };
   const body = JSON.stringify(FORMATS[alert.format]({ type, timestamp: created_at.toISOString(), data }));
   return { project_id, alert_id, id: newId(), event: type, body, created_at };
 }

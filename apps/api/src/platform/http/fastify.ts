@@ -5,6 +5,7 @@ import { newRequestId } from '../ids.js';
 import type { Settings } from '../settings.js';
 import type { Shutdown } from '../shutdown.js';
 import { refuseConnection } from './client-error.js';
+import { allowOrigins } from './cors.js';
 import { sendError, type ErrorBody } from './error.filter.js';
 import { Intake } from './intake.js';
 import { JsonDocument } from './json-document.js';
@@ -58,8 +59,11 @@ export function createHttpAdapter(settings: Settings, shutdown: Shutdown): Fasti
     // A governed call names itself in its reply, which Node writes faster if no header was set before.
     if (!request.routeOptions.config.providerBody) reply.raw.setHeader('x-keel-request-id', request.id);
     else void reply.header('x-keel-request-id', request.id);
-    done(intake.admit(request, reply));
+    done();
   });
+  // Before the intake, so that a page can read its refusals too.
+  fastify.addHook('onRequest', allowOrigins(settings.KEEL_CORS_ORIGINS));
+  fastify.addHook('onRequest', (request, reply, done) => done(intake.admit(request, reply)));
   // Whatever the content type says, since `curl -d` calls JSON a form. No route takes a cookie.
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', async (request: FastifyRequest, payload: Readable) => {

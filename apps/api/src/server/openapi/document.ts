@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { publicUrl } from '../../platform/public-url.js';
 import { VERSION } from '../../platform/version.js';
 import { declaredEndpoints } from './endpoints.js';
 import { FAILURES, errorBody } from './failures.js';
@@ -53,7 +54,7 @@ export function openApiDocument() {
       description: INTRODUCTION,
       license: { name: 'MIT', identifier: 'MIT' },
     },
-    servers: [{ url: '/' }],
+    servers: [{ url: publicUrl() ?? '/' }],
     tags: TAGS,
     paths,
     components: {

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import { Link } from 'wouter';
 import type { Schemas } from '#sdk';
+import { KEEL_URL } from '../../api/address.js';
 import { useGet } from '../../api/queries.js';
 import { useWorkspace } from '../../api/workspace.js';
 import { Field } from '../../ui/fields.js';
@@ -39,7 +40,7 @@ function Snippet({ provider, apiKey }: { provider?: Schemas['ProviderKey']; apiK
           value={model}
           onChange={({ target }) => setTyped(target.value)}
         />
-        <Code label="snippet">{snippet(language, location.origin, model, apiKey)}</Code>
+        <Code label="snippet">{snippet(language, KEEL_URL, model, apiKey)}</Code>
       </div>
     </Card>
   );
