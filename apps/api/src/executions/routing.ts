@@ -18,6 +18,8 @@ export interface ModelRef {
 export interface ModelRequest {
   provider: string | null;
   model: string | null;
+  /** The route chose the provider, and the caller did not. */
+  proxied?: true;
   /** Chooses the default model. */
   operation?: Operation;
   stream: boolean;

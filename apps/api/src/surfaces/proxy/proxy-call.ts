@@ -72,6 +72,7 @@ export async function proxyCall(
     surface: 'proxy',
     wanted: {
       provider: provider.name,
+      proxied: true,
       model,
       stream: payload.value.stream === true,
       bytes: request.body?.length ?? 0,
