@@ -19,7 +19,7 @@ function toRfc3339(given: unknown, context: z.RefinementCtx): unknown {
 /** A time in a request: RFC 3339, or a date, which means its first instant in UTC. */
 export const instant = z
   .preprocess(
-    toRfc3339,
+    (given: string, context) => toRfc3339(given, context),
     z.union([z.iso.datetime({ offset: true }), z.iso.date()], {
       error: 'expected a time such as 2026-05-01T00:00:00Z',
     }),
