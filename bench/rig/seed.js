@@ -40,7 +40,7 @@ function copying({ after, last, copies }) {
     UPDATE chain_entries SET created_at = to_timestamp(${start} / 1000.0);
     CREATE TEMPORARY TABLE linked AS SELECT e.*, p.sequence_number AS decided, (
         SELECT coalesce(json_object_agg(key, value), '{}') FROM json_each(payload_json)
-        WHERE key IN ('reason_code', 'cost_micros', 'cost_is_estimate', 'input_tokens', 'output_tokens')
+        WHERE key IN ('reason_code', 'cost_micros', 'cost_is_estimate', 'input_tokens', 'output_tokens', 'duration_ms')
       ) AS brief
       FROM original_entries e JOIN original_permits p ON p.id::text = e.resource_id ORDER BY e.sequence_number;
     INSERT INTO chain_entries (project_id, sequence_number, event_id, event_type, resource_type, resource_id,
@@ -56,7 +56,7 @@ function copying({ after, last, copies }) {
       delegation_depth, key_id, subject_type, subject_id, action_name, provider, model, policy_id, verdict, signed)
     ${each(
       'original_permits p',
-      `project_id, ${id}::uuid, sequence_number + ${shift}, ${at}, 'req_' || ${id}, surface, idempotency_key,
+      `project_id, ${id}::uuid, sequence_number + ${shift}, ${at}, 'req_' || ${id}, surface, 'idem_' || ${id}::uuid,
       delegation_depth, key_id, 'user', 'user-' || floor(random() * ${SUBJECTS}), action_name, provider, model,
       policy_id, CASE WHEN ${whole} THEN verdict ELSE '{}' END, CASE WHEN ${whole} THEN signed ELSE '{}' END`,
     )};

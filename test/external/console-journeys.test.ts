@@ -37,8 +37,8 @@ test('first run: signs in, adds keys, runs the snippet and sees the call arrive'
   const { stdout } = await promisify(exec)(snippet, { env: { PATH: process.env.PATH } });
   expect(JSON.parse(stdout).choices[0].message.content).toBe('Hello there');
   expect(upstream.calls[0].headers.authorization).toBe(`Bearer ${PROVIDER_KEY}`);
-  expect(await page.getByRole('row', { name: /Completed/ }).innerText()).toMatch(
-    /Allowed.*gpt-4o-mini.*\$0\.00021/s,
+  expect(await page.getByRole('row', { name: /Succeeded/ }).innerText()).toMatch(
+    /My first app.*gpt-4o-mini.*\$0\.00021/s,
   );
   expect(await page.content()).not.toContain(PROVIDER_KEY);
 });
@@ -61,10 +61,10 @@ test('says why a sign-in failed, ends the token at sign-out, and remembers the d
   expect(await shown(page, 'Your session has ended')).toContain('Sign in again');
 });
 
-test('an approver reads a held call and approves it, and only then does it run', async () => {
+test('an approver reads a call that is awaiting approval and approves it, and only then does it run', async () => {
   const { project, client, upstream } = await governed({ rules: [rule('require_human_review')] });
   const page = await open(await createUser('approver', [project]), { path: '/console/approvals' });
-  await shown(page, 'Nothing is waiting');
+  await shown(page, 'Nothing is awaiting approval');
   const id = permitId(await call(client));
 
   await follow(page, 'Review');
@@ -79,7 +79,7 @@ test('an approver reads a held call and approves it, and only then does it run',
   expect(upstream.calls).toHaveLength(1);
   await page.keyboard.press('Escape');
 
-  await shown(page, 'Nothing is waiting');
+  await shown(page, 'Nothing is awaiting approval');
   const second = permitId(await call(client));
   await follow(page, 'Review');
   await press(drawer, 'Reject');
@@ -87,7 +87,7 @@ test('an approver reads a held call and approves it, and only then does it run',
   expect((await succeeded(client.get(`/v1/permits/${second}`))).status).toBe('rejected');
   await press(drawer, 'Close');
   await follow(page, 'History');
-  expect(await page.getByRole('row', { name: /Harmless/ }).innerText()).toContain('Allowed');
+  expect(await page.getByRole('row', { name: /Harmless/ }).innerText()).toContain('Succeeded');
 });
 
 test('takes a policy from a template through a backtest to enforcement, and turns it off', async () => {

@@ -1,6 +1,8 @@
 import { hash } from 'node:crypto';
 import type { ClosureStatus } from '#evidence';
 import { NO_USAGE, type Usage } from '../budgets/prices.js';
+import { UNFAILED_CLOSURES } from '../permits/call-record.js';
+import type { Failure } from '../permits/failures.js';
 import type { Ending } from '../permits/settlements.js';
 import { errorCode } from '../platform/errors.js';
 import { log } from '../platform/log.js';
@@ -9,12 +11,12 @@ import { NotSent } from '../platform/outbound/incoming-reply.js';
 import type { Shutdown } from '../platform/shutdown.js';
 import { Stop, type StopSignal } from '../platform/stop.js';
 import { faultOf, type Fault } from '../providers/blame.js';
-import type { WireError } from '../providers/dialects.js';
-import { errorIn, readError, type ProviderError } from '../providers/error-bodies.js';
+import { errorIn, readError } from '../providers/error-bodies.js';
 import { NOTHING_READ, type Frame, type ReplyFacts, type Streaming } from '../providers/protocol.js';
 import { parseReply } from '../providers/reply-fields.js';
 import { SseSplitter } from '../providers/sse.js';
 import type { Extent, Meter, Metered } from './cost/meter.js';
+import { SERVER_STOPPED, endedInError, explained, failureOf, type Explanation } from './failure-causes.js';
 import type { Execution, Presenter, Reply, ReplySink } from './governed-call.js';
 import { Relay } from './relay.js';
 import { governanceHeaders } from './reply-headers.js';
@@ -51,24 +53,9 @@ export interface Outcome {
   conclude(): { clientDigest: string | null; deliver(): void };
 }
 
-const upstreamError = (status: number, problem: string): WireError => ({
-  status,
-  code: 'upstream_error',
-  message: `The provider ${problem}.`,
-});
+const notReached = ({ message }: NotSent) =>
+  explained('dispatch_error', 'unreachable', `was not reached: ${message}`);
 
-const notReached = ({ message }: NotSent) => ({
-  status: 'dispatch_error' as const,
-  error: upstreamError(502, `was not reached: ${message}`),
-});
-
-const SERVER_STOPPED: WireError = {
-  status: 503,
-  code: 'service_unavailable',
-  message: 'This server stopped before the reply was complete. Try again.',
-};
-
-const MAX_QUOTED_CHARACTERS = 1000;
 const NO_ANSWER: Fault = { blame: 'provider' };
 const WORKED = { healthy: true, fault: undefined, mayFallBack: false };
 const ABANDONED = { healthy: undefined, fault: undefined, mayFallBack: false };
@@ -87,13 +74,6 @@ const readErrorEvent = ({ event, json }: Frame) =>
 /** Some of Google's endpoints put an error in a list of one. */
 const listedError = (body: Buffer) => parseReply(body.toString().trim().slice(1, -1)) ?? {};
 
-const endedInError = ({ codes, message }: ProviderError): WireError => ({
-  status: 502,
-  code: 'upstream_error',
-  message: `The provider ended its reply with an error${message ? `: ${message.slice(0, MAX_QUOTED_CHARACTERS)}` : '.'}`,
-  details: { provider_code: codes[0] },
-});
-
 /** Clients look for a wait in this header, wherever the provider put it. */
 const withRetryAfter = (headers: UpstreamReply['headers'], fault: Fault | undefined) =>
   fault?.retryAfterMs === undefined
@@ -111,6 +91,7 @@ const showsWork = ({ usage, fees, subUsage, outputCharacters }: ReplyFacts) =>
 /** One exchange with a provider: relays the reply, hashes both directions and meters what was used. */
 export class Dispatch {
   private readonly startedAt = new Date();
+  private readonly began = performance.now();
   private readonly stopping = new Stop();
   private timedOut = false;
   private reply: UpstreamReply | undefined;
@@ -167,12 +148,19 @@ export class Dispatch {
     const facts = succeeded || showsWork(read) ? read : UNBILLED;
     const metered = meter(facts, 'all');
     const providerDigest = hash('sha256', received);
-    const fault = succeeded
+    const reported = succeeded
       ? undefined
-      : faultOf(readError(parsed ?? listedError(body), accepted ? undefined : status), headers);
+      : readError(parsed ?? listedError(body), accepted ? undefined : status);
+    const fault = reported && faultOf(reported, headers);
     const closure = !succeeded ? 'provider_error' : this.sink.gone.stopped ? 'client_disconnected' : 'closed';
     return {
-      ending: this.ending(closure, metered, facts, providerDigest),
+      ending: this.ending(
+        closure,
+        metered,
+        facts,
+        providerDigest,
+        reported && fault && failureOf(reported, fault),
+      ),
       ...(fault ? failedBy(fault) : WORKED),
       conclude: () => {
         const answer = { status, headers: withRetryAfter(headers, fault), body, json, fault, ...metered };
@@ -206,18 +194,18 @@ export class Dispatch {
 
     const state = reader.state === 'open' ? 'broken' : reader.state;
     const reported = relay.errorFrame && readErrorEvent(relay.errorFrame);
-    const { status, error } = reported
-      ? { status: 'provider_error' as const, error: endedInError(reported) }
-      : this.explain(interruption);
+    const fault = reported ? faultOf(reported, reply.headers) : NO_ANSWER;
+    const { status, failure, error } = reported ? endedInError(reported, fault) : this.explain(interruption);
     const isFinal = state === 'complete' || reader.usageIsFinal;
     const extent: Extent = isFinal ? 'all' : interruption ? 'part' : 'sent';
     const metered = state === 'failed' && !showsWork(reader) ? meter(UNBILLED, 'all') : meter(reader, extent);
     const closure = state !== 'complete' ? status : relay.undelivered ? 'client_disconnected' : 'closed';
     if (state === 'broken') this.logFailure(closure, interruption);
-    const fault = reported ? faultOf(reported, reply.headers) : NO_ANSWER;
     const left = closure === 'client_disconnected';
+    const ending = this.ending(closure, metered, reader, relay.providerDigest, failure);
+    if (relay.firstOutputAt !== undefined) ending.firstTokenMs = Math.round(relay.firstOutputAt - this.began);
     return {
-      ending: this.ending(closure, metered, reader, relay.providerDigest),
+      ending,
       ...(state === 'complete' ? WORKED : left ? ABANDONED : failedBy(fault, relay.started)),
       conclude: () => relay.conclude({ state, error, ...metered }),
     };
@@ -226,34 +214,37 @@ export class Dispatch {
   /** @param usage null if the provider may have done the work */
   private failure(cause: unknown, usage: Usage | null): Outcome {
     const { execution, meter } = this.exchange;
-    const { status, error } = this.explain(cause);
+    const { status, failure, error } = this.explain(cause);
     const metered = meter({ ...NOTHING_READ, usage }, usage ? 'all' : 'part');
     const { reply } = this;
     // A refusal's status stands although its body could not be read.
-    const fault =
-      reply && reply.status >= 400 ? faultOf(readError({}, reply.status), reply.headers) : NO_ANSWER;
+    const reported = reply && reply.status >= 400 ? readError({}, reply.status) : undefined;
+    const fault = reply && reported ? faultOf(reported, reply.headers) : NO_ANSWER;
     this.logFailure(status, cause);
     return {
-      ending: this.ending(status, metered, NOTHING_READ, null),
+      ending: this.ending(
+        status,
+        metered,
+        NOTHING_READ,
+        null,
+        reported ? failureOf(reported, fault) : failure,
+      ),
       ...(status === 'client_disconnected' ? ABANDONED : failedBy(fault)),
       conclude: () => this.whole(this.presenter.failed(execution, error, metered), metered),
     };
   }
 
-  private explain(cause: unknown): { status: ClosureStatus; error: WireError } {
+  private explain(cause: unknown): Explanation {
     if (cause instanceof ConnectError) return notReached(cause);
-    if (this.exchange.shutdown.overdue) return { status: 'timeout', error: SERVER_STOPPED };
-    if (this.timedOut) return { status: 'timeout', error: upstreamError(504, 'did not finish in time') };
+    if (this.exchange.shutdown.overdue) return SERVER_STOPPED;
+    if (this.timedOut) return explained('timeout', 'timeout', 'did not finish in time');
     if (errorCode(cause) === 'UND_ERR_BODY_TIMEOUT')
-      return { status: 'timeout', error: upstreamError(504, 'fell silent before its reply was complete') };
+      return explained('timeout', 'timeout', 'fell silent before its reply was complete');
     if (cause instanceof NotSent && !this.sink.gone.stopped) return notReached(cause);
-    return {
-      status: this.sink.gone.stopped ? 'client_disconnected' : 'provider_error',
-      error: upstreamError(
-        502,
-        cause instanceof BadReply ? cause.message : 'stopped before its reply was complete',
-      ),
-    };
+    const status = this.sink.gone.stopped ? 'client_disconnected' : 'provider_error';
+    return cause instanceof BadReply
+      ? explained(status, 'bad_reply', cause.message)
+      : explained(status, 'cut_short', 'stopped before its reply was complete');
   }
 
   /** Once there is a connection, only the cause's name is logged: its message could quote the reply. */
@@ -270,6 +261,7 @@ export class Dispatch {
     { charge }: Metered,
     facts: ReplyFacts,
     providerDigest: string | null,
+    failure: Failure | undefined,
   ): Ending {
     return {
       status,
@@ -280,6 +272,9 @@ export class Dispatch {
       clientDigest: null,
       startedAt: this.startedAt,
       respondedAt: this.reply ? new Date() : null,
+      durationMs: Math.round(performance.now() - this.began),
+      firstTokenMs: undefined,
+      failure: UNFAILED_CLOSURES.has(status) ? undefined : failure,
     };
   }
 

@@ -24,6 +24,8 @@ export interface CallOrigin {
   context?: Attributes;
   parentPermitId: string | null;
   sessionId?: string;
+  /** Recorded on its permits, so that they can be found by it. */
+  idempotencyKey?: string;
   budgetEnvelopeId?: string;
   /** The challenged permit that this call repeats, now that it has been approved. */
   approvedPermitId?: string;

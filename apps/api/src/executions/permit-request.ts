@@ -7,7 +7,7 @@ const SETTLING_SECONDS = 5;
 
 /** @param seconds how long the call may take, with any time that it first spends queued */
 export function permitRequestFor(
-  { requestId, surface, fingerprint, sessionId }: GovernedCall,
+  { requestId, surface, fingerprint, sessionId, idempotencyKey }: GovernedCall,
   { inspection, routing }: Prepared,
   parentPermitId: string | null,
   seconds: number,
@@ -17,6 +17,7 @@ export function permitRequestFor(
     surface,
     fingerprint,
     sessionId,
+    idempotencyKey,
     parentPermitId,
     routing,
     facts: inspection.facts,

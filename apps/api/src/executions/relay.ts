@@ -34,6 +34,8 @@ export class Relay {
   undelivered = false;
   /** The event in which the provider reported an error. */
   errorFrame: Frame | undefined;
+  /** When the first output arrived, by `performance.now()`. */
+  firstOutputAt: number | undefined;
   private readonly received = createHash('sha256');
   private readonly handed = createHash('sha256');
   private held: Buffer[] = [];
@@ -70,6 +72,7 @@ export class Relay {
       assertBounded((unframed = frames.length > 0 ? 0 : unframed + chunk.length));
       this.undelivered ||= sink.gone.stopped && reader.state === 'open';
       this.take(frames);
+      if (reader.outputCharacters > 0) this.firstOutputAt ??= performance.now();
       if (reader.outputCharacters > 0 || this.heldBytes > MAX_HELD_BYTES) this.start();
       // What is still held goes out with the end.
       if (this.closed) return;

@@ -17,7 +17,7 @@ export const KEY_PREFIX = 'keel_sk_';
 
 /** 192 random bits, then the project's id, so that even the lookup runs under row-level security. */
 const KEY_FORMAT = /^keel_sk_[0-9a-f]{48}([0-9a-f]{8})([0-9a-f]{4})([0-9a-f]{4})([0-9a-f]{4})([0-9a-f]{12})$/;
-const SHOWN_CHARACTERS = KEY_PREFIX.length + 8;
+export const SHOWN_CHARACTERS = KEY_PREFIX.length + 8;
 const LAST_USED_PRECISION_MS = 60_000;
 
 const keyById: ConfigView<ApiKey | null> = (db, project_id, id) =>

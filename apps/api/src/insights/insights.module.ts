@@ -8,12 +8,13 @@ import { Watcher } from './alerts/watcher.js';
 import { CostsController } from './costs/costs.controller.js';
 import { Costs } from './costs/costs.js';
 import { Rollups } from './costs/rollups.js';
+import { NamesController } from './names/names.controller.js';
 import { MetricsController } from './telemetry/metrics.controller.js';
 import { Telemetry } from './telemetry/telemetry.js';
 
 @Module({
   imports: [IdentityModule, PoliciesModule],
-  controllers: [CostsController, AlertsController, MetricsController],
+  controllers: [CostsController, NamesController, AlertsController, MetricsController],
   providers: [Rollups, Costs, Alerts, Watcher, Deliveries, Telemetry],
 })
 export class InsightsModule {}

@@ -79,6 +79,7 @@ function initialState(
     cost_is_estimate: false,
     accounting_disposition: null,
     closure_status: null,
+    call: null,
     usage_reported_at: null,
     usage_report: null,
     reviews: review ? [] : null,

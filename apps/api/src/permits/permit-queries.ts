@@ -7,7 +7,9 @@ import { Prisma } from '../platform/database/generated/client.js';
 import { notFound } from '../platform/errors.js';
 import { toPage } from '../platform/http/paging.js';
 import { toAuditRecord } from './audit-record.js';
+import { UNFAILED_CLOSURES } from './call-record.js';
 import { toPermitRecord } from './permit-reply.js';
+import { foundBy, ofSubject } from './permit-search.js';
 import { fromStored, type Permit } from './permit.js';
 import type { PermitQuery } from './permits.schemas.js';
 import type { LineageNode, LineageTree, lineageRecord } from './reply.schemas.js';
@@ -50,10 +52,14 @@ async function matchingIds(db: TenantDb, caller: ProjectCaller, query: PermitQue
   const { key_id } = visibleTo(caller);
   const before = query.cursor ?? query.before;
   const { sql } = Prisma;
+  const failed = sql`coalesce(s.closure_status NOT IN (${Prisma.join([...UNFAILED_CLOSURES.keys()])}), false)`;
   const conditions = [
     sql`p.project_id = ${projectId}::uuid`,
     key_id && sql`p.key_id = ${key_id}::uuid`,
     ...Object.entries(columns).map(([column, value]) => value && sql`p.${Prisma.raw(column)} = ${value}`),
+    query.search && (await foundBy(db, projectId, query.search)),
+    query.subject && (await ofSubject(db, projectId, query.subject)),
+    query.failed !== undefined && (query.failed ? failed : sql`NOT ${failed}`),
     before && sql`p.sequence_number < ${before}`,
     start_date && sql`p.sequence_number >= ${await sequenceAt(db, projectId, start_date)}`,
     end_date && sql`p.sequence_number < ${await sequenceAt(db, projectId, new Date(end_date.getTime() + 1))}`,

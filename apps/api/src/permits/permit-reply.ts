@@ -13,6 +13,7 @@ import {
 import { toTotals } from '../budgets/envelopes.js';
 import { isoTime } from '../policies/limits.js';
 import { actionsOf, standingOf, toAuditRecord, type Standing } from './audit-record.js';
+import { toCallRecord } from './call-record.js';
 import { isManaged, type Permit, type StateRow } from './permit.js';
 import type { PermitRecord, VerdictFields, budgetsSchema, throttleSchema } from './reply.schemas.js';
 
@@ -163,9 +164,14 @@ export function verdictFields(input: DecisionInput, verdict: Verdict, permit?: P
   };
 }
 
+/** As the rollups read it: a label that is not text counts under its JSON. */
+const teamOf = (label: unknown) =>
+  label == null || label === '' ? null : typeof label === 'string' ? label : JSON.stringify(label);
+
 /** A permit as every permit route returns it. */
 export function toPermitRecord(permit: Permit): PermitRecord {
   const { state, verdict, signed } = permit;
+  const { facts } = signed.resource_attributes_json;
   const record = toAuditRecord(permit);
   const fields = verdictFields(signed.resource_attributes_json, verdict, permit);
   return {
@@ -176,9 +182,12 @@ export function toPermitRecord(permit: Permit): PermitRecord {
     session_id: signed.resource_attributes_json.session_id ?? null,
     surface: permit.surface,
     key_id: permit.key_id,
+    key_is_derived: 'derived_keys' in facts,
+    team: teamOf(facts.context?.team),
     budgets_json: fields.budgets,
     hold_usd_micros: state.hold_micros,
     closure_status: state.closure_status,
+    call: toCallRecord(permit),
     issued_at: record.created_at,
     expires_at: state.hold_expires_at ? formatTime(state.hold_expires_at) : record.expires_at,
     review: state.reviews && { requirements: verdict.review?.requirements ?? [], reviews: state.reviews },

@@ -11,6 +11,7 @@ import type {
 } from '../platform/database/generated/client.js';
 import { plain, type Plain } from '../platform/database/rows.js';
 import { notFound } from '../platform/errors.js';
+import type { Failure } from './failures.js';
 
 /** What a permit signs beside its decision: all that is needed to make it again, and the caller's labels. */
 export interface SignedInput extends DecisionInput {
@@ -57,11 +58,23 @@ export interface UsageReport {
   verification: Verification;
 }
 
+/** How a call that Keel made went, beyond what its closure's status says. */
+export interface CallResult {
+  provider_status: number | null;
+  duration_ms?: number;
+  first_token_ms?: number;
+  failure?: Failure;
+}
+
 export type PermitRow = Omit<Plain<StoredPermit>, 'verdict' | 'signed'> & {
   verdict: Verdict;
   signed: SignedPermit<SignedInput>;
 };
-export type StateRow = Omit<Plain<StoredState>, 'decision' | 'status' | 'reviews' | 'usage_report'> & {
+export type StateRow = Omit<
+  Plain<StoredState>,
+  'decision' | 'status' | 'reviews' | 'usage_report' | 'call'
+> & {
+  call: CallResult | null;
   decision: Verdict['decision'];
   status: (typeof PERMIT_STATUSES)[number];
   reviews: Review[] | null;
@@ -141,6 +154,7 @@ function changed(state: StateRow, changes: Partial<StateRow>): StateRow {
     cost_is_estimate: state.cost_is_estimate,
     accounting_disposition: state.accounting_disposition,
     closure_status: state.closure_status,
+    call: state.call,
     usage_reported_at: state.usage_reported_at,
     usage_report: state.usage_report,
     reviews: state.reviews,

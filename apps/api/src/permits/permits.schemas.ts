@@ -58,6 +58,7 @@ export const dryRunRequest = newPermit
   .meta({ id: 'DryRunRequest' });
 export type DryRunRequest = z.infer<typeof dryRunRequest>;
 
+const searchText = z.string().trim().pipe(shortText);
 const cursor = z.coerce.number().int().min(1).optional();
 
 export const permitQuery = z.object({
@@ -70,6 +71,16 @@ export const permitQuery = z.object({
     .describe('`review` means `challenge`.'),
   status: z.enum(PERMIT_STATUSES).optional().describe('`awaiting_attestation` gives the approval queue.'),
   challenged: queryFlag.optional().describe('Only permits that went to review, whatever came of it.'),
+  failed: queryFlag.optional().describe('Only calls that Keel made and that did not work; or all but those.'),
+  search: searchText
+    .optional()
+    .describe(
+      'The id of a permit, request, job, event, session, subject, policy or envelope; an idempotency key; ' +
+        "or a key's id, prefix or name.",
+    ),
+  subject: searchText
+    .optional()
+    .describe("An id such as `42`, a type and an id such as `user:42`, or a key's name."),
   subject_id: shortText.optional(),
   subject_type: shortText.optional(),
   action_name: shortText.optional(),

@@ -3,6 +3,7 @@ import { approvalRequirementSchema, conditionSchema } from '#policy';
 import { envelopeTotals } from '../budgets/envelopes.js';
 import { freeForm, timestamp, uuid } from '../platform/http/validation.js';
 import { limitFields } from '../policies/limits.js';
+import { callRecord } from './call-record.js';
 import { PERMIT_STATUSES } from './permit.js';
 
 const text = z.string();
@@ -108,6 +109,8 @@ export const permitRecord = verdictFields
     session_id: text.nullable(),
     surface: text,
     key_id: uuid,
+    key_is_derived: z.boolean().describe('The request was made with a key derived from `key_id`.'),
+    team: text.nullable().describe('The label `context.team`.'),
     parent_permit_id: uuid.nullable(),
     delegation_depth: z.int(),
     status,
@@ -136,6 +139,7 @@ export const permitRecord = verdictFields
     usage_verification_status: text.nullable(),
     usage_verification_updated_at: timestamp.nullable(),
     closure_status: text.nullable(),
+    call: callRecord.nullable().describe('How the call went. Null unless Keel made it.'),
     request_fingerprint: text,
     binding_request_hash: text.nullable(),
     idempotency_key: text,

@@ -8,6 +8,7 @@ import { isUnavailable } from '../platform/errors.js';
 import { log } from '../platform/log.js';
 import { Keyring } from '../platform/secrets/keyring.js';
 import { Shutdown } from '../platform/shutdown.js';
+import type { Failure, FailureCause } from './failures.js';
 import { settleHold, type Charge } from './holds.js';
 import { PERMIT_STATES, record, type Permit, type PermitRow } from './permit.js';
 
@@ -25,17 +26,22 @@ export interface Ending {
   clientDigest: string | null;
   startedAt: Date | null;
   respondedAt: Date | null;
+  /** From sending the request to the end of the reply, and to a stream's first output. */
+  durationMs?: number;
+  firstTokenMs?: number;
+  /** Absent if the call worked, or its caller left. */
+  failure?: Failure;
   /** The permit of the call whose stored reply answered this one. */
   cachedFromPermitId?: string;
 }
 
-function unanswered(status: ClosureStatus, charge: Charge): Ending {
+function unanswered(status: ClosureStatus, cause: FailureCause, charge: Charge): Ending {
   const unknown = { statusCode: null, providerResponseId: null, providerDigest: null, clientDigest: null };
-  return { status, charge, ...unknown, startedAt: null, respondedAt: null };
+  return { status, charge, ...unknown, startedAt: null, respondedAt: null, failure: { cause } };
 }
 
 /** Gives back the whole hold of a call of which not one byte was sent. */
-export const NEVER_SENT = unanswered('dispatch_error', {
+export const NEVER_SENT = unanswered('dispatch_error', 'never_sent', {
   inputTokens: 0,
   outputTokens: 0,
   costMicros: 0,
@@ -49,7 +55,7 @@ export function abandoned({ state, verdict, signed }: Permit): Ending {
     signed.resource_attributes_json.facts.attrs.estimated_input_tokens,
   );
   const costMicros = verdict.estimated_cost_micros === null ? null : state.hold_micros;
-  return unanswered('missing_closure', {
+  return unanswered('missing_closure', 'server_stopped', {
     inputTokens,
     outputTokens: state.hold_tokens - inputTokens,
     costMicros,
@@ -91,7 +97,7 @@ export class Settlements {
   async settleWithin(tx: LedgerTx, permit: PermitRow, ending: Ending): Promise<void> {
     const state = await tx.get(PERMIT_STATES, permit.id);
     if (state?.status !== 'dispatched') return;
-    const { charge, status, cachedFromPermitId } = ending;
+    const { charge, status, cachedFromPermitId, durationMs, firstTokenMs, failure } = ending;
     const now = formatTime(tx.now);
     const closure = signClosure(nodePrimitives, await this.keyring.signer('permit_binding_signing', tx.now), {
       permit_id: permit.id,
@@ -116,6 +122,15 @@ export class Settlements {
     payload.provider_response_digest_v1 = ending.providerDigest;
     payload.client_response_digest_v1 = ending.clientDigest;
     if (cachedFromPermitId) payload.cached_from_permit_id = cachedFromPermitId;
+    if (durationMs !== undefined) payload.duration_ms = durationMs;
+    if (firstTokenMs !== undefined) payload.first_token_ms = firstTokenMs;
+    if (failure) payload.failure_cause = failure.cause;
+    changes.call = {
+      provider_status: cachedFromPermitId ? null : ending.statusCode,
+      duration_ms: durationMs,
+      first_token_ms: firstTokenMs,
+      failure,
+    };
     changes.status = 'closed';
     changes.closure_status = status;
     changes.accounting_disposition =

@@ -130,6 +130,7 @@ export function callOrigin(
     sessionId: fields.metadata?.keel_session_id ?? undefined,
     budgetEnvelopeId,
     approvedPermitId: approvedPermitId(request),
+    idempotencyKey: idempotencyKeyOf(request),
     cacheSeconds: cacheLifetime(request),
     headers,
     fingerprint: hash('sha256', JSON.stringify(context ? [...identifying, context] : identifying)),

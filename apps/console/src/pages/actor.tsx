@@ -1,8 +1,12 @@
-import { useGet } from '../api/queries.js';
+import { useNamed } from '../api/names.js';
 import { Clipped } from '../ui/values.js';
 
-/** A member's address. Anyone else, such as a key or a user who has left, is shown by id. */
+/** An id, or a text with ids in it, by name. An id that has none, such as that of a user who has left, stays. */
+export function Named({ children }: { children: string }) {
+  return <Clipped>{useNamed(children)}</Clipped>;
+}
+
+/** Whoever did something: a user's address, or a key's name. */
 export function Actor({ id }: { id: string }) {
-  const members = useGet('/v1/projects/{project_id}/members').data?.items;
-  return <Clipped>{members?.find((member) => member.id === id)?.email ?? id}</Clipped>;
+  return <Named>{id}</Named>;
 }

@@ -25,6 +25,14 @@ export function duration(seconds: number): string {
   return counted(seconds / size, unit);
 }
 
+/** `840 ms`, `2.4 s`, `3 min 5 s`. */
+export function elapsed(milliseconds: number): string {
+  if (milliseconds < 1000) return `${milliseconds} ms`;
+  if (milliseconds < 59_950) return `${(milliseconds / 1000).toFixed(1)} s`;
+  const seconds = Math.round(milliseconds / 1000);
+  return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
+}
+
 /** Shows the characters that would otherwise hide or reorder a caller's text. */
 export const revealed = (text: string) =>
   text.replaceAll(

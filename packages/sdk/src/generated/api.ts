@@ -842,7 +842,7 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Download spend by project, subject and model as CSV
+         * Download spend by project, subject, team and model as CSV
          * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
          */
         get: operations["get_v1_dashboard_observability_chargeback"];
@@ -882,7 +882,7 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Get spend and decisions over time, and by provider, model and subject
+         * Get spend and decisions over time, and by provider, model, subject and team
          * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
          */
         get: operations["get_v1_dashboard_observability_usage"];
@@ -1342,6 +1342,28 @@ export interface paths {
          * @description Needs a project key with scope `client` or `agent`.
          */
         post: operations["post_v1_moderations"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/names": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Look up the names of keys, users, policies and envelopes
+         * @description An id with no name is left out. Only a user is told the addresses of users, and an `agent` key only its own name.
+         *
+         *     Needs a project key with scope `client` or `admin` or `approval` or `agent`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_names"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -3270,6 +3292,27 @@ export interface components {
         } & {
             [key: string]: number;
         };
+        Call: {
+            /**
+             * @description A call is `cancelled` if its caller left before the end.
+             * @enum {string}
+             */
+            outcome: "running" | "succeeded" | "failed" | "cancelled";
+            /** @description Keel's cache answered, so the provider was not called. */
+            cached: boolean;
+            /** @description The provider's HTTP status, if it answered. */
+            provider_status: number | null;
+            /** @description From sending the request to the end of the reply. */
+            duration_ms: number | null;
+            /** @description From sending the request to a stream's first output. */
+            first_token_ms: number | null;
+            failure: {
+                cause: components["schemas"]["FailureCause"];
+                message: string;
+                /** @description What to try. */
+                advice: string;
+            } | null;
+        };
         CallbackKey: {
             /** @description What reports give as `signature_key_id`. */
             key_id: string;
@@ -4118,6 +4161,8 @@ export interface components {
         } & {
             [key: string]: unknown;
         };
+        /** @enum {string} */
+        FailureCause: "unreachable" | "timeout" | "key_refused" | "quota_exhausted" | "not_found" | "rate_limited" | "too_large" | "request_refused" | "provider_error" | "bad_reply" | "cut_short" | "server_stopped" | "never_sent" | "unrecorded";
         FirewallCustomRule: {
             id: string;
             name?: string;
@@ -4577,6 +4622,14 @@ export interface components {
                 supportedGenerationMethods: string[];
             }[];
         };
+        Name: {
+            /** Format: uuid */
+            id: string;
+            /** @enum {string} */
+            type: "api_key" | "user" | "policy" | "budget_envelope";
+            /** @description For a key that has none, its prefix. A user's is the e-mail address. */
+            name: string;
+        };
         NewAlert: {
             name: string;
             /** Format: uri */
@@ -5007,6 +5060,13 @@ export interface components {
             current_password: string;
             new_password: string;
         };
+        /** @description In milliseconds, to within 5%. */
+        Percentiles: {
+            count: number;
+            p50: number;
+            p95: number;
+            p99: number;
+        };
         Permit: {
             /** @enum {string} */
             decision: "allow" | "deny" | "challenge";
@@ -5077,6 +5137,10 @@ export interface components {
             surface: string;
             /** Format: uuid */
             key_id: string;
+            /** @description The request was made with a key derived from `key_id`. */
+            key_is_derived: boolean;
+            /** @description The label `context.team`. */
+            team: string | null;
             parent_permit_id: string | null;
             delegation_depth: number;
             /** @enum {string} */
@@ -5114,6 +5178,8 @@ export interface components {
             usage_verification_status: string | null;
             usage_verification_updated_at: string | null;
             closure_status: string | null;
+            /** @description How the call went. Null unless Keel made it. */
+            call: components["schemas"]["Call"] | null;
             request_fingerprint: string;
             binding_request_hash: string | null;
             idempotency_key: string;
@@ -6061,6 +6127,10 @@ export interface components {
             surface: string;
             /** Format: uuid */
             key_id: string;
+            /** @description The request was made with a key derived from `key_id`. */
+            key_is_derived: boolean;
+            /** @description The label `context.team`. */
+            team: string | null;
             parent_permit_id: string | null;
             delegation_depth: number;
             /** @enum {string} */
@@ -6098,6 +6168,8 @@ export interface components {
             usage_verification_status: string | null;
             usage_verification_updated_at: string | null;
             closure_status: string | null;
+            /** @description How the call went. Null unless Keel made it. */
+            call: components["schemas"]["Call"] | null;
             request_fingerprint: string;
             binding_request_hash: string | null;
             idempotency_key: string;
@@ -6169,6 +6241,10 @@ export interface components {
             estimated_spend_usd_micros: number;
             /** @description Calls to a model with no price, which the spend leaves out. */
             unpriced_count: number;
+            /** @description Calls that Keel's cache answered. */
+            cache_hit_count: number;
+            /** @description What those calls had cost when they were really made. */
+            cache_savings_usd_micros: number;
             input_tokens: number;
             output_tokens: number;
             request_count: number;
@@ -6191,6 +6267,10 @@ export interface components {
                 estimated_spend_usd_micros: number;
                 /** @description Calls to a model with no price, which the spend leaves out. */
                 unpriced_count: number;
+                /** @description Calls that Keel's cache answered. */
+                cache_hit_count: number;
+                /** @description What those calls had cost when they were really made. */
+                cache_savings_usd_micros: number;
                 input_tokens: number;
                 output_tokens: number;
                 request_count: number;
@@ -6207,12 +6287,14 @@ export interface components {
                 spend_usd_micros: number;
                 request_count: number;
                 deny_count: number;
+                error_count: number;
                 provider: string;
             }[];
             by_model: {
                 spend_usd_micros: number;
                 request_count: number;
                 deny_count: number;
+                error_count: number;
                 provider: string;
                 model: string;
             }[];
@@ -6220,10 +6302,31 @@ export interface components {
                 spend_usd_micros: number;
                 request_count: number;
                 deny_count: number;
+                error_count: number;
                 subject_type: string;
                 subject_id: string;
+                /** @description A key's name, where the subject is a key. Otherwise `subject_id`. */
+                subject_name: string;
+            }[];
+            /** @description By the label `context.team`. Null stands for the calls that had none. */
+            by_team: {
+                spend_usd_micros: number;
+                request_count: number;
+                deny_count: number;
+                error_count: number;
+                team: string | null;
             }[];
             denial_reasons: components["schemas"]["ReasonCount"][];
+            error_causes: {
+                provider: string;
+                cause: components["schemas"]["FailureCause"];
+                count: number;
+            }[];
+            /** @description Of calls that a provider answered in full. Null where there are none, and for one subject. */
+            latency: {
+                duration_ms: components["schemas"]["Percentiles"] | null;
+                first_token_ms: components["schemas"]["Percentiles"] | null;
+            };
         };
         UsageProof: {
             /** @enum {string} */
@@ -9677,6 +9780,8 @@ export interface operations {
                 to?: string;
                 /** @description Of the series, in UTC. Chosen to suit the window if absent. */
                 interval?: "day" | "hour" | "minute";
+                /** @description `subject_type` and `subject_id` in one, such as `user:42`. */
+                subject?: string;
                 subject_type?: string;
                 subject_id?: string;
                 /** @description Rows in each breakdown. */
@@ -11296,6 +11401,38 @@ export interface operations {
             };
         };
     };
+    get_v1_names: {
+        parameters: {
+            query?: {
+                /** @description Repeated, or separated by commas. */
+                ids?: string[];
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Name"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
     get_v1_permits: {
         parameters: {
             query?: {
@@ -11310,6 +11447,12 @@ export interface operations {
                 status?: "evaluated" | "awaiting_attestation" | "attested" | "rejected" | "dispatched" | "closed" | "completed" | "expired" | "revoked";
                 /** @description Only permits that went to review, whatever came of it. */
                 challenged?: boolean;
+                /** @description Only calls that Keel made and that did not work; or all but those. */
+                failed?: boolean;
+                /** @description The id of a permit, request, job, event, session, subject, policy or envelope; an idempotency key; or a key's id, prefix or name. */
+                search?: string;
+                /** @description An id such as `42`, a type and an id such as `user:42`, or a key's name. */
+                subject?: string;
                 subject_id?: string;
                 subject_type?: string;
                 action_name?: string;

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { readNames, subjectText } from '../names.js';
 import { firstOf, limitOption, pageSize } from '../option-values.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
 import { dollars, table, toSecond } from '../terminal.js';
@@ -9,9 +10,13 @@ async function list(session: Session, { limit }: { limit: number }): Promise<voi
     keel.permits.list({ status: 'awaiting_attestation', limit: pageSize(limit) }),
     limit,
   );
-  const lines = table(items, 'Nothing is waiting for approval.', (permit) => ({
+  const named = await readNames(
+    keel,
+    items.map(({ subject_id }) => subject_id),
+  );
+  const lines = table(items, 'Nothing is awaiting approval.', (permit) => ({
     PERMIT: permit.id,
-    SUBJECT: `${permit.subject_type}:${permit.subject_id}`,
+    SUBJECT: subjectText(permit, named),
     ACTION: permit.action_name,
     MODEL: permit.resource_model,
     'UP TO': dollars(permit.projected_cost?.amount_micros),
@@ -47,11 +52,11 @@ const attest = (attestation_type: 'approve' | 'reject') =>
 
 export function approvalsCommand(): Command {
   const reason = ['--reason <text>', 'why, for the record'] as const;
-  return commandGroup('approvals', 'settle the requests that wait for a person', [
-    remoteCommand('list', 'list the waiting requests, newest first')
+  return commandGroup('approvals', 'approve or reject the requests that are awaiting approval', [
+    remoteCommand('list', 'list the requests awaiting approval, newest first')
       .addOption(limitOption(50))
       .action(remotely(list)),
-    remoteCommand('show <permit-id>', 'print what a waiting call would send').action(remotely(show)),
+    remoteCommand('show <permit-id>', 'print what such a call would send').action(remotely(show)),
     remoteCommand('approve <permit-id>', 'let a request go ahead')
       .option(...reason)
       .action(attest('approve')),

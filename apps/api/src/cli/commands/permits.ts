@@ -1,50 +1,104 @@
 import { Option, type Command } from 'commander';
-import type { Permit, Subject } from '#sdk';
-import { firstOf, limitOption, pageSize, subjectValue, timeValue } from '../option-values.js';
+import type { Permit } from '#sdk';
+import { readNames, subjectText } from '../names.js';
+import { firstOf, limitOption, pageSize, timeValue } from '../option-values.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
 import { aligned, dollars, table, toSecond } from '../terminal.js';
 
 interface ListOptions {
   limit: number;
   decision?: Permit['decision'];
-  subject?: Subject;
+  failed?: true;
+  search?: string;
+  subject?: string;
   from?: string;
 }
 
-async function list(session: Session, { limit, decision, subject, from }: ListOptions): Promise<void> {
+/** A whole key that is pasted in must not travel in an address, where proxies log it. Its prefix finds it too. */
+const withoutSecret = (text: string | undefined) => text?.replace(/(keel_sk_\w{8})\w+/, '$1');
+
+const milliseconds = (time: number | null | undefined) => (time == null ? undefined : `${time} ms`);
+
+/** How a request stands, in one word or two. */
+function outcomeOf({ call, decision, display_decision, status }: Permit): string {
+  if (call) return call.outcome;
+  if (decision === 'challenge') return 'awaiting approval';
+  if (decision === 'deny') return display_decision === 'throttle' ? 'throttled' : 'denied';
+  return status === 'expired' || status === 'revoked' ? status : 'allowed';
+}
+
+function reasonOf({ call, reason_code }: Permit): string {
+  if (!call?.failure) return reason_code;
+  return call.failure.cause + (call.provider_status ? ` (HTTP ${call.provider_status})` : '');
+}
+
+async function list(
+  session: Session,
+  { limit, from, search, subject, ...filters }: ListOptions,
+): Promise<void> {
   const query = {
     limit: pageSize(limit),
-    decision,
-    subject_type: subject?.type,
-    subject_id: subject?.id,
+    decision: filters.decision,
+    failed: filters.failed,
+    search: withoutSecret(search),
+    subject: withoutSecret(subject),
     start_date: from,
   };
-  const items = await firstOf((await session.inProject()).permits.list(query), limit);
+  const keel = await session.inProject();
+  const items = await firstOf(keel.permits.list(query), limit);
+  const named = await readNames(
+    keel,
+    items.map(({ subject_id }) => subject_id),
+  );
   const lines = table(items, 'No permit matches.', (permit) => ({
     PERMIT: permit.id,
     TIME: toSecond(permit.created_at),
-    DECISION: permit.decision,
-    SUBJECT: `${permit.subject_type}:${permit.subject_id}`,
+    OUTCOME: outcomeOf(permit),
+    SUBJECT: subjectText(permit, named),
     MODEL: permit.resource_model,
+    DURATION: milliseconds(permit.call?.duration_ms),
     COST: dollars(permit.actual_cost_usd_micros),
-    REASON: permit.reason_code,
+    REASON: reasonOf(permit),
   }));
+  const failed = items.find(({ call }) => call?.failure);
+  if (failed) lines.push('', `To see what to try: keel permits show ${failed.id}`);
   session.print({ items }, lines);
 }
 
+function policyOf({ policy_id: id, policy_version, key_id }: Permit): string | undefined {
+  if (id === 'key_limits') return `the limits of key ${key_id}`;
+  if (id === 'project_overrides') return 'the project-wide limits';
+  return id === 'default' ? undefined : `${id}, version ${policy_version}`;
+}
+
 async function show(session: Session, id: string): Promise<void> {
-  const permit = await (await session.inProject()).permits.get(id);
+  const keel = await session.inProject();
+  const permit = await keel.permits.get(id);
+  const { call, key_id, message } = permit;
+  const [policy = '-', envelope] = [policyOf(permit), permit.budget_envelope?.envelope_id];
+  const named = await readNames(keel, [permit.subject_id, key_id, policy, envelope, message]);
   const facts = {
     Permit: permit.id,
+    Request: permit.request_id,
     Time: permit.created_at,
+    Outcome: outcomeOf(permit) + (call?.cached ? ', from the cache' : ''),
+    ...(call?.failure && { Cause: call.failure.message, Try: call.failure.advice }),
+    ...(call && {
+      'Provider status': call.provider_status,
+      Duration: milliseconds(call.duration_ms),
+      'First token': milliseconds(call.first_token_ms),
+    }),
     Decision: `${permit.decision} (${permit.reason_code})`,
-    Message: permit.message,
+    Message: named(message),
     Status: permit.status,
-    Subject: `${permit.subject_type}:${permit.subject_id}`,
+    Subject: subjectText(permit, named),
+    Key: named(key_id) + (permit.key_is_derived ? ' (derived)' : ''),
+    ...(permit.team !== null && { Team: permit.team }),
     Action: permit.action_name,
     Provider: permit.resource_provider,
     Model: permit.resource_model,
-    Policy: `${permit.policy_id}, version ${permit.policy_version}`,
+    Policy: named(policy),
+    ...(envelope && { Envelope: named(envelope) }),
     'Input tokens': permit.actual_input_tokens,
     'Output tokens': permit.actual_output_tokens,
     Cost: dollars(permit.actual_cost_usd_micros),
@@ -53,10 +107,12 @@ async function show(session: Session, id: string): Promise<void> {
 }
 
 export function permitsCommand(): Command {
-  return commandGroup('permits', 'see what was allowed and denied, and why', [
+  return commandGroup('permits', 'see what was allowed, what was denied and what failed, and why', [
     remoteCommand('list', 'list permits, newest first')
       .addOption(new Option('--decision <decision>', 'only these').choices(['allow', 'deny', 'challenge']))
-      .option('--subject <type:id>', "only this subject's", subjectValue)
+      .option('--failed', 'only calls that did not work')
+      .option('--search <id>', "any id: of a permit, request, job, event or session, or a key's prefix")
+      .option('--subject <subject>', "only this subject's: 42, user:42, or a key's name")
       .option('--from <time>', 'a date, or a span back from now such as 2h', timeValue('ago'))
       .addOption(limitOption(20))
       .action(remotely(list)),

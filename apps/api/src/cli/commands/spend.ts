@@ -11,7 +11,11 @@ const BREAKDOWNS = {
   model: ({ by_model }) => by_model.map((row) => ({ ...row, name: `${row.provider}/${row.model}` })),
   provider: ({ by_provider }) => by_provider.map((row) => ({ ...row, name: row.provider })),
   subject: ({ by_subject }) =>
-    by_subject.map((row) => ({ ...row, name: `${row.subject_type}:${row.subject_id}` })),
+    by_subject.map((row) => ({
+      ...row,
+      name: row.subject_name === row.subject_id ? `${row.subject_type}:${row.subject_id}` : row.subject_name,
+    })),
+  team: ({ by_team }) => by_team.map((row) => ({ ...row, name: row.team ?? '(no team)' })),
 } satisfies Record<string, (overview: Overview) => Row[]>;
 
 interface Options {
@@ -25,12 +29,14 @@ interface Options {
 function caveats({
   estimated_spend_usd_micros: estimated,
   unpriced_count: unpriced,
+  cache_savings_usd_micros: saved,
 }: Overview['totals']): string[] {
   return [
     ...(estimated > 0
       ? [`${dollars(estimated)} of that is an estimate, because no usage was reported.`]
       : []),
     ...(unpriced > 0 ? [`Calls to models with no price, which are left out: ${unpriced}.`] : []),
+    ...(saved > 0 ? [`The cache saved ${dollars(saved)} more.`] : []),
   ];
 }
 
@@ -49,6 +55,7 @@ async function spend(session: Session, { from, to, by, limit, allProjects }: Opt
       SPEND: dollars(row.spend_usd_micros),
       REQUESTS: row.request_count,
       DENIED: row.deny_count,
+      FAILED: row.error_count,
     })),
   ]);
 }

@@ -70,7 +70,7 @@ export class Traffic {
     await this.send({ ...task, tokens: Math.ceil(task.tokens * (0.3 + 0.7 * Math.random())) });
   }
 
-  /** Makes a call that is held for review, and gives its permit's id. */
+  /** Makes a call that needs approval, and gives its permit's id. */
   async askForRefund(): Promise<string> {
     const prompt = `Order ${++this.orders} arrived damaged. Refund it in full and apologise.`;
     const task = { ...SUPPORT, agent: 'billing', prompt, tool: 'issue_refund' };
@@ -79,7 +79,7 @@ export class Traffic {
     return id;
   }
 
-  /** Sends again each held call that a reviewer has approved. */
+  /** Sends again each call that a reviewer has approved. */
   async resumeApproved(): Promise<void> {
     for (const [id, task] of this.held) {
       const { status } = await this.application.request('get', '/v1/permits/{id}', { params: { id } });

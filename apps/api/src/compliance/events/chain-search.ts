@@ -2,7 +2,6 @@ import type { TenantDb } from '../../platform/database/database.js';
 import { Prisma, type ChainEntry } from '../../platform/database/generated/client.js';
 import { CATEGORY_OF_SUBJECT, categoryOf, type Category } from './category.js';
 import { IS_OCCASIONAL, ROUTINE_TYPES } from '../../ledger/routine-entries.js';
-import { writtenAt } from '../../ledger/sequence-at.js';
 
 /** No query reads more entries than this, so that a filter which matches nothing is as quick as any other. */
 const MAX_SCANNED = 50_000;
@@ -94,21 +93,6 @@ export async function searchChain(
   const [lastRead, unread] = await db.$queryRaw<{ sequence_number: bigint }[]>`
     SELECT sequence_number ${candidates} OFFSET ${MAX_SCANNED - 1} LIMIT 2`;
   return { entries, stoppedAt: unread && Number(lastRead?.sequence_number) };
-}
-
-/** An event id begins with a UUIDv7, whose first 48 bits are its entry's time. */
-const EVENT_TIME = /^evt_([0-9a-f]{12})[0-9a-f]{20}_[0-9a-f]{64}$/;
-const LATEST_TIME = Date.UTC(9999, 0);
-
-export async function findEntry(
-  db: TenantDb,
-  project_id: string,
-  event_id: string,
-): Promise<ChainEntry | undefined> {
-  const time = parseInt(EVENT_TIME.exec(event_id)?.[1] ?? '', 16);
-  if (!(time < LATEST_TIME)) return undefined;
-  const sequence_number = await writtenAt(db, project_id, new Date(time));
-  return (await db.chainEntry.findMany({ where: { project_id, sequence_number, event_id } }))[0];
 }
 
 export async function headOf(db: TenantDb, project_id: string): Promise<number> {

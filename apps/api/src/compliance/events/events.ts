@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import { findEntry } from '../../ledger/find-entry.js';
 import { Database, type TenantDb } from '../../platform/database/database.js';
 import { notFound } from '../../platform/errors.js';
 import { isUuid } from '../../platform/ids.js';
-import { findEntry, headOf, searchChain } from './chain-search.js';
+import { headOf, searchChain } from './chain-search.js';
 import type { EventQuery } from './events.schemas.js';
 import { findPermits, toEvents } from './governance-event.js';
 import { entriesAbout, resourcesOfRequest } from './entries-about.js';

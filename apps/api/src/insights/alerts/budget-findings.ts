@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type { TenantDb } from '../../platform/database/database.js';
 import type { Alert } from '../../platform/database/generated/client.js';
 import type { LimitRecord } from '../../policies/limits.js';
+import { named } from '../names/names.js';
 import type { Findings, Item } from './message.js';
 
 const dollars = new Intl.NumberFormat('en-US', {
@@ -23,10 +24,14 @@ function marksOf(budget: LimitRecord, thresholds: number[]) {
   }));
 }
 
-function toItem({ key, name, scope, cap, spent, resets_at }: LimitRecord, percent: number): Item {
+function toItem(
+  { key, name, scope, cap, spent, resets_at }: LimitRecord,
+  percent: number,
+  whose: string,
+): Item {
   const amounts = `${dollars.format(spent / 1e6)} of ${dollars.format(cap / 1e6)}`;
   return {
-    summary: `${percent}% reached, ${amounts}: ${name}${scope ? ` (${scope})` : ''}.`,
+    summary: `${percent}% reached, ${amounts}: ${name}${whose && whose !== name ? ` (${whose})` : ''}.`,
     limit_key: key,
     name,
     scope,
@@ -59,5 +64,8 @@ export async function budgetFindings(db: TenantDb, alert: Alert, limits: LimitRe
   const highest = new Map(
     marks.filter(({ digest }) => fresh.has(digest)).map(({ budget, percent }) => [budget, percent]),
   );
-  return { count: highest.size, items: [...highest].map(([budget, percent]) => toItem(budget, percent)) };
+  const items = [];
+  for (const [budget, percent] of highest)
+    items.push(toItem(budget, percent, await named(db, alert.project_id, budget.scope ?? '')));
+  return { count: highest.size, items };
 }

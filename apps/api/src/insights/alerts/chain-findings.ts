@@ -1,5 +1,6 @@
 import type { TenantDb } from '../../platform/database/database.js';
 import type { ChainEntry, Permit } from '../../platform/database/generated/client.js';
+import { named } from '../names/names.js';
 import type { AlertEvent } from './alerts.schemas.js';
 import type { Findings, Item } from './message.js';
 
@@ -15,7 +16,10 @@ function payloadText({ payload_json }: ChainEntry, name: string): string | null 
   return typeof value === 'string' ? value : null;
 }
 
-function decisions(outcome: string, sentence: (permit: Permit, reason: string | null) => string): Source {
+function decisions(
+  outcome: string,
+  sentence: (permit: Permit, who: string, reason: string | null) => string,
+): Source {
   return {
     where: { event_type: 'permit.evaluated', outcome },
     async describe(db, entry) {
@@ -26,23 +30,26 @@ function decisions(outcome: string, sentence: (permit: Permit, reason: string | 
       // Failing here would stop this alert for good, just when it has damage to announce.
       if (!permit) return { summary: `The record of permit ${entry.resource_id} is missing.`, ...known };
       const { request_id, subject_type, subject_id, provider, model } = permit;
-      const summary = sentence(permit, reason_code);
+      const summary = sentence(
+        permit,
+        await named(db, entry.project_id, `${subject_type}:${subject_id}`),
+        reason_code,
+      );
       return { summary, ...known, request_id, subject_type, subject_id, provider, model };
     },
   };
 }
 
-const who = (permit: Permit) => `${permit.subject_type}:${permit.subject_id}`;
 const what = (permit: Permit) => `${permit.action_name} on ${permit.provider}/${permit.model}`;
 
 const SOURCES: Record<ChainEvent, Source> = {
   'permit.denied': decisions(
     'deny',
-    (permit, reason) => `${reason}: ${who(permit)} was denied ${what(permit)}.`,
+    (permit, who, reason) => `${reason}: ${who} was denied ${what(permit)}.`,
   ),
   'approval.requested': decisions(
     'challenge',
-    (permit) => `Permit ${permit.id}: ${who(permit)} asks for ${what(permit)}.`,
+    (permit, who) => `Permit ${permit.id}: ${who} asks for ${what(permit)}.`,
   ),
   'integrity.damage_detected': {
     where: { event_type: 'integrity.damage_detected' },

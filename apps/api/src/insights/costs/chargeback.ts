@@ -6,7 +6,7 @@ export const MAX_CHARGEBACK_ROWS = 100_000;
 
 /** One row more than is allowed, which shows whether there are too many. */
 export const CHARGEBACK = {
-  by: ['project_id', 'subject_type', 'subject_id', 'provider', 'model'],
+  by: ['project_id', 'subject_type', 'subject_id', 'team', 'provider', 'model'],
   figures: [
     'spend_usd_micros',
     'request_count',
@@ -34,6 +34,9 @@ const COLUMNS = [
   'spend_usd_micros',
   'estimated_spend_usd_micros',
   'unpriced_count',
+  // Sheets and scripts read columns by position, so new ones go last.
+  'subject_name',
+  'team',
 ] as const;
 
 /** Without it, Excel reads the file in the machine's own code page. */
@@ -42,7 +45,7 @@ const BYTE_ORDER_MARK = '\ufeff';
 export function* chargebackLines(
   { from, to }: Window,
   projectNames: Map<string, string>,
-  rows: Row<typeof CHARGEBACK>[],
+  rows: (Row<typeof CHARGEBACK> & { subject_name: string })[],
 ): Generator<string> {
   yield BYTE_ORDER_MARK + csvLine(COLUMNS);
   for (const row of rows) {

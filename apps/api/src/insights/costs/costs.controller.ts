@@ -32,7 +32,7 @@ export class CostsController {
   }
 
   @Route('GET', '/v1/dashboard/observability/usage', {
-    summary: 'Get spend and decisions over time, and by provider, model and subject',
+    summary: 'Get spend and decisions over time, and by provider, model, subject and team',
     access: ANY_USER,
     returns: usageOverview,
   })
@@ -45,7 +45,7 @@ export class CostsController {
   }
 
   @Route('GET', '/v1/dashboard/observability/chargeback', {
-    summary: 'Download spend by project, subject and model as CSV',
+    summary: 'Download spend by project, subject, team and model as CSV',
     access: ANY_USER,
     returns: 'text/csv',
   })

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { failureCause } from '../../permits/failures.js';
 import { instant, shortText, timestamp, uuid } from '../../platform/http/validation.js';
+import { latencySchema } from './latency.js';
 import { REQUEST_STATUSES } from './rollup-statement.js';
 import { GRAINS, WINDOW_HOURS, type Interval, type WindowKey } from './window.js';
 
@@ -17,6 +19,10 @@ export type WindowQuery = z.infer<typeof windowQuery>;
 export const usageQuery = windowQuery
   .extend({
     interval: interval.optional().describe('Of the series, in UTC. Chosen to suit the window if absent.'),
+    subject: shortText
+      .regex(/^[^:]+:.+$/s, 'expected <type>:<id>, such as user:42')
+      .optional()
+      .describe('`subject_type` and `subject_id` in one, such as `user:42`.'),
     subject_type: shortText.optional(),
     subject_id: shortText.optional(),
     limit: z.coerce.number().int().min(1).max(1000).default(10).describe('Rows in each breakdown.'),
@@ -62,6 +68,8 @@ const figures = z.object({
   spend_usd_micros: z.int(),
   estimated_spend_usd_micros: z.int().describe('The part of the spend for which no usage was reported.'),
   unpriced_count: z.int().describe('Calls to a model with no price, which the spend leaves out.'),
+  cache_hit_count: z.int().describe("Calls that Keel's cache answered."),
+  cache_savings_usd_micros: z.int().describe('What those calls had cost when they were really made.'),
   input_tokens: z.int(),
   output_tokens: z.int(),
   request_count: z.int(),
@@ -76,7 +84,12 @@ const figures = z.object({
 export const USAGE_FIGURES = figures.keyof().options;
 export type UsageFigure = (typeof USAGE_FIGURES)[number];
 
-const ranked = figures.pick({ spend_usd_micros: true, request_count: true, deny_count: true });
+const ranked = figures.pick({
+  spend_usd_micros: true,
+  request_count: true,
+  deny_count: true,
+  error_count: true,
+});
 
 export const usageOverview = z
   .object({
@@ -86,8 +99,21 @@ export const usageOverview = z
     series: z.array(figures.extend({ start: timestamp })).describe('Every interval, empty ones too.'),
     by_provider: z.array(ranked.extend({ provider: z.string() })),
     by_model: z.array(ranked.extend({ provider: z.string(), model: z.string() })),
-    by_subject: z.array(ranked.extend({ subject_type: z.string(), subject_id: z.string() })),
+    by_subject: z.array(
+      ranked.extend({
+        subject_type: z.string(),
+        subject_id: z.string(),
+        subject_name: z
+          .string()
+          .describe("A key's name, where the subject is a key. Otherwise `subject_id`."),
+      }),
+    ),
+    by_team: z
+      .array(ranked.extend({ team: z.string().nullable() }))
+      .describe('By the label `context.team`. Null stands for the calls that had none.'),
     denial_reasons: reasons,
+    error_causes: z.array(z.object({ provider: z.string(), cause: failureCause, count: z.int() })),
+    latency: latencySchema,
   })
   .meta({ id: 'UsageOverview' });
 export type UsageOverview = z.infer<typeof usageOverview>;

@@ -4,6 +4,7 @@ import { Projects } from '../../identity/projects.js';
 import { Database, type TenantDb } from '../../platform/database/database.js';
 import type { User } from '../../platform/database/generated/client.js';
 import { invalidRequest } from '../../platform/errors.js';
+import { withSubjectNames } from '../names/names.js';
 import { CHARGEBACK, MAX_CHARGEBACK_ROWS, chargebackLines } from './chargeback.js';
 import {
   USAGE_FIGURES,
@@ -13,6 +14,7 @@ import {
   type UsageQuery,
   type WindowQuery,
 } from './costs.schemas.js';
+import { percentilesOf } from './latency.js';
 import { REQUEST_STATUSES } from './rollup-statement.js';
 import { Rollups } from './rollups.js';
 import { tally, type Grouping, type Scope } from './tally.js';
@@ -24,8 +26,8 @@ const TOP_FAILURE_REASONS = 20;
 
 const NO_LATENCY = {
   available: false,
-  source: 'Prometheus metrics and OpenTelemetry traces',
-  reason: 'The rollups keep no latency.',
+  source: 'GET /v1/dashboard/observability/usage',
+  reason: 'Latency is not part of this summary.',
 } as const;
 
 type Figures = Record<UsageFigure, number>;
@@ -41,6 +43,11 @@ const decisionsOf = (row: Pick<Figures, `${'allow' | 'deny' | 'challenge'}_count
   deny: row.deny_count,
   challenge: row.challenge_count,
 });
+function subjectIn({ subject, subject_type, subject_id }: UsageQuery): Scope['subject'] {
+  const [, type = subject_type, id = subject_id] = /^(.+?)\s*:\s*(.+)$/s.exec(subject ?? '') ?? [];
+  return type && id ? { type, id } : undefined;
+}
+
 const toWindowRecord = ({ key, from, to }: Window) => ({
   key,
   from: from.toISOString(),
@@ -105,20 +112,28 @@ export class Costs {
   }
 
   async usage(user: User, query: UsageQuery): Promise<UsageOverview> {
-    const { subject_type: type, subject_id: id, limit } = query;
+    const { limit } = query;
     const scope = await this.scopeOf(user, query);
     const interval = query.interval ?? defaultInterval(scope.window);
     const buckets = bucketsOf(scope.window, interval);
-    const top = { figures: ['spend_usd_micros', 'request_count', 'deny_count'], limit } as const;
-    const { totals, series, denials, ...breakdowns } = await this.tally(
-      { ...scope, interval, subject: type && id ? { type, id } : undefined },
+    const top = {
+      figures: ['spend_usd_micros', 'request_count', 'deny_count', 'error_count'],
+      limit,
+    } as const;
+    const timed = { by: ['milliseconds'], figures: ['request_count'] } as const;
+    const { totals, series, denials, errors, durations, firstTokens, ...breakdowns } = await this.tally(
+      { ...scope, interval, subject: subjectIn(query) },
       {
         totals: { by: [], figures: USAGE_FIGURES },
         series: { by: ['start'], figures: USAGE_FIGURES },
         by_provider: { by: ['provider'], ...top },
         by_model: { by: ['provider', 'model'], ...top },
         by_subject: { by: ['subject_type', 'subject_id'], ...top },
+        by_team: { by: ['team'], ...top },
         denials: { by: ['reason'], figures: ['deny_count'], limit },
+        errors: { by: ['provider', 'cause'], figures: ['error_count'], limit },
+        durations: { times: 'duration', ...timed },
+        firstTokens: { times: 'first_token', ...timed },
       },
     );
     const points = new Map(series.map((point) => [point.start, point]));
@@ -131,7 +146,10 @@ export class Costs {
         start: start.toISOString(),
       })),
       ...breakdowns,
+      by_subject: await this.named(scope, breakdowns.by_subject),
       denial_reasons: denials.map((row) => ({ reason: row.reason, count: row.deny_count })),
+      error_causes: errors.map(({ provider, cause, error_count: count }) => ({ provider, cause, count })),
+      latency: { duration_ms: percentilesOf(durations), first_token_ms: percentilesOf(firstTokens) },
     };
   }
 
@@ -144,7 +162,8 @@ export class Costs {
         `gives more than ${MAX_CHARGEBACK_ROWS} rows; shorten it, or name one project`,
       );
     const names = new Map((await this.projects.list(user)).items.map(({ id, name }) => [id, name]));
-    return new StreamableFile(Readable.from(chargebackLines(scope.window, names, rows)), {
+    const lines = chargebackLines(scope.window, names, await this.named(scope, rows));
+    return new StreamableFile(Readable.from(lines), {
       type: 'text/csv; charset=utf-8',
       disposition: `attachment; filename="chargeback-${scope.window.from.toISOString().slice(0, 10)}.csv"`,
     });
@@ -159,8 +178,15 @@ export class Costs {
 
   private async tally<const Groupings extends Record<string, Grouping>>(scope: Scope, groupings: Groupings) {
     await this.rollups.catchUp(scope.projectIds);
-    const read = (db: TenantDb) => tally(db, scope, groupings);
-    const [only, ...others] = scope.projectIds;
+    return this.within(scope, (db) => tally(db, scope, groupings));
+  }
+
+  private named<Row extends { subject_type: string; subject_id: string }>(scope: Scope, rows: Row[]) {
+    return this.within(scope, (db) => withSubjectNames(db, scope.projectIds, rows));
+  }
+
+  private within<Result>({ projectIds }: Scope, read: (db: TenantDb) => Promise<Result>): Promise<Result> {
+    const [only, ...others] = projectIds;
     // Row-level security admits one project, so across several the list of ids alone confines the query.
     return only && others.length === 0
       ? this.database.tenant(only, read)

@@ -1,7 +1,9 @@
+import type { FailureCause } from '../../permits/failures.js';
+import { digestOf } from '../../permits/permit-sql.js';
 import type { TenantDb } from '../../platform/database/database.js';
 import { Prisma } from '../../platform/database/generated/client.js';
 import { tunePlanner } from './planner.js';
-import { digestOf, type REQUEST_STATUSES } from './rollup-statement.js';
+import type { REQUEST_STATUSES } from './rollup-statement.js';
 import type { UsageFigure } from './costs.schemas.js';
 import { GRAINS, spansOf, type Interval, type Span, type Window } from './window.js';
 
@@ -23,6 +25,9 @@ interface Dimensions {
   provider: string;
   model: string;
   reason: string;
+  cause: FailureCause;
+  team: string | null;
+  milliseconds: number;
 }
 
 export interface Scope {
@@ -38,13 +43,16 @@ export interface Grouping {
   /** Rows come largest first by these, and a row in which they are all zero is left out. */
   figures: readonly Figure[];
   limit?: number;
+  /** Counts calls by how long they took, which is not kept for each subject. */
+  times?: 'duration' | 'first_token';
 }
 
 export type Row<Of extends Grouping> = Pick<Dimensions, Of['by'][number]> &
   Record<Of['figures'][number], number>;
 
 /** Chooses the smallest slice that can answer. `subjects` is not kept by the minute, where it would save little. */
-function cellsIn({ grain, from, to }: Span, { subject }: Scope, { by }: Grouping): Prisma.Sql {
+function cellsIn({ grain, from, to }: Span, { subject }: Scope, { by, times }: Grouping): Prisma.Sql {
+  if (subject && times) return Prisma.sql`false`;
   if (subject) {
     // Naming each bucket lets the index go straight to the subject within it.
     return Prisma.sql`slice = 'detail' AND grain = ${grain}
@@ -52,7 +60,7 @@ function cellsIn({ grain, from, to }: Span, { subject }: Scope, { by }: Grouping
       AND subject_digest = (SELECT ${digestOf(Prisma.sql`${subject.type}, ${subject.id}`)})`;
   }
   const perSubject = by.includes('model') || grain === GRAINS.minute ? 'detail' : 'subjects';
-  const slice = by.includes('subject_id') ? perSubject : 'models';
+  const slice = times ?? (by.includes('subject_id') || by.includes('team') ? perSubject : 'models');
   return Prisma.sql`slice = ${slice} AND grain = ${grain} AND bucket >= ${from} AND bucket < ${to}`;
 }
 

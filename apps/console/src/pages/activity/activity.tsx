@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { Link, useSearchParams } from 'wouter';
 import { Field, Select } from '../../ui/fields.js';
 import { Page, Segments } from '../../ui/page.js';
@@ -6,24 +6,45 @@ import { Empty } from '../../ui/states.js';
 import { STATUSES } from './decision.js';
 import { Feed } from './feed.js';
 
-const TEXT_FILTERS = {
-  subject_id: 'Subject id',
-  provider: 'Provider',
-  model: 'Model',
-  request_id: 'Request id',
-};
-const FILTERS = ['decision', 'status', ...Object.keys(TEXT_FILTERS), 'start_date', 'end_date'];
+const TEXT_FILTERS = { subject: 'Subject', provider: 'Provider', model: 'Model' };
+const FILTERS = [
+  'search',
+  'decision',
+  'status',
+  'failed',
+  ...Object.keys(TEXT_FILTERS),
+  'start_date',
+  'end_date',
+];
+/** The API's names for two of the fields, which a saved link may use. */
+const ALIASES = new Map([
+  ['subject_id', 'subject'],
+  ['request_id', 'search'],
+]);
+
+/** A whole key that is pasted in must stay out of the address. Its prefix finds it too. */
+const withoutSecret = (text: string) => text.replace(/(keel_sk_\w{8})\w+/, '$1');
 
 export function ActivityPage() {
   const [search, setSearch] = useSearchParams();
   const [mode, setMode] = useState<'live' | 'paused'>('live');
-  const filters = Object.fromEntries([...search].filter(([name, value]) => FILTERS.includes(name) && value));
-  const [clearings, setClearings] = useState(0);
+  const filters = Object.fromEntries(
+    [...search]
+      .map(([name, value]): [string, string] => [ALIASES.get(name) ?? name, value])
+      .filter(([name, value]) => FILTERS.includes(name) && value),
+  );
+  const form = useRef<HTMLFormElement>(null);
+  // The fields follow the address, which a link or the browser's Back can change too.
+  const address = JSON.stringify(filters);
+  useEffect(() => {
+    const wanted = JSON.parse(address) as Record<string, string>;
+    for (const field of form.current?.querySelectorAll<HTMLInputElement>('[name]') ?? [])
+      field.value = wanted[field.name] ?? '';
+  }, [address]);
   const isFiltered = Object.keys(filters).length > 0;
-  const named = (name: string) => ({ name, defaultValue: filters[name] });
-  function apply(form: HTMLFormElement | null) {
-    const given = [...new FormData(form ?? undefined)].flatMap(([name, value]): [string, string][] =>
-      typeof value === 'string' && value.trim() ? [[name, value.trim()]] : [],
+  function apply() {
+    const given = [...new FormData(form.current ?? undefined)].flatMap(([name, value]): [string, string][] =>
+      typeof value === 'string' && value.trim() ? [[name, withoutSecret(value.trim())]] : [],
     );
     setSearch(given, { replace: true });
   }
@@ -31,7 +52,7 @@ export function ActivityPage() {
   return (
     <Page
       title="Activity"
-      note="Every decision, as it is made. Open one to see why."
+      note="Every request, as it is made. Open one to see why it was denied or failed."
       actions={
         <Segments
           label="Updates"
@@ -43,42 +64,37 @@ export function ActivityPage() {
     >
       <div className="card">
         <form
-          key={clearings}
+          ref={form}
           role="search"
           className="filters padded"
           onSubmit={(event) => {
             event.preventDefault();
-            apply(event.currentTarget);
+            apply();
           }}
         >
+          <Field label="Search" name="search" type="search" placeholder="Any id, or a key" />
+          <Select
+            label="Calls"
+            name="failed"
+            options={{ '': 'All', true: 'Failed', false: 'Not failed' }}
+            onChange={apply}
+          />
           <Select
             label="Decision"
-            {...named('decision')}
-            options={{ '': 'Any', allow: 'Allowed', deny: 'Denied', challenge: 'Held' }}
-            onChange={({ target }) => apply(target.form)}
+            name="decision"
+            options={{ '': 'Any', allow: 'Allowed', deny: 'Denied', challenge: 'Awaiting approval' }}
+            onChange={apply}
           />
-          <Select
-            label="Status"
-            {...named('status')}
-            options={{ '': 'Any', ...STATUSES }}
-            onChange={({ target }) => apply(target.form)}
-          />
+          <Select label="Status" name="status" options={{ '': 'Any', ...STATUSES }} onChange={apply} />
           {Object.entries(TEXT_FILTERS).map(([name, label]) => (
-            <Field key={name} label={label} {...named(name)} />
+            <Field key={name} label={label} name={name} />
           ))}
-          <Field label="From (UTC)" type="date" {...named('start_date')} />
-          <Field label="To (UTC)" type="date" {...named('end_date')} />
+          <Field label="From (UTC)" type="date" name="start_date" />
+          <Field label="To (UTC)" type="date" name="end_date" />
           <div className="row">
             <button>Filter</button>
             {isFiltered && (
-              <button
-                type="button"
-                className="link"
-                onClick={() => {
-                  apply(null);
-                  setClearings(clearings + 1);
-                }}
-              >
+              <button type="button" className="link" onClick={() => setSearch([], { replace: true })}>
                 Clear
               </button>
             )}

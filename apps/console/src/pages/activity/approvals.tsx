@@ -52,7 +52,7 @@ export function ApprovalsPage() {
   return (
     <Page
       title="Approvals"
-      note="Calls that a policy has held for a person. Nothing is sent until they are approved."
+      note="Calls that a policy makes wait for a person. Nothing is sent until they are approved."
     >
       <Tabs label="Approvals" links={{ '/approvals': 'Queue', '/approvals/history': 'History' }} />
       <div className="card">
@@ -60,7 +60,7 @@ export function ApprovalsPage() {
           filters={isQueue ? { status: 'awaiting_attestation' } : { challenged: true }}
           columns={isQueue ? QUEUE : HISTORY}
           empty={
-            <Empty title={isQueue ? 'Nothing is waiting' : 'No call has been held'}>
+            <Empty title={isQueue ? 'Nothing is awaiting approval' : 'No call has needed approval'}>
               A policy rule that requires a review sends calls here.
             </Empty>
           }

@@ -5,7 +5,7 @@ const DECISIONS = {
   allow: ['good', 'Allowed'],
   deny: ['bad', 'Denied'],
   throttle: ['warn', 'Throttled'],
-  challenge: ['warn', 'Held'],
+  challenge: ['warn', 'Awaiting approval'],
 } as const;
 
 export function Decision({ is }: { is: Schemas['Permit']['display_decision'] }) {
@@ -15,7 +15,7 @@ export function Decision({ is }: { is: Schemas['Permit']['display_decision'] }) 
 
 export const STATUSES: Record<Schemas['Permit']['status'], string> = {
   evaluated: 'Decided',
-  awaiting_attestation: 'Awaiting review',
+  awaiting_attestation: 'Awaiting approval',
   attested: 'Approved',
   rejected: 'Rejected',
   dispatched: 'Running',

@@ -2,32 +2,33 @@ import type { ReactNode } from 'react';
 import type { QueryOf, Schemas } from '#sdk';
 import { usePages } from '../../api/queries.js';
 import { dollars } from '../../text/money.js';
-import { humanize } from '../../text/words.js';
+import { elapsed } from '../../text/words.js';
 import { Loaded } from '../../ui/states.js';
 import { More, Table, type Column } from '../../ui/table.js';
 import { Clipped, Time } from '../../ui/values.js';
+import { Named } from '../actor.js';
 import { AssumedPrice } from './assumed-price.js';
-import { Decision, STATUSES } from './decision.js';
+import { Outcome, detailOf } from './call.js';
 import { PermitLink, SubjectLink } from './links.js';
 
 type Permit = Schemas['Permit'];
 export type PermitFilters = QueryOf<'get', '/v1/permits'>;
 
-function outcomeOf({ decision, message, closure_status: closure, status }: Permit): string {
-  if (decision !== 'allow') return message;
-  if (!closure) return STATUSES[status];
-  return closure === 'closed' ? 'Completed' : humanize(closure);
-}
-
-const OUTCOME: Column<Permit>[] = [
+const DETAILS: Column<Permit>[] = [
   {
-    head: 'Outcome',
+    head: 'Detail',
     kind: 'wide',
     cell: (permit) => (
       <span className="muted roomy">
-        <Clipped>{outcomeOf(permit)}</Clipped>
+        <Named>{detailOf(permit)}</Named>
       </span>
     ),
+  },
+  {
+    head: 'Duration',
+    kind: 'number wide',
+    cell: ({ call }) =>
+      call?.duration_ms == null ? <span className="muted">—</span> : elapsed(call.duration_ms),
   },
   {
     head: 'Cost',
@@ -46,7 +47,7 @@ interface FeedProps {
 }
 
 /** Permits, newest first. */
-export function Feed({ filters, empty, live = true, columns = OUTCOME }: FeedProps) {
+export function Feed({ filters, empty, live = true, columns = DETAILS }: FeedProps) {
   const permits = usePages('/v1/permits', { query: { limit: 50, ...filters } }, { live });
   return (
     <Loaded query={permits}>
@@ -67,10 +68,10 @@ export function Feed({ filters, empty, live = true, columns = OUTCOME }: FeedPro
                 ),
               },
               {
-                head: 'Decision',
+                head: 'Outcome',
                 cell: (permit) => (
                   <>
-                    <Decision is={permit.display_decision} />
+                    <Outcome of={permit} />
                     <AssumedPrice of={permit} />
                   </>
                 ),

@@ -1,4 +1,4 @@
-import { useSearchParams } from 'wouter';
+import { Link, useSearchParams } from 'wouter';
 import type { Schemas } from '#sdk';
 import { saveJson } from '../../api/download.js';
 import { useGet } from '../../api/queries.js';
@@ -11,9 +11,11 @@ import { FormButton } from '../../ui/form.js';
 import { Card } from '../../ui/page.js';
 import { Loaded } from '../../ui/states.js';
 import { Facts, Json, Time } from '../../ui/values.js';
+import { Named } from '../actor.js';
 import { AssumedPrice } from './assumed-price.js';
+import { CallCard } from './call.js';
 import { STATUSES } from './decision.js';
-import { SubjectLink } from './links.js';
+import { Derived, SubjectLink, activityHref } from './links.js';
 import { Review } from './review.js';
 import { Lineage, Routing, Timeline } from './trail.js';
 import { LimitsRead, Verdict } from './verdict.js';
@@ -29,10 +31,20 @@ function Request({ permit }: { permit: Permit }) {
         <Facts
           of={{
             Subject: <SubjectLink of={permit} />,
+            Key: (
+              <>
+                <Link href={activityHref({ search: permit.key_id })}>
+                  <Named>{permit.key_id}</Named>
+                </Link>
+                <Derived is={permit.key_is_derived} />
+              </>
+            ),
+            Team: permit.team,
+            Envelope: permit.budget_envelope && <Named>{permit.budget_envelope.envelope_id}</Named>,
             Target: `${permit.resource_provider}/${permit.resource_model}`,
             Action: `${permit.action_name} (${permit.resource_operation})`,
             Decided: <Time at={permit.created_at} />,
-            Status: STATUSES[permit.status] + (permit.closure_status ? ` (${permit.closure_status})` : ''),
+            Status: STATUSES[permit.status],
             Estimate: `${count(permit.estimated_input_tokens)} tokens in, ${count(permit.estimated_output_tokens)} out`,
             Used: input !== null && `${count(input)} tokens in, ${count(output ?? 0)} out`,
             Cost: cost !== null && (
@@ -83,6 +95,7 @@ function Details({ id }: { id: string }) {
     <Loaded query={query}>
       {(permit) => (
         <>
+          {permit.call && <CallCard permit={permit} call={permit.call} />}
           <Verdict of={permit} />
           {permit.review && <Review permit={permit} review={permit.review} />}
           <Request permit={permit} />

@@ -11,7 +11,7 @@ import { Actor } from '../actor.js';
 import { requirementText } from '../policies/rule-text.js';
 import { textsOf } from './request-texts.js';
 
-function HeldRequest({ id }: { id: string }) {
+function WaitingRequest({ id }: { id: string }) {
   const request = useGet('/v1/permits/{id}/request', { params: { id } });
   return (
     <Loaded query={request}>
@@ -50,7 +50,7 @@ function Judge({ permit: { id, surface } }: { permit: Schemas['Permit'] }) {
   return (
     <>
       {surface !== 'permits' ? (
-        <HeldRequest id={id} />
+        <WaitingRequest id={id} />
       ) : (
         <Notice tone="info">The caller makes this call itself, so Keel has only the facts below.</Notice>
       )}
@@ -114,7 +114,7 @@ export function Review({
           (can.review ? (
             <Judge permit={permit} />
           ) : (
-            <p className="muted">Your role cannot read or review held calls.</p>
+            <p className="muted">Your role cannot read or approve calls that are awaiting approval.</p>
           ))}
         {!isWaiting && review.reviews.length === 0 && <p className="muted">Nobody reviewed it.</p>}
       </div>

@@ -1,4 +1,5 @@
 import { useSearchParams } from 'wouter';
+import { useNamed } from '../../api/names.js';
 import { useGet } from '../../api/queries.js';
 import { useWorkspace } from '../../api/workspace.js';
 import { revealed } from '../../text/words.js';
@@ -12,7 +13,8 @@ export function SubjectPage() {
   const { project } = useWorkspace();
   const [search] = useSearchParams();
   const subject = { subject_type: search.get('type') ?? '', subject_id: search.get('id') ?? '' };
-  const name = `${subject.subject_type}:${subject.subject_id}`;
+  const written = `${subject.subject_type}:${subject.subject_id}`;
+  const name = useNamed(subject.subject_type === 'api_key' ? written : '') || written;
   const scope = `${subject.subject_type.replace(/[%:]/g, encodeURIComponent)}:${subject.subject_id}`;
   const [period, setPeriod] = usePeriod();
   const query = { project_id: project.id, window: period, limit: 6, ...subject };
@@ -27,7 +29,7 @@ export function SubjectPage() {
       <Loaded query={usage}>
         {(figures) => (
           <>
-            <Trends usage={figures} />
+            <Trends usage={figures} subject={written} />
             <div className="columns thirds">
               <SpendByModel usage={figures} />
               <DenialReasons usage={figures} />

@@ -1,5 +1,6 @@
 import { Link } from 'wouter';
 import type { Schemas } from '#sdk';
+import { useNamed } from '../../api/names.js';
 import { useGet } from '../../api/queries.js';
 import { dollars } from '../../text/money.js';
 import { count } from '../../text/words.js';
@@ -7,6 +8,7 @@ import { Card } from '../../ui/page.js';
 import { Loaded, Notice } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
 import { Facts } from '../../ui/values.js';
+import { Named } from '../actor.js';
 import { amountOf, windowOf } from '../budgets/gauges.js';
 import { RuleText } from '../policies/rule-text.js';
 import { PRICE_ASSUMED } from './assumed-price.js';
@@ -36,7 +38,13 @@ function FiredRule({
   );
 }
 
-function ruleOf({ rule, decision_source: source }: Schemas['Permit'] | Schemas['DryRun']) {
+function ruleOf({ rule, decision_source: source, policy_id, key_id }: Schemas['Permit']) {
+  if (policy_id === 'key_limits')
+    return (
+      <Link href="/settings">
+        The limits of key <Named>{key_id}</Named>
+      </Link>
+    );
   if (source === 'project_overrides') return <Link href="/limits">A project-wide limit</Link>;
   return rule && <FiredRule source={rule} />;
 }
@@ -44,10 +52,11 @@ function ruleOf({ rule, decision_source: source }: Schemas['Permit'] | Schemas['
 /** A decision and its reasons. A draft's rule has no stored version to show, so a dry run gives its trace instead. */
 export function Verdict({ of: verdict }: { of: Schemas['Permit'] | Schemas['DryRun'] }) {
   const { constraints, projected_cost: worst } = verdict;
+  const message = useNamed(verdict.message);
   return (
     <div className="card padded stack">
       <p>
-        <Decision is={verdict.display_decision} /> <strong>{verdict.message}</strong>
+        <Decision is={verdict.display_decision} /> <strong>{message}</strong>
       </p>
       <Facts
         of={{

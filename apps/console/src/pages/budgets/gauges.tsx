@@ -3,7 +3,8 @@ import type { Schemas } from '#sdk';
 import { dollars } from '../../text/money.js';
 import { count, humanize } from '../../text/words.js';
 import { Empty } from '../../ui/states.js';
-import { Bar, Clipped } from '../../ui/values.js';
+import { Bar } from '../../ui/values.js';
+import { Named } from '../actor.js';
 
 type Amounts = Pick<Schemas['LimitState'], 'cap' | 'spent' | 'held'>;
 
@@ -49,7 +50,7 @@ export function Gauges({ limits }: { limits: Schemas['Limit'][] }) {
       {budgets.map((limit) => (
         <li key={limit.key}>
           <span>
-            <Clipped>{labelOf(limit)}</Clipped>
+            <Named>{labelOf(limit)}</Named>
           </span>
           <span>
             {dollars(limit.spent)} <span className="muted">of {dollars(limit.cap)}</span>

@@ -12,6 +12,7 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
 import { Badge, Clipped, Facts, Time } from '../../ui/values.js';
 import { conditionText } from '../policies/rule-text.js';
+import { Named } from '../actor.js';
 import { Gauge, amountOf, fullness } from './gauges.js';
 
 const CAPS = [
@@ -142,7 +143,7 @@ function Reach({ limit: { policy_id, rule_index, scope, per } }: { limit: Schema
   const when = rule ? conditionText(rule.if) : 'always';
   return (
     <>
-      <Clipped>{scope ?? (per === 'project' ? 'The project' : `Each ${per}`)}</Clipped>
+      <Named>{scope ?? (per === 'project' ? 'The project' : `Each ${per}`)}</Named>
       {when !== 'always' && (
         <small className="muted">
           <Clipped>{`When ${when}`}</Clipped>

@@ -10,7 +10,23 @@ import { Loaded } from '../../ui/states.js';
 import { Clipped } from '../../ui/values.js';
 import { SubjectLink } from '../activity/links.js';
 import { Gauges } from '../budgets/gauges.js';
-import { DenialReasons, PERIODS, Ranking, SpendByModel, Trends, usePeriod, type Period } from './usage.js';
+import {
+  DenialReasons,
+  FailureCauses,
+  PERIODS,
+  Ranking,
+  SpendByModel,
+  Trends,
+  usePeriod,
+  type Period,
+} from './usage.js';
+
+/** The API's words for these are not the ones used everywhere else. */
+const OUTCOMES: Record<string, string> = {
+  challenged: 'Awaiting approval',
+  completed: 'Succeeded',
+  errored: 'Failed',
+};
 
 function Outcomes({ period }: { period: Period }) {
   const { project } = useWorkspace();
@@ -26,7 +42,10 @@ function Outcomes({ period }: { period: Period }) {
           <Ranking
             empty="No requests in this period"
             format={count}
-            rows={breakdowns.request_counts_by_status.map((row) => [humanize(row.status), row.count])}
+            rows={breakdowns.request_counts_by_status.map((row) => [
+              OUTCOMES[row.status] ?? humanize(row.status),
+              row.count,
+            ])}
           />
         )}
       </Loaded>
@@ -71,9 +90,23 @@ export function OverviewPage() {
                   rows={figures.by_subject.map((row) => [<SubjectLink of={row} />, row.spend_usd_micros])}
                 />
               </Card>
+              <Card title="Spend by team">
+                <Ranking
+                  empty="No call named a team"
+                  format={dollars}
+                  rows={(figures.by_team.some(({ team }) => team !== null) ? figures.by_team : []).map(
+                    ({ team, spend_usd_micros }) => [
+                      team === null ? <span className="muted">No team</span> : <Clipped>{team}</Clipped>,
+                      spend_usd_micros,
+                    ],
+                  )}
+                />
+              </Card>
               <Card title="Budgets" actions={<Link href="/limits">All limits</Link>}>
                 <Loaded query={limits}>{({ items }) => <Gauges limits={items} />}</Loaded>
               </Card>
+              <FailureCauses usage={figures} />
+              <DenialReasons usage={figures} />
               <Card title="Spend by provider">
                 <Ranking
                   empty="No spend in this period"
@@ -84,7 +117,6 @@ export function OverviewPage() {
                   ])}
                 />
               </Card>
-              <DenialReasons usage={figures} />
               <Outcomes period={period} />
             </div>
           </>

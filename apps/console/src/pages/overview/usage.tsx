@@ -3,10 +3,11 @@ import { Link } from 'wouter';
 import type { Schemas } from '#sdk';
 import { useWorkspace } from '../../api/workspace.js';
 import { dollars } from '../../text/money.js';
-import { compact, count, counted, humanize, percent } from '../../text/words.js';
+import { compact, count, counted, elapsed, humanize, percent } from '../../text/words.js';
 import { Card } from '../../ui/page.js';
 import { Empty, Loading } from '../../ui/states.js';
 import { Bar, Clipped, Stat, type Tone } from '../../ui/values.js';
+import { CAUSES } from '../activity/call.js';
 import { activityHref } from '../activity/links.js';
 import type { ChartProps } from './chart.js';
 
@@ -84,9 +85,14 @@ function spendNote({
   return caveats.filter(Boolean).join(', ') || 'Settled calls only';
 }
 
+function Latency({ label, of }: { label: string; of: Schemas['Percentiles'] | null }) {
+  return of && <Stat label={label} value={elapsed(of.p50)} note={`Median; 95% within ${elapsed(of.p95)}`} />;
+}
+
 /** The headline figures of a period, and how they went. */
-export function Trends({ usage }: OfUsage) {
-  const { totals } = usage;
+export function Trends({ usage, subject }: OfUsage & { subject?: string }) {
+  const { totals, latency } = usage;
+  const failed = activityHref({ failed: 'true', ...(subject && { subject }) });
   return (
     <>
       <div className="stats">
@@ -94,7 +100,21 @@ export function Trends({ usage }: OfUsage) {
         <Stat
           label="Requests"
           value={count(totals.request_count)}
-          note={counted(totals.error_count, 'error')}
+          note={counted(totals.permit_count, 'decision')}
+        />
+        <Stat
+          label="Failed"
+          value={count(totals.error_count)}
+          note={
+            <>
+              {percent(totals.error_count, totals.request_count)} of requests
+              {totals.error_count > 0 && (
+                <>
+                  . <Link href={failed}>See failed calls</Link>
+                </>
+              )}
+            </>
+          }
         />
         <Stat
           label="Denied"
@@ -105,6 +125,13 @@ export function Trends({ usage }: OfUsage) {
           label="Tokens"
           value={compact(totals.input_tokens + totals.output_tokens)}
           note={`${compact(totals.input_tokens)} in, ${compact(totals.output_tokens)} out`}
+        />
+        <Latency label="Duration" of={latency.duration_ms} />
+        <Latency label="First token" of={latency.first_token_ms} />
+        <Stat
+          label="Saved by the cache"
+          value={dollars(totals.cache_savings_usd_micros)}
+          note={counted(totals.cache_hit_count, 'hit')}
         />
       </div>
       <div className="columns">
@@ -122,7 +149,7 @@ export function Trends({ usage }: OfUsage) {
           format={count}
           series={[
             { figure: 'allow_count', name: 'Allowed', color: 'var(--chart-main)' },
-            { figure: 'challenge_count', name: 'Held', color: 'var(--chart-warn)' },
+            { figure: 'challenge_count', name: 'Needed approval', color: 'var(--chart-warn)' },
             { figure: 'deny_count', name: 'Denied', color: 'var(--chart-bad)' },
           ]}
         />
@@ -142,6 +169,24 @@ export function SpendByModel({ usage }: OfUsage) {
             <Clipped>{model}</Clipped>
           </Link>,
           spend_usd_micros,
+        ])}
+      />
+    </Card>
+  );
+}
+
+export function FailureCauses({ usage }: OfUsage) {
+  return (
+    <Card title="Why calls failed">
+      <Ranking
+        empty="No call failed"
+        tone="bad"
+        format={count}
+        rows={usage.error_causes.map((row) => [
+          <Link href={activityHref({ failed: 'true', provider: row.provider })}>
+            <Clipped>{`${row.provider}: ${CAUSES[row.cause]}`}</Clipped>
+          </Link>,
+          row.count,
         ])}
       />
     </Card>

@@ -206,7 +206,7 @@ export function Alerts() {
             rowKey={({ id }) => id}
             empty={
               <Empty title="No alerts">
-                Hear about budgets running out, denials, held calls and damage to the chain.
+                Hear about budgets running out, denials, calls awaiting approval and damage to the chain.
               </Empty>
             }
             columns={[

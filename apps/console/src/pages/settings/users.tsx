@@ -12,7 +12,10 @@ import { Badge, Clipped, Time } from '../../ui/values.js';
 type User = Schemas['User'];
 type Role = Schemas['Role'];
 
-const JUNIOR_ROLES = { auditor: 'Auditor: reads', approver: 'Approver: reads, and reviews held calls' };
+const JUNIOR_ROLES = {
+  auditor: 'Auditor: reads',
+  approver: 'Approver: reads, and approves or rejects calls',
+};
 const ROLES: Record<Role, string> = {
   ...JUNIOR_ROLES,
   admin: 'Admin: configures their projects',

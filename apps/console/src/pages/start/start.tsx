@@ -9,6 +9,7 @@ import { Form, Secret } from '../../ui/form.js';
 import { Card, Page, Segments } from '../../ui/page.js';
 import { Empty, Loaded, Notice } from '../../ui/states.js';
 import { Badge, Code } from '../../ui/values.js';
+import { FailureNotice } from '../activity/call.js';
 import { Feed } from '../activity/feed.js';
 import { ProviderForm } from '../settings/provider-form.js';
 import { LANGUAGES, snippet, type Language } from './snippets.js';
@@ -49,7 +50,9 @@ function Snippet({ provider, apiKey }: { provider?: Schemas['ProviderKey']; apiK
 export function StartPage() {
   const { keel, can } = useWorkspace();
   const providers = useGet('/v1/projects/{project_id}/providers');
-  const hasCalls = !!useGet('/v1/permits', { query: { limit: 1 } }, { live: true }).data?.items.length;
+  const latest = useGet('/v1/permits', { query: { limit: 1 } }, { live: true }).data?.items[0];
+  const failure = latest?.call?.failure;
+  const hasCalls = latest !== undefined && !failure;
   const [apiKey, setApiKey] = useState<string>();
   const ready = providers.data?.items.filter(({ status }) => status === 'set') ?? [];
   const createKey = async (name: string) =>
@@ -98,6 +101,7 @@ export function StartPage() {
       </div>
       <Snippet provider={ready[0]} apiKey={apiKey} />
       <Card title="4. Watch it arrive" actions={hasCalls && done}>
+        {failure && <FailureNotice failure={failure} />}
         {hasCalls && (
           <Notice tone="good">
             Calls are arriving. Next, <Link href="/limits">set a budget</Link> or{' '}

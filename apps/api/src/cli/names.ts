@@ -1,0 +1,28 @@
+import type { KeelClient, Permit } from '#sdk';
+
+const ID_IN_TEXT = /(?:api_key:)?([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})/g;
+const IDS_PER_REQUEST = 100;
+
+/** Gives a text with a name in place of each id that has one. */
+export type Named = (text: string) => string;
+
+/** What has been asked in this run, so that following events asks once for each key. */
+const known = new Map<string, string | undefined>();
+
+/** Looks up the keys, users, policies and envelopes whose ids are in `texts`. */
+export async function readNames(keel: KeelClient, texts: (string | null | undefined)[]): Promise<Named> {
+  const ids = new Set([...texts.join(' ').matchAll(ID_IN_TEXT)].map(([, id = '']) => id));
+  const unasked = [...ids].filter((id) => !known.has(id));
+  while (unasked.length > 0) {
+    const batch = unasked.splice(0, IDS_PER_REQUEST);
+    const { items } = await keel.request('get', '/v1/names', { query: { ids: batch } });
+    for (const id of batch) known.set(id, items.find((item) => item.id === id)?.name);
+  }
+  return (text) => text.replace(ID_IN_TEXT, (whole, id: string) => known.get(id) ?? whole);
+}
+
+/** `user:42`, or the name of a key that acts as itself. */
+export function subjectText({ subject_type, subject_id, key_is_derived }: Permit, named: Named): string {
+  const subject = `${subject_type}:${subject_id}`;
+  return subject_type === 'api_key' ? named(subject) + (key_is_derived ? ' (derived)' : '') : subject;
+}

@@ -1,0 +1,52 @@
+import { Controller, Query } from '@nestjs/common';
+import { z } from 'zod';
+import { Caller, type ProjectCaller } from '../../identity/caller.js';
+import { Route } from '../../identity/route.js';
+import { READERS } from '../../permits/access.js';
+import { Database } from '../../platform/database/database.js';
+import { uuid } from '../../platform/http/validation.js';
+import { nameRecord, namesOf, type Name } from './names.js';
+
+const namesQuery = z.object({
+  ids: z
+    .preprocess(
+      (given) =>
+        [given ?? []]
+          .flat()
+          .join()
+          .match(/[^\s,]+/g) ?? [],
+      z.array(uuid).max(100),
+    )
+    .optional()
+    .describe('Repeated, or separated by commas.'),
+});
+
+@Controller()
+export class NamesController {
+  constructor(private readonly database: Database) {}
+
+  @Route('GET', '/v1/names', {
+    summary: 'Look up the names of keys, users, policies and envelopes',
+    description:
+      'An id with no name is left out. Only a user is told the addresses of users, and an `agent` key only its own name.',
+    access: READERS,
+    returns: z.object({ items: z.array(nameRecord) }),
+  })
+  async list(
+    @Caller() caller: ProjectCaller,
+    @Query({ schema: namesQuery }) { ids = [] }: z.infer<typeof namesQuery>,
+  ): Promise<{ items: Name[] }> {
+    const { projectId } = caller;
+    const isAgent = caller.kind === 'key' && caller.key.scope === 'agent';
+    const visible = isAgent ? ids.filter((id) => id === caller.key.id) : ids;
+    const items = await this.database.tenant(projectId, (db) => namesOf(db, [projectId], visible));
+    return { items: caller.kind === 'key' ? items : [...items, ...(await this.users(projectId, ids))] };
+  }
+
+  private async users(project_id: string, ids: string[]): Promise<Name[]> {
+    const users = await this.database.system.user.findMany({
+      where: { id: { in: ids }, OR: [{ role: 'owner' }, { memberships: { some: { project_id } } }] },
+    });
+    return users.map(({ id, email }) => ({ id, type: 'user', name: email }));
+  }
+}
