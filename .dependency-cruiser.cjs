@@ -8,6 +8,7 @@ const LAYERS = [
   'providers',
   'policies',
   'permits',
+  'capture',
   'executions',
   'configuration',
   'compliance',
@@ -27,6 +28,12 @@ const layers = LAYERS.slice(0, -1).map((layer, index) => ({
 module.exports = {
   forbidden: [
     ...layers,
+    {
+      name: 'capture-knows-no-model',
+      severity: 'error',
+      from: { path: '^apps/api/src/capture/' },
+      to: { path: '^apps/api/src/(providers|budgets)/' },
+    },
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
     { name: 'imports-resolve', severity: 'error', from: {}, to: { couldNotResolve: true } },
     { name: 'packages-know-no-app', severity: 'error', from: { path: '^packages/' }, to: { path: '^apps/' } },

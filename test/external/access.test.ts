@@ -137,9 +137,13 @@ test('no route lets a caller name another project', async () => {
 
 test('the ids that others are refused do exist', async () => {
   const unrecorded = /\/permits\/\{id\}\/(request|usage)$/;
-  const reads = guarded.filter(
+  const gets = guarded.filter(
     (each) => each.method === 'get' && namesAnId(each) && !unrecorded.test(each.path),
   );
+  // Reading a capture goes on the chain, which `exceptions` would take for a change.
+  const reads = gets.filter(({ path }) => !path.startsWith('/v1/capture'));
+  for (const operation of gets.filter((each) => !reads.includes(each)))
+    expect(await statusOf(target.owner, operation)).toBe(200);
   const cases = reads.map((operation) => [
     operation,
     // A stored reply belongs to the key that made it.

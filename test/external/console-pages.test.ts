@@ -78,6 +78,7 @@ async function busyProject() {
   const others = [
     ...['policies/new', 'evidence', 'evidence/checkpoints', 'evidence/exports', 'evidence/verify'],
     ...['settings/providers', 'settings/users', 'settings/account', 'nowhere'],
+    ...['sessions', 'settings/capture'],
   ];
   return { project, held, withMarkup, pages: [...withMarkup, ...others] };
 }
@@ -122,7 +123,7 @@ test('offers an auditor nothing that the role may not do', { timeout: 400_000 },
   const { project, pages } = await busyProject();
   const page = await open(await createUser('auditor', [project]));
   const changes =
-    /^(New (?!export)|Add|Edit|Delete|Remove|Revoke(?!d)|Replace|Save|Create|Approve|Reject|Use template|Change detectors)/;
+    /^(New (?!export)|Add|Edit|Delete|Remove|Revoke(?!d)|Replace|Save|Create|Approve|Reject|Use template|Change detectors|Erase)/;
   for (const path of pages) {
     await visit(page, path);
     expect.soft(await page.getByRole('button', { name: changes }).allInnerTexts(), path).toEqual([]);

@@ -1,3 +1,4 @@
+import { captureOf, setCapture } from './capture.js';
 import { succeeded } from './client.js';
 import { exportEvidence } from './evidence.js';
 import { RECEIPT } from './limits.js';
@@ -30,8 +31,10 @@ export async function furnishedProject(user, standIn) {
     if: { field: 'subject.id', op: 'eq', value: 'reviewed' },
     action: 'require_human_review',
   });
+  await setCapture(project, { mode: 'all' });
   const call = await client.post('/v1/execute', { ...TARGET, input: chatRequest() });
   const requestId = call.headers.get('x-keel-request-id');
+  const capture = await captureOf(project, call);
   const job = await succeeded(
     client.post('/v1/jobs', { permit: project.permitRequest(), provider_payload: chatRequest() }),
   );
@@ -67,6 +70,8 @@ export async function furnishedProject(user, standIn) {
     ).id,
     executions: call.body.id,
     requests: requestId,
+    captures: capture.permit_id,
+    'capture-sessions': capture.session_id,
     events: event.event_id ?? event.id,
     jobs: job.job_id,
     responses: await storedReply(project),
@@ -94,6 +99,7 @@ export const ACCEPTED_BODIES = {
   'post /v1/permits/{id}/revoke': { reason_code: 'operator.requested' },
   'post /v1/permits/{id}/usage': { actual_input_tokens: 1, actual_output_tokens: 1, verification: RECEIPT },
   'post /v1/permits/{id}/usage/verify': { ...RECEIPT, status: 'verified' },
+  'post /v1/capture-erasures': { subject: { type: 'user', id: 'gone' } },
   'patch /v1/policies/{id}': { name: 'Renamed' },
   'patch /v1/control-plane/budget-envelopes/{id}': { name: 'Renamed' },
   'patch /v1/projects/{project_id}/alerts/{id}': { name: 'Renamed' },

@@ -9,6 +9,7 @@ import { apiKeysCommand } from './commands/api-keys.js';
 import { applyCommand } from './commands/apply.js';
 import { approvalsCommand } from './commands/approvals.js';
 import { backupCommand, restoreCommand } from './commands/backup.js';
+import { captureCommand } from './commands/capture.js';
 import { doctorCommand } from './commands/doctor.js';
 import { eventsCommand } from './commands/events.js';
 import { exportCommand } from './commands/export.js';
@@ -64,6 +65,7 @@ const SECTIONS: Record<string, Command[]> = {
   'Day to day:': [
     approvalsCommand(),
     permitsCommand(),
+    captureCommand(),
     eventsCommand(),
     spendCommand(),
     exportCommand(),

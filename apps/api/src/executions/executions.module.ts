@@ -1,10 +1,12 @@
 import { Module } from '@nestjs/common';
+import { CaptureModule } from '../capture/capture.module.js';
 import { PermitsModule } from '../permits/permits.module.js';
 import { PoliciesModule } from '../policies/policies.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { Admission } from './admission.js';
 import { AliasesController } from './aliases.controller.js';
 import { Aliases } from './aliases.js';
+import { CallTaps } from './capture/call-taps.js';
 import { StoredInputs } from './cost/stored-inputs.js';
 import { Counts } from './counts.js';
 import { Exchanges } from './exchanges.js';
@@ -23,11 +25,12 @@ import { Screening } from './screening.js';
 import { WaitingRoom } from './waiting-room.js';
 
 @Module({
-  imports: [PermitsModule, PoliciesModule, ProvidersModule],
+  imports: [CaptureModule, PermitsModule, PoliciesModule, ProvidersModule],
   controllers: [AliasesController, RequestsUnderReviewController],
   providers: [
     Admission,
     Aliases,
+    CallTaps,
     Counts,
     Exchanges,
     Executions,

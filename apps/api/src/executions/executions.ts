@@ -6,6 +6,7 @@ import { conflict } from '../platform/errors.js';
 import { Shutdown } from '../platform/shutdown.js';
 import type { StopSignal } from '../platform/stop.js';
 import { Admission, type Decided } from './admission.js';
+import { CallTaps, type CallTap } from './capture/call-taps.js';
 import { freeMeter } from './cost/meter.js';
 import { Dispatch, type Outcome } from './dispatch.js';
 import { Exchanges } from './exchanges.js';
@@ -24,10 +25,11 @@ export class Executions {
     private readonly cache: ReplyCache,
     private readonly exchanges: Exchanges,
     private readonly shutdown: Shutdown,
+    private readonly taps: CallTaps,
   ) {}
 
   async run(call: GovernedCall, presenter: Presenter, sink: ReplySink): Promise<void> {
-    await this.carryOut(call, await this.admission.admit(call, { gone: sink.gone }), presenter, sink);
+    await this.begin(call, await this.admission.admit(call, { gone: sink.gone }), presenter, sink);
   }
 
   /**
@@ -43,7 +45,13 @@ export class Executions {
       prepared.inspection.body(permit.verdict).digest !== permit.signed.canonical_payload.final_request_hash
     )
       throw conflict('This is not the request that the permit signed.');
-    await this.carryOut(call, { ...prepared, permit }, presenter, sink);
+    await this.begin(call, { ...prepared, permit }, presenter, sink);
+  }
+
+  private begin(call: GovernedCall, decided: Decided, presenter: Presenter, sink: ReplySink): Promise<void> {
+    const tap = this.taps.open(call, decided, sink);
+    if (!tap) return this.carryOut(call, decided, presenter, sink);
+    return this.carryOut(call, decided, presenter, tap, tap).finally(() => tap.close());
   }
 
   private async carryOut(
@@ -51,15 +59,18 @@ export class Executions {
     decided: Decided,
     presenter: Presenter,
     sink: ReplySink,
+    tap?: CallTap,
   ): Promise<void> {
     const { permit } = decided;
+    tap?.attempt(decided);
     if (permit.state.decision !== 'allow') {
       const refusal = presenter.refused(decided);
       return sink.send({ ...refusal, headers: { ...refusal.headers, ...governanceHeaders(decided) } });
     }
 
-    const outcome = await this.dispatch(call, decided, presenter, sink);
+    const outcome = await this.dispatch(call, decided, presenter, sink, tap);
     const { ending, healthy, fault } = outcome;
+    tap?.ended(ending);
     let next, concluded;
     try {
       if (healthy || fault) decided.target.report?.(fault);
@@ -76,7 +87,7 @@ export class Executions {
     }
     if (next.target.delayMs) await sleep(next.target.delayMs);
     const child = await this.admission.admitChild(call, permit, next, { gone: sink.gone });
-    return this.carryOut(call, child, presenter, sink);
+    return this.carryOut(call, child, presenter, sink, tap);
   }
 
   /** Gets an allowed attempt's reply from the cache or else from its provider, by the same steps. */
@@ -85,9 +96,11 @@ export class Executions {
     decided: Decided,
     presenter: Presenter,
     sink: ReplySink,
+    tap: CallTap | undefined,
   ): Promise<Outcome> {
     const { permit, cached } = decided;
     const exchange = this.exchanges.open(call, decided);
+    tap?.watch(exchange);
     if (cached) {
       const send = () => Promise.resolve({ ...cached, body: [cached.body] });
       const outcome = await new Dispatch({ ...exchange, send, meter: freeMeter }, presenter, sink).run();

@@ -135,6 +135,13 @@ export class Firewall {
     return match ? { rule_id: match.rule_id, field: match.field } : null;
   }
 
+  /** A payload's text with every match masked, wherever it is. Undefined if there are too many to find them all. */
+  maskAll(payload: Pick<JsonDocument, 'text' | 'value'>): string | undefined {
+    const matches = this.blocking.in(payload.value);
+    if (matches.length >= MAX_MATCHES) return undefined;
+    return matches.length === 0 ? payload.text : withMasks(payload.text, matches.map(read).flatMap(toMasked));
+  }
+
   /** Refuses a provider's payload for a match in its newest turn or outside its turns, and masks any other. */
   screen(payload: JsonDocument, options: ScreenOptions = {}): Screened {
     const result: FirewallResult = { blocked: false, ...this.relaxed };

@@ -30,7 +30,7 @@ const RESULT_TYPE = /(?:tool_result|_call_output|mcp_call)$/;
 const ASSISTANT_ITEM_TYPE = /(?:_call|reasoning)$/;
 
 /** What a provider logs in to a remote tool server with. These are meant to be sent, and no model reads them. */
-const TOOL_SERVER_LOGIN = new Set(['authorization', 'authorization_token', 'headers']);
+export const TOOL_SERVER_LOGIN = new Set(['authorization', 'authorization_token', 'headers']);
 
 const ENCODED_FIELD = /^(?:data|bytes|base64|result|file_data|redactedContent|encrypted_\w+)$|signature$/i;
 const DATA_URL = /^data:[\w.+/;=-]{0,200};base64,/;

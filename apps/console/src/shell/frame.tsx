@@ -5,6 +5,7 @@ import {
   LayoutDashboard,
   Link2,
   Menu,
+  MessagesSquare,
   Rocket,
   Route,
   ScrollText,
@@ -35,6 +36,7 @@ const SECTIONS = {
   Watch: [
     ['/overview', 'Overview', LayoutDashboard],
     ['/activity', 'Activity', Activity],
+    ['/sessions', 'Sessions', MessagesSquare],
     ['/approvals', 'Approvals', UserCheck],
   ],
   Govern: [

@@ -7,6 +7,8 @@ import { ApprovalsPage } from '../pages/activity/approvals.js';
 import { SubjectPage } from '../pages/activity/subject.js';
 import { EnvelopesPage } from '../pages/budgets/envelopes.js';
 import { LimitsPage } from '../pages/budgets/limits.js';
+import { SessionPage } from '../pages/capture/session.js';
+import { SessionsPage } from '../pages/capture/sessions.js';
 import { EvidencePage } from '../pages/evidence/evidence.js';
 import { FirewallPage } from '../pages/firewall.js';
 import { ModelsPage } from '../pages/models/models.js';
@@ -63,6 +65,8 @@ export function Routes() {
           <Route path="/overview" component={OverviewPage} />
           <Route path="/activity" component={ActivityPage} />
           <Route path="/activity/subject" component={SubjectPage} />
+          <Route path="/sessions" component={SessionsPage} />
+          <Route path="/sessions/:id">{({ id }) => <SessionPage key={id} id={id} />}</Route>
           <Route path="/approvals/:tab?" component={ApprovalsPage} />
           <Route path="/policies" component={PoliciesPage} />
           <Route path="/policies/:id">{({ id }) => <PolicyPage key={id} id={id} />}</Route>

@@ -598,6 +598,92 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/capture-erasures": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Erase the captures of a call, a session, a subject or the whole project
+         * @description It also covers calls that are still open. It goes on the chain as `capture.erased`.
+         *
+         *     Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_capture_erasures"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/capture-sessions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List captured sessions, the latest first
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        get: operations["get_v1_capture_sessions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/capture-sessions/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a session's calls in order, as a conversation
+         * @description The reading goes on the chain as `capture.read`.
+         *
+         *     Needs a user with role `owner` or `admin`.
+         */
+        get: operations["get_v1_capture_sessions_id"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/captures/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a call's request and replies, by its permit's id
+         * @description The reading goes on the chain as `capture.read`.
+         *
+         *     Needs a user with role `owner` or `admin`.
+         */
+        get: operations["get_v1_captures_id"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/chat/completions": {
         parameters: {
             query?: never;
@@ -2040,6 +2126,30 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/projects/{project_id}/capture": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * See which calls are captured
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_projects_project_id_capture"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Choose which calls are captured, and for how long
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        patch: operations["patch_v1_projects_project_id_capture"];
+        trace?: never;
+    };
     "/v1/projects/{project_id}/firewall": {
         parameters: {
             query?: never;
@@ -3327,6 +3437,164 @@ export interface components {
             /** @description For any Standard Webhooks library. */
             secret: string;
         };
+        Capture: {
+            /** Format: uuid */
+            permit_id: string;
+            /** Format: date-time */
+            created_at: string;
+            provider: string;
+            model: string;
+            /** @enum {string} */
+            decision: "allow" | "deny" | "challenge";
+            closure_status: string | null;
+            input_tokens: number | null;
+            output_tokens: number | null;
+            cost_usd_micros: number | null;
+            /** @description What the request adds to the conversation. */
+            asked: components["schemas"]["CapturedPart"][];
+            answered: components["schemas"]["CapturedPart"][];
+            bodies: {
+                /** @description As it was sent to the provider, or would have been. */
+                request: components["schemas"]["CapturedBody"] | null;
+                /** @description As it came from the provider. */
+                provider_reply: components["schemas"]["CapturedBody"] | null;
+                /** @description As Keel passed it on, or wrote it. */
+                client_reply: components["schemas"]["CapturedBody"] | null;
+            };
+            session_id: string;
+            /** Format: date-time */
+            expires_at: string;
+        };
+        /**
+         * @example {
+         *       "subject": {
+         *         "type": "user",
+         *         "id": "42"
+         *       }
+         *     }
+         */
+        CaptureErasure: {
+            /** Format: uuid */
+            permit_id?: string;
+            session_id?: string;
+            subject?: {
+                type: string;
+                id: string;
+            };
+            /** @constant */
+            all?: true;
+        };
+        CaptureSession: {
+            id: string;
+            /** @description The header or field that named it. Null if its history did. */
+            named_by: string | null;
+            subject_type: string;
+            subject_id: string;
+            /** @description Of the key that made its latest call. */
+            key_name: string | null;
+            models: string[];
+            /** Format: date-time */
+            started_at: string;
+            /** Format: date-time */
+            last_call_at: string;
+            calls: number;
+            failed_calls: number;
+            cost_usd_micros: number;
+        };
+        CaptureSessionCalls: {
+            items: components["schemas"]["CapturedCall"][];
+            next_cursor: string | null;
+            session: components["schemas"]["CaptureSession"];
+        };
+        CaptureSetting: {
+            /**
+             * @description `failures` are calls that were denied, or that did not end with a whole, successful reply.
+             * @enum {string}
+             */
+            mode: "off" | "all" | "failures" | "sample";
+            /** @description The share of calls that `sample` keeps. */
+            sample_percent: number;
+            /** @description It applies to what is already stored too. */
+            retention_days: number;
+            /** @description Calls that should have been captured, but could not be stored. */
+            dropped_calls: number;
+            last_dropped_at: string | null;
+        };
+        /**
+         * @example {
+         *       "mode": "failures",
+         *       "retention_days": 7
+         *     }
+         */
+        CaptureSettingChange: {
+            /**
+             * @description `failures` are calls that were denied, or that did not end with a whole, successful reply.
+             * @enum {string}
+             */
+            mode?: "off" | "all" | "failures" | "sample";
+            /** @description The share of calls that `sample` keeps. */
+            sample_percent?: number;
+            /** @description It applies to what is already stored too. */
+            retention_days?: number;
+        };
+        CapturedBody: {
+            media_type: string;
+            /** @description Of the original. */
+            size_bytes: number;
+            /** @description Of the bytes that are stored. */
+            sha256: string;
+            /** @description The permit's `final_request_hash`, or the closure's digest. */
+            signed_sha256: string | null;
+            /**
+             * @description `altered`: Keel changed the copy, so it cannot match. `unsigned`: no digest was signed for it.
+             * @enum {string}
+             */
+            check: "matches" | "differs" | "altered" | "unsigned";
+            /** @description `withheld`: it could not be masked, so none of it is stored. */
+            alterations: ("masked" | "cut" | "withheld")[];
+            /** @enum {string} */
+            encoding: "utf8" | "base64";
+            content: string;
+        };
+        CapturedCall: {
+            /** Format: uuid */
+            permit_id: string;
+            /** Format: date-time */
+            created_at: string;
+            provider: string;
+            model: string;
+            /** @enum {string} */
+            decision: "allow" | "deny" | "challenge";
+            closure_status: string | null;
+            input_tokens: number | null;
+            output_tokens: number | null;
+            cost_usd_micros: number | null;
+            /** @description What the request adds to the conversation. */
+            asked: components["schemas"]["CapturedPart"][];
+            answered: components["schemas"]["CapturedPart"][];
+            bodies: {
+                /** @description As it was sent to the provider, or would have been. */
+                request: components["schemas"]["CheckedBody"] | null;
+                /** @description As it came from the provider. */
+                provider_reply: components["schemas"]["CheckedBody"] | null;
+                /** @description As Keel passed it on, or wrote it. */
+                client_reply: components["schemas"]["CheckedBody"] | null;
+            };
+        };
+        CapturedPart: {
+            /** @enum {string} */
+            role: "system" | "user" | "assistant" | "tool";
+            /** @enum {string} */
+            type: "text" | "reasoning" | "tool_call" | "tool_result" | "other" | "error";
+            /** @description A tool call's arguments. For `other`, such as an image, only what it is. */
+            text: string;
+            tool?: string;
+            /**
+             * @description The text goes on in the body that it was read from.
+             * @constant
+             */
+            cut?: true;
+        };
         ChainIntegrity: {
             ok: boolean;
             entries_checked: number;
@@ -3337,6 +3605,22 @@ export interface components {
             problem_count: number;
             /** @description The first 100. */
             problems: components["schemas"]["IntegrityProblem"][];
+        };
+        CheckedBody: {
+            media_type: string;
+            /** @description Of the original. */
+            size_bytes: number;
+            /** @description Of the bytes that are stored. */
+            sha256: string;
+            /** @description The permit's `final_request_hash`, or the closure's digest. */
+            signed_sha256: string | null;
+            /**
+             * @description `altered`: Keel changed the copy, so it cannot match. `unsigned`: no digest was signed for it.
+             * @enum {string}
+             */
+            check: "matches" | "differs" | "altered" | "unsigned";
+            /** @description `withheld`: it could not be masked, so none of it is stored. */
+            alterations: ("masked" | "cut" | "withheld")[];
         };
         Checkpoint: {
             /** Format: uuid */
@@ -8962,6 +9246,141 @@ export interface operations {
             default: components["responses"]["Failure"];
         };
     };
+    post_v1_capture_erasures: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CaptureErasure"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        erased_calls: number;
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_capture_sessions: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+                /** @description Only the session that holds this permit's call. */
+                permit_id?: string;
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["CaptureSession"][];
+                        next_cursor: string | null;
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_capture_sessions_id: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+            };
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CaptureSessionCalls"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_captures_id: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Capture"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
     post_v1_chat_completions: {
         parameters: {
             query?: never;
@@ -12914,6 +13333,66 @@ export interface operations {
             403: components["responses"]["Forbidden"];
             404: components["responses"]["NotFound"];
             409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_projects_project_id_capture: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CaptureSetting"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    patch_v1_projects_project_id_capture: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["CaptureSettingChange"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CaptureSetting"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
             default: components["responses"]["Failure"];
         };
     };

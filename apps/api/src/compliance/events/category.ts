@@ -15,7 +15,7 @@ const SUBJECTS: Record<Exclude<Category, 'operations'>, string[]> = {
   execution: ['execution', 'usage', 'job'],
   policy: ['policy', 'alias', 'virtual_model', 'config'],
   budget: ['budget', 'budget_envelope', 'price'],
-  access: ['api_key', 'provider', 'provider_key', 'project', 'member', 'user', 'callback_secret'],
+  access: ['api_key', 'provider', 'provider_key', 'project', 'member', 'user', 'callback_secret', 'capture'],
   evidence: ['export', 'checkpoint', 'signing_key', 'integrity'],
 };
 

@@ -20,6 +20,7 @@ const SECTIONS: [name: string, paths: RegExp, description: string][] = [
     /^\/v1\/(compliance|integrity|audit|governance|requests)/,
     'Events, exports, checkpoints and the keys that verify them.',
   ],
+  ['Capture', /\/capture/, 'Stored requests and replies, and the sessions that they make up.'],
   ['Insights', /^\/v1\/dashboard|alert|webhook|metrics/, 'Spend and alerts.'],
   ['Access', /^\/v1\/(auth|users|projects|api-keys)/, 'Users, projects and API keys.'],
   ['Server', /./, 'Health, version and this document.'],

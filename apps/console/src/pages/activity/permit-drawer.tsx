@@ -12,6 +12,7 @@ import { Card } from '../../ui/page.js';
 import { Loaded } from '../../ui/states.js';
 import { Facts, Json, Time } from '../../ui/values.js';
 import { Named } from '../actor.js';
+import { PermitCapture } from '../capture/permit-capture.js';
 import { AssumedPrice } from './assumed-price.js';
 import { CallCard } from './call.js';
 import { STATUSES } from './decision.js';
@@ -99,6 +100,7 @@ function Details({ id }: { id: string }) {
           <Verdict of={permit} />
           {permit.review && <Review permit={permit} review={permit.review} />}
           <Request permit={permit} />
+          <PermitCapture permit={permit} />
           <LimitsRead limits={permit.limits} />
           {!['permits', 'jobs'].includes(permit.surface) && <Routing requestId={permit.request_id} />}
           <Timeline requestId={permit.request_id} />

@@ -1,5 +1,6 @@
 import { Route, Switch } from 'wouter';
 import { Page, Tabs } from '../../ui/page.js';
+import { CaptureSetting } from '../capture/setting.js';
 import { Account } from './account.js';
 import { Alerts } from './alerts.js';
 import { ApiKeys } from './api-keys.js';
@@ -11,6 +12,7 @@ const TABS = {
   '/settings/providers': 'Providers',
   '/settings/users': 'Users',
   '/settings/alerts': 'Alerts',
+  '/settings/capture': 'Capture',
   '/settings/account': 'Your account',
 };
 
@@ -22,6 +24,7 @@ export function SettingsPage() {
         <Route path="/settings/providers" component={Providers} />
         <Route path="/settings/users" component={Users} />
         <Route path="/settings/alerts" component={Alerts} />
+        <Route path="/settings/capture" component={CaptureSetting} />
         <Route path="/settings/account" component={Account} />
         <Route component={ApiKeys} />
       </Switch>
