@@ -36,7 +36,7 @@ test('first run: signs in, adds keys, runs the snippet and sees the call arrive'
   const snippet = await page.getByRole('group', { name: 'snippet' }).innerText();
   const { stdout } = await promisify(exec)(snippet, { env: { PATH: process.env.PATH } });
   expect(JSON.parse(stdout).choices[0].message.content).toBe('Hello there');
-  expect(upstream.calls[0].headers.authorization).toBe(`Bearer ${PROVIDER_KEY}`);
+  expect(upstream.calls.at(-1).headers.authorization).toBe(`Bearer ${PROVIDER_KEY}`);
   expect(await page.getByRole('row', { name: /Succeeded/ }).innerText()).toMatch(
     /My first app.*gpt-4o-mini.*\$0\.00021/s,
   );

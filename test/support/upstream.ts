@@ -42,7 +42,7 @@ export const answerWith = (script) => (call, response) => {
 export const answerChat = answerWith(HELLO);
 
 /** A stand-in provider on loopback, until it is closed. It keeps every request in `calls`. */
-export async function openUpstream(answer = answerChat) {
+export async function openUpstream(answer = answerChat, host = '127.0.0.1') {
   const calls = [];
   const server = createServer(async (request, response) => {
     const bytes = Buffer.concat(await request.toArray());
@@ -50,15 +50,15 @@ export async function openUpstream(answer = answerChat) {
     const call = { method: request.method, url: request.url, headers: request.headers, bytes, json };
     calls.push(call);
     await answer(call, response);
-  }).listen(0, '127.0.0.1');
+  }).listen(0, host);
   await once(server, 'listening');
   const close = () => server.close().closeAllConnections();
-  return { url: `http://127.0.0.1:${server.address().port}`, calls, close };
+  return { url: `http://${host}:${server.address().port}`, calls, close };
 }
 
 /** A stand-in provider for the current test. */
-export async function startUpstream(answer = answerChat) {
-  const upstream = await openUpstream(answer);
+export async function startUpstream(answer = answerChat, host = undefined) {
+  const upstream = await openUpstream(answer, host);
   onTestFinished(upstream.close);
   return upstream;
 }

@@ -68,7 +68,7 @@ test('providers that need more than a key, or none, are set up', async () => {
   ];
   await Promise.all(
     settings.map((each) =>
-      keel(`providers set ${each} --base-url ${upstream.url}/v1`, { input: PROVIDER_KEY }),
+      keel(`providers set ${each} --no-test --base-url ${upstream.url}/v1`, { input: PROVIDER_KEY }),
     ),
   );
 

@@ -24,6 +24,7 @@ test('from `keel init` to a governed call, and on to a change that is tried firs
   expect(applied).not.toContain('CANARY');
   await succeeded(project.client.post('/v1/chat/completions', chatRequest({ model: 'fast' })));
   expect(upstream.calls).toMatchObject([
+    { method: 'GET', url: '/v1/models' },
     { json: { model: 'gpt-4o-mini' }, headers: { authorization: `Bearer ${PROVIDER_KEY}` } },
   ]);
 

@@ -1,7 +1,8 @@
 import { unescape } from 'node:querystring';
 import { publicSource } from '../budgets/list-source.js';
 import { StartupError, describeError } from '../platform/errors.js';
-import { decodeText, readUpTo } from './input.js';
+import { readUpTo } from '../platform/read-up-to.js';
+import { decodeText } from './input.js';
 
 const TIMEOUT_SECONDS = 60;
 

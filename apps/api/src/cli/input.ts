@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { asPlainUtf8 } from '#evidence';
 import { StartupError, describeError, errorCode } from '../platform/errors.js';
+import { readUpTo } from '../platform/read-up-to.js';
 
 const MAX_INPUT_BYTES = 1024 * 1024;
 
@@ -11,16 +12,6 @@ const FILE_PROBLEMS: Record<string, string> = {
 };
 
 export const nameOf = (path: string) => (path === '-' ? 'standard input' : path);
-
-export async function readUpTo(source: AsyncIterable<Uint8Array>, maxBytes: number): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of source) {
-    chunks.push(chunk);
-    if ((size += chunk.length) > maxBytes) throw new Error(`it is larger than ${maxBytes / 2 ** 20} MiB`);
-  }
-  return Buffer.concat(chunks);
-}
 
 async function readBytes(path: string, maxBytes: number): Promise<Buffer> {
   try {

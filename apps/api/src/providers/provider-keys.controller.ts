@@ -3,10 +3,11 @@ import { z } from 'zod';
 import { Caller, actorOf, type UserCaller } from '../identity/caller.js';
 import { ADMIN_ROLES, EVERY_ROLE, Route } from '../identity/route.js';
 import { listOf } from '../platform/http/paging.js';
+import { ProviderChecks, checkedProvider, providerTest } from './checks/provider-checks.js';
 import { KINDS } from './endpoints/kinds.js';
 import { providerName } from './endpoints/provider-settings.js';
-import { newProviderKey, providerRecord, type NewProviderKey } from './endpoints/stored-providers.js';
-import { ProviderKeys, providerTest } from './provider-keys.js';
+import { newProviderKey, type NewProviderKey } from './endpoints/stored-providers.js';
+import { ProviderKeys } from './provider-keys.js';
 
 const deletedKey = z.object({ provider: z.string(), status: z.literal('deleted') });
 const kindRecord = z
@@ -20,7 +21,10 @@ const KIND_LIST = { items: [...KINDS].map(([kind, { requires, takes }]) => ({ ki
 
 @Controller()
 export class ProviderKeysController {
-  constructor(private readonly keys: ProviderKeys) {}
+  constructor(
+    private readonly keys: ProviderKeys,
+    private readonly checks: ProviderChecks,
+  ) {}
 
   @Route('GET', '/v1/provider-kinds', {
     summary: 'List the kinds of provider and their settings',
@@ -34,24 +38,26 @@ export class ProviderKeysController {
   @Route('GET', '/v1/projects/:project_id/providers', {
     summary: 'List providers and which have a key',
     access: { roles: EVERY_ROLE },
-    returns: listOf(providerRecord),
+    returns: listOf(checkedProvider),
   })
-  list(@Caller() caller: UserCaller) {
-    return this.keys.list(caller.projectId);
+  async list(@Caller() { projectId }: UserCaller) {
+    return { items: await this.checks.review(projectId, await this.keys.list(projectId)) };
   }
 
   @Route('PUT', '/v1/projects/:project_id/providers/:provider/key', {
     summary: "Store a provider's key and settings",
-    description: 'Replaces all of the settings, so that a stored key is never sent to a new address.',
+    description:
+      'Replaces all of the settings, so that a stored key is never sent to a new address. It saves whatever `problems` it finds, and does not call the provider: `POST …/test` does.',
     access: { roles: ADMIN_ROLES },
-    returns: providerRecord,
+    returns: checkedProvider,
   })
-  set(
+  async set(
     @Caller() caller: UserCaller,
     @Param('provider', { schema: providerName }) provider: string,
     @Body({ schema: newProviderKey }) body: NewProviderKey,
   ) {
-    return this.keys.set(caller.projectId, actorOf(caller), provider, body);
+    const saved = await this.keys.set(caller.projectId, actorOf(caller), provider, body);
+    return this.checks.saved(caller.projectId, saved);
   }
 
   @Route('DELETE', '/v1/projects/:project_id/providers/:provider/key', {
@@ -64,11 +70,11 @@ export class ProviderKeysController {
   }
 
   @Route('POST', '/v1/projects/:project_id/providers/:provider/test', {
-    summary: "Check a provider's address and key",
+    summary: "Check a provider's address, key and prices",
     access: { roles: ADMIN_ROLES },
     returns: providerTest,
   })
   test(@Caller() caller: UserCaller, @Param('provider', { schema: providerName }) provider: string) {
-    return this.keys.test(caller.projectId, provider);
+    return this.checks.test(caller.projectId, provider);
   }
 }

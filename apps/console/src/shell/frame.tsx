@@ -24,6 +24,7 @@ import { useGet } from '../api/queries.js';
 import { signOut } from '../api/session.js';
 import { useWorkspace } from '../api/workspace.js';
 import { PermitDrawer } from '../pages/activity/permit-drawer.js';
+import { ProviderReports } from '../pages/settings/provider-report.js';
 import { Select } from '../ui/fields.js';
 import { ActionButton } from '../ui/form.js';
 import { Notice } from '../ui/states.js';
@@ -146,7 +147,9 @@ export function Frame({
             The server cannot be reached, so this page may be out of date. Trying again.
           </Notice>
         )}
-        <Routes />
+        <ProviderReports>
+          <Routes />
+        </ProviderReports>
         <PermitDrawer />
       </main>
     </div>

@@ -2384,7 +2384,7 @@ export interface paths {
         get?: never;
         /**
          * Store a provider's key and settings
-         * @description Replaces all of the settings, so that a stored key is never sent to a new address.
+         * @description Replaces all of the settings, so that a stored key is never sent to a new address. It saves whatever `problems` it finds, and does not call the provider: `POST …/test` does.
          *
          *     Needs a user with role `owner` or `admin`.
          */
@@ -2410,7 +2410,7 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Check a provider's address and key
+         * Check a provider's address, key and prices
          * @description Needs a user with role `owner` or `admin`.
          */
         post: operations["post_v1_projects_project_id_providers_provider_test"];
@@ -6146,6 +6146,8 @@ export interface components {
             key_prefix: string | null;
             base_url: string | null;
             rotated_at: string | null;
+            /** @description What can be seen without asking the provider. */
+            problems: components["schemas"]["ProviderProblem"][];
         };
         /** @enum {string} */
         ProviderKind: "openai" | "anthropic" | "google" | "xai" | "meta" | "azure" | "bedrock" | "deepseek" | "groq" | "mistral" | "openrouter" | "perplexity" | "together" | "qwen" | "kimi" | "glm" | "openai-compatible";
@@ -6156,10 +6158,24 @@ export interface components {
             /** @description Its settings beside raw_key, base_url, models and headers. */
             takes: string[];
         };
+        ProviderProblem: {
+            /** @enum {string} */
+            code: "private_address" | "wrong_path" | "key_refused" | "unpriced_models";
+            /** @description What is wrong, and the fix. */
+            message: string;
+            /** @description What to add to KEEL_ALLOW_PRIVATE_HOSTS. */
+            host?: string;
+            /** @description The address to save instead. */
+            base_url?: string;
+            /** @description Those with no price. Empty if no name is known. */
+            models?: string[];
+        };
         ProviderTest: {
             provider: string;
+            /** @description Whether the provider answered, and accepted the key. */
             ok: boolean;
             message: string;
+            problems: components["schemas"]["ProviderProblem"][];
         };
         PublicKey: {
             key_id: string;

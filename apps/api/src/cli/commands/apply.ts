@@ -5,6 +5,7 @@ import { StartupError } from '../../platform/errors.js';
 import { applyLines, exampleLines } from '../config-file/report.js';
 import { CONFIG_FILE } from '../config-file/starter.js';
 import { timeValue } from '../option-values.js';
+import { testLines, testSavedProvider } from '../provider-test.js';
 import { remoteCommand, remotely, type Session } from '../session.js';
 
 const ROUTE = '/v1/projects/{project_id}/apply-config';
@@ -15,6 +16,7 @@ interface ApplyOptions {
   dryRun?: true;
   prune?: true;
   since?: string;
+  test: boolean;
 }
 
 async function apply(session: Session, path: string | undefined, options: ApplyOptions): Promise<void> {
@@ -40,7 +42,15 @@ async function apply(session: Session, path: string | undefined, options: ApplyO
         error.message.slice(error.field.length + 2),
       );
     });
-  session.print(result, applyLines(result));
+  const toTest =
+    result.applied && options.test
+      ? result.changes.filter(({ kind, name }) => kind === 'provider' && config.providers?.[name]?.base_url)
+      : [];
+  const provider_tests = await Promise.all(toTest.map(({ name }) => testSavedProvider(keel, name)));
+  session.print({ ...result, provider_tests }, [
+    ...applyLines(result),
+    ...provider_tests.flatMap((test) => ['', ...testLines(test)]),
+  ]);
 }
 
 export function applyCommand(): Command {
@@ -48,5 +58,6 @@ export function applyCommand(): Command {
     .option('--dry-run', 'change nothing: show the difference, and which past decisions would differ')
     .option('--since <time>', 'where the backtest begins (default: 7d)', timeValue('ago'))
     .option('--prune', 'in each section that the file has, remove what it does not name')
+    .option('--no-test', 'do not test the changed providers that have a base_url')
     .action(remotely(apply));
 }

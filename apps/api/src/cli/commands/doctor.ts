@@ -88,6 +88,10 @@ const CHECKS: Check[] = [
         await session.inProject()
       ).request('get', '/v1/projects/{project_id}/providers');
       const names = items.filter(({ status }) => status === 'set').map(({ provider }) => provider);
+      const problems = items.flatMap(({ provider, problems }) =>
+        problems.map(({ message }) => `${provider}: ${message}`),
+      );
+      if (problems.length > 0) return ['warn', problems.join(' ')];
       if (names.length > 0) return ['ok', `Keys are stored for ${names.join(', ')}.`];
       return ['warn', 'No key is stored, so Keel can decide but not call. Run `keel providers set openai`.'];
     },

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import type { BodyOf, ParamsOf } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { readSecret } from '../input.js';
+import { problemLines, testLines, testProvider, testSavedProvider } from '../provider-test.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
 import { table, toSecond } from '../terminal.js';
 
@@ -10,6 +11,7 @@ type Provider = ParamsOf<'put', '/v1/projects/{project_id}/providers/{provider}/
 
 interface SetOptions {
   key: boolean;
+  test: boolean;
   keyEnv?: string;
   baseUrl?: string;
   kind?: BodyOf<'put', '/v1/projects/{project_id}/providers/{provider}/key'>['kind'];
@@ -33,14 +35,14 @@ async function list(session: Session): Promise<void> {
 async function set(
   session: Session,
   provider: Provider,
-  { key, keyEnv, baseUrl, kind, models, apiVersion, region, accessKeyId }: SetOptions,
+  { key, test: tests, keyEnv, baseUrl, kind, models, apiVersion, region, accessKeyId }: SetOptions,
 ): Promise<void> {
   const keel = await session.asUser();
   // The name is not repeated, in case it was the key itself that was given.
   if (keyEnv && !process.env[keyEnv])
     throw new StartupError('--key-env: expected the name of an environment variable that is set.');
   const body = {
-    raw_key: key ? (await readSecret(`The ${provider} key`, keyEnv)).trim() : undefined,
+    raw_key: key ? await readSecret(`The ${provider} key`, keyEnv) : undefined,
     base_url: baseUrl,
     kind,
     models,
@@ -53,14 +55,16 @@ async function set(
     body,
   });
   const what = key ? `the ${provider} key, encrypted` : `${provider}, with no key`;
-  session.print(stored, `Stored ${what}. To try it: keel providers test ${provider}`);
+  const tested = tests ? await testSavedProvider(keel, provider) : undefined;
+  session.print({ ...stored, test: tested }, [
+    `Stored ${what}.`,
+    ...(tested ? testLines(tested) : problemLines(stored)),
+  ]);
 }
 
 async function test(session: Session, provider: Provider): Promise<void> {
-  const result = await (
-    await session.asUser()
-  ).request('post', '/v1/projects/{project_id}/providers/{provider}/test', { params: { provider } });
-  session.print(result, result.ok ? `${provider} accepts the key.` : result.message);
+  const result = await testProvider(await session.asUser(), provider);
+  session.print(result, testLines(result));
   if (!result.ok) process.exitCode = 1;
 }
 
@@ -88,14 +92,13 @@ export function providersCommand(): Command {
       .option('--region <region>', 'for Bedrock')
       .option('--access-key-id <id>', 'for Bedrock: the key is then its secret access key')
       .addOption(new Option('--no-key', 'for a server that needs none, such as Ollama').conflicts('keyEnv'))
+      .option('--no-test', 'do not ask the provider whether the address and the key work')
       .addHelpText(
         'after',
-        '\nEvery setting is replaced, so give the same options again when you change a key.',
+        '\nEvery setting is replaced, so give the same options again when you change a key.\nThe provider is saved even if its test fails.',
       )
       .action(remotely(set)),
-    remoteCommand('test <provider>', 'ask the provider whether it accepts the stored key').action(
-      remotely(test),
-    ),
+    remoteCommand('test <provider>', "check a provider's address, key and prices").action(remotely(test)),
     remoteCommand('delete <provider>', "delete a provider's key").action(remotely(remove)),
   ]);
 }

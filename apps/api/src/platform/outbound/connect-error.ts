@@ -6,6 +6,13 @@ export class ConnectError extends NotSent {
   override readonly name = 'ConnectError';
 }
 
+/** The host is private or plain HTTP, and the operator has not listed it. */
+export class HostNotAllowed extends ConnectError {
+  constructor(hostname: string) {
+    super(`${hostname} is private or plain HTTP; list it in KEEL_ALLOW_PRIVATE_HOSTS to reach it`);
+  }
+}
+
 const OR_PROXY = ', and set KEEL_OUTBOUND_PROXY if this network needs a proxy';
 
 /** By the code of a socket's error: what went wrong with a peer, and the fix. The first that matches is used. */

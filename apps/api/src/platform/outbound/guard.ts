@@ -2,13 +2,14 @@ import type { LookupAddress } from 'node:dns';
 import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import ipaddr from 'ipaddr.js';
-import { ConnectError } from './connect-error.js';
+import { HostNotAllowed } from './connect-error.js';
 import type { HostList } from './host-list.js';
 
 /** A network that needs a proxy may drop DNS queries without an answer. */
 const LOOKUP_BEHIND_PROXY_MS = 2000;
 /** A name of one label, or below a domain that is reserved for private use. */
 const PRIVATE_NAME = /^[^.]+\.?$|\.(localhost|local|localdomain|internal|home\.arpa)\.?$/;
+const LOCALHOST = /(^|\.)localhost\.?$/;
 
 export type Resolver = (host: string) => Promise<LookupAddress[]>;
 
@@ -19,9 +20,6 @@ export interface Destination {
 
 /** Whether an address is of the public internet, and so not loopback, private, link-local or reserved. */
 export const isPublic = (address: string) => ipaddr.process(address).range() === 'unicast';
-
-const refusal = (hostname: string) =>
-  new ConnectError(`${hostname} is private or plain HTTP; list it in KEEL_ALLOW_PRIVATE_HOSTS to reach it`);
 
 /** Lets a connection go only to public HTTPS, and to what the operator has listed. */
 export class Guard {
@@ -34,7 +32,7 @@ export class Guard {
   async addressesOf(destination: Destination): Promise<LookupAddress[]> {
     const addresses = await this.lookUp(destination.hostname);
     const permitted = addresses.filter(({ address }) => this.permits(destination, address));
-    if (permitted.length === 0) throw refusal(destination.hostname);
+    if (permitted.length === 0) throw new HostNotAllowed(destination.hostname);
     return permitted;
   }
 
@@ -50,7 +48,15 @@ export class Guard {
       addresses.length > 0
         ? addresses.every(({ address }) => this.permits(destination, address))
         : protocol === 'https:' && !PRIVATE_NAME.test(hostname);
-    if (!isPermitted) throw refusal(hostname);
+    if (!isPermitted) throw new HostNotAllowed(hostname);
+  }
+
+  /** Whether a destination is refused whatever DNS may say of it. */
+  surelyRefuses(destination: Destination): boolean {
+    const { hostname, protocol } = destination;
+    const known = isIP(hostname) ? [hostname] : LOCALHOST.test(hostname) ? ['127.0.0.1', '::1'] : undefined;
+    if (known) return !known.some((address) => this.permits(destination, address));
+    return protocol !== 'https:' && !this.allowed.names.has(hostname) && this.allowed.ranges.length === 0;
   }
 
   private async lookUp(hostname: string): Promise<LookupAddress[]> {

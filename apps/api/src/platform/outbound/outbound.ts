@@ -14,12 +14,16 @@ import { trustAlso } from './trust.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 
+/** A URL's host as a socket and `KEEL_ALLOW_PRIVATE_HOSTS` spell it, with no brackets round an IPv6 address. */
+export const hostnameOf = (url: URL) => url.hostname.replace(/^\[|\]$/g, '');
+
 /**
  * Every request that the server makes. It follows no redirect, and judges a destination at connect
  * time. A direct socket is given the very addresses that were judged, so a changing DNS answer gains nothing.
  */
 export class Outbound {
   private readonly agent: Agent;
+  private readonly guard: Guard;
   private readonly socketOptions;
   private readonly proxy: OutboundProxy | undefined;
 
@@ -36,12 +40,12 @@ export class Outbound {
           connect: buildConnector(this.socketOptions),
         })
       : undefined;
-    const guard = new Guard(settings.KEEL_ALLOW_PRIVATE_HOSTS, resolve);
+    this.guard = new Guard(settings.KEEL_ALLOW_PRIVATE_HOSTS, resolve);
     this.agent = new Agent({
       headersTimeout: 0,
       bodyTimeout: 0,
       connect: (options, done) =>
-        void this.connect(options, guard).then(
+        void this.connect(options, this.guard).then(
           (socket) => done(null, socket),
           (error: Error) => done(error, null),
         ),
@@ -69,14 +73,20 @@ export class Outbound {
    * For a library that makes its own requests, to an address that only the operator can set: the proxy and the
    * private CA, without the guard. Undefined if neither applies.
    */
-  agentFor({ hostname: written, host, protocol, port }: URL): HttpAgent | undefined {
-    const hostname = written.replace(/^\[|\]$/g, '');
+  agentFor(url: URL): HttpAgent | undefined {
+    const { host, protocol, port } = url;
+    const hostname = hostnameOf(url);
     if (!this.proxyFor(hostname) && !this.socketOptions.secureContext) return undefined;
     const agent = new (protocol === 'https:' ? HttpsAgent : HttpAgent)({ keepAlive: true });
     return Object.assign(agent, {
       createConnection: (_options: unknown, done: (error: unknown, socket?: Socket) => void) =>
         void this.connect({ hostname, host, protocol, port }).then((socket) => done(null, socket), done),
     });
+  }
+
+  /** Whether a request to `url` is sure to be refused as private or plain HTTP. It uses no network. */
+  refuses(url: URL): boolean {
+    return this.guard.surelyRefuses({ hostname: hostnameOf(url), protocol: url.protocol });
   }
 
   close(): Promise<void> {

@@ -34,16 +34,14 @@ const shownOptions = providerOptions.extend({
     .describe('The names in each rule.'),
 });
 
-export const providerRecord = shownOptions
-  .extend({
-    provider: z.string(),
-    kind: z.string(),
-    status: z.enum(['set', 'not_set']),
-    key_prefix: z.string().nullable(),
-    base_url: z.string().nullable(),
-    rotated_at: timestamp.nullable(),
-  })
-  .meta({ id: 'ProviderKey' });
+export const providerRecord = shownOptions.extend({
+  provider: z.string(),
+  kind: z.string(),
+  status: z.enum(['set', 'not_set']),
+  key_prefix: z.string().nullable(),
+  base_url: z.string().nullable(),
+  rotated_at: timestamp.nullable(),
+});
 export type ProviderRecord = z.infer<typeof providerRecord>;
 
 const sealingContext = (projectId: string, provider: string) => `provider_key:${projectId}:${provider}`;

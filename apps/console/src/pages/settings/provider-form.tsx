@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import type { Schemas } from '#sdk';
 import { useGet } from '../../api/queries.js';
-import { useWorkspace } from '../../api/workspace.js';
 import { Field, Select } from '../../ui/fields.js';
 import { Form } from '../../ui/form.js';
 import { Loaded, Notice } from '../../ui/states.js';
+import { useProviderTesting } from './provider-testing.js';
 
 type Provider = Schemas['ProviderKey'];
 
@@ -48,13 +48,26 @@ function Fields({ kinds, existing }: { kinds: Schemas['ProviderKindSettings'][];
             name={name}
             label={SETTINGS[name]}
             required={requires.includes(name)}
-            placeholder={requires.includes(name) ? undefined : 'Optional'}
+            placeholder={
+              name === 'raw_key' && existing?.key_prefix != null
+                ? 'Type it again, or a new one'
+                : requires.includes(name)
+                  ? undefined
+                  : 'Optional'
+            }
             {...(isSecret(name)
               ? { type: 'password', autoComplete: 'new-password' }
               : { defaultValue: existing?.[name] ?? '' })}
           />
         ))}
       </div>
+      <Field
+        label="Models"
+        name="models"
+        placeholder="Optional"
+        defaultValue={existing?.models?.join(', ')}
+        hint="What Keel lists for this provider, separated by commas. Others can still be called."
+      />
       {existing?.headers && Object.values(existing.headers).flat().length > 0 && (
         <Notice tone="warn">
           This provider has header rules, which saving here removes. To keep them, use the API.
@@ -64,9 +77,9 @@ function Fields({ kinds, existing }: { kinds: Schemas['ProviderKindSettings'][];
   );
 }
 
-/** Adds a provider, or replaces the settings of one. */
+/** Adds a provider, or replaces the settings of one, and then tests it. */
 export function ProviderForm({ existing, onDone }: { existing?: Provider; onDone?: () => void }) {
-  const { keel } = useWorkspace();
+  const testing = useProviderTesting();
   const kinds = useGet('/v1/provider-kinds');
   const providers = useGet('/v1/projects/{project_id}/providers').data?.items;
   return (
@@ -82,15 +95,13 @@ export function ProviderForm({ existing, onDone }: { existing?: Provider; onDone
                 `A provider is already named ${provider}. Replace its key, or choose another name.`,
               );
             const settings = Object.fromEntries(NAMES.map((name) => [name, entries.optional(name)]));
-            const body = {
+            const models = entries.list('models');
+            return testing.save(provider, {
               ...settings,
               kind: entries.choice<Schemas['ProviderKind']>('kind'),
-              models: existing?.models,
+              // An empty list that was stored means that none is listed.
+              models: models.length > 0 || existing?.models?.length === 0 ? models : undefined,
               protocols: existing?.protocols,
-            };
-            return keel.request('put', '/v1/projects/{project_id}/providers/{provider}/key', {
-              params: { provider },
-              body,
             });
           }}
         >

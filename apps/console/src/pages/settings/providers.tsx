@@ -1,15 +1,24 @@
 import { useGet } from '../../api/queries.js';
 import { useWorkspace } from '../../api/workspace.js';
 import { DialogButton } from '../../ui/dialog.js';
-import { FormButton } from '../../ui/form.js';
+import { ActionButton, FormButton } from '../../ui/form.js';
 import { Card } from '../../ui/page.js';
-import { Empty, Loaded, Notice } from '../../ui/states.js';
+import { Empty, Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
-import { Clipped, Time } from '../../ui/values.js';
+import { Badge, Clipped, Time } from '../../ui/values.js';
 import { ProviderForm } from './provider-form.js';
+import { useProviderTesting } from './provider-testing.js';
+
+const PROBLEMS = {
+  private_address: 'Private address',
+  wrong_path: 'Wrong base URL',
+  key_refused: 'Key refused',
+  unpriced_models: 'No price',
+};
 
 export function Providers() {
   const { keel, can } = useWorkspace();
+  const testing = useProviderTesting();
   const providers = useGet('/v1/projects/{project_id}/providers');
   return (
     <Card
@@ -33,7 +42,19 @@ export function Providers() {
               <Empty title="No providers yet">Keel needs one to make calls. Permits work without.</Empty>
             }
             columns={[
-              { head: 'Name', cell: ({ provider }) => <Clipped>{provider}</Clipped> },
+              {
+                head: 'Name',
+                cell: ({ provider, problems }) => (
+                  <div className="row">
+                    <Clipped>{provider}</Clipped>
+                    {problems.map(({ code }) => (
+                      <Badge key={code} tone="warn">
+                        {PROBLEMS[code]}
+                      </Badge>
+                    ))}
+                  </div>
+                ),
+              },
               { head: 'Kind', kind: 'wide', cell: ({ kind }) => kind },
               {
                 head: 'Key',
@@ -53,19 +74,11 @@ export function Providers() {
                   const params = { provider: each.provider };
                   return (
                     <>
-                      <FormButton
+                      <ActionButton
                         label="Test"
-                        title={`Test ${each.provider}`}
                         className="small"
-                        run={() =>
-                          keel.request('post', '/v1/projects/{project_id}/providers/{provider}/test', {
-                            params,
-                          })
-                        }
-                        outcome={({ ok, message }) => <Notice tone={ok ? 'good' : 'bad'}>{message}</Notice>}
-                      >
-                        <p>Checks the address and the key with the provider, without running a model.</p>
-                      </FormButton>
+                        run={() => testing.report(each.provider)}
+                      />
                       <DialogButton
                         label="Replace key"
                         title={`Replace the key of ${each.provider}`}
