@@ -18,6 +18,8 @@ const pagesOf = ({ id }) => ({
   'permits, awaiting review': '/v1/permits?status=awaiting_attestation',
   'permits of a subject': '/v1/permits?subject_id=user-7',
   'permits of a model': '/v1/permits?model=gpt-4o',
+  'permits, failed': '/v1/permits?failed=true',
+  'permits, searched': '/v1/permits?search=a-session',
   events: '/v1/governance/events',
   'events, warnings': '/v1/governance/events?severity=warning',
   exports: '/v1/compliance/exports',

@@ -85,6 +85,9 @@ test('says why a provider was not reached, lists only the failures, and its evid
     failure: null,
   });
   expect((await permitOf(client, denied)).call).toBeNull();
+  expect((await client.get(`/v1/permits/${permitId(failed)}/lineage`)).body.current.call_outcome).toBe(
+    'failed',
+  );
   expect(await found(client, { failed: true })).toEqual([permitId(failed)]);
   expect(await found(client, { failed: false })).toEqual([denied, worked].map(permitId));
   const { code, stdout } = await (await exportEvidence(project.admin)).verify('--replay-decisions');

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { ClosureStatus } from '#evidence';
 import { NO_USAGE, type Usage } from '../budgets/prices.js';
-import { UNFAILED_CLOSURES } from '../permits/call-record.js';
+import { FAILED_CLOSURES } from '../permits/call-record.js';
 import type { Failure } from '../permits/failures.js';
 import type { Ending } from '../permits/settlements.js';
 import { errorCode } from '../platform/errors.js';
@@ -274,7 +274,7 @@ export class Dispatch {
       respondedAt: this.reply ? new Date() : null,
       durationMs: Math.round(performance.now() - this.began),
       firstTokenMs: undefined,
-      failure: UNFAILED_CLOSURES.has(status) ? undefined : failure,
+      failure: FAILED_CLOSURES.includes(status) ? failure : undefined,
     };
   }
 

@@ -1,12 +1,15 @@
 import { z } from 'zod';
+import { CLOSURE_STATUSES } from '#evidence';
 import { describeFailure, failureCause } from './failures.js';
 import type { Permit } from './permit.js';
 
 /** Every other closure is a failure. A caller that leaves has not been failed. */
-export const UNFAILED_CLOSURES = new Map<string, 'succeeded' | 'cancelled'>([
+const OUTCOME_OF_CLOSURE = new Map<string, 'succeeded' | 'cancelled'>([
   ['closed', 'succeeded'],
   ['client_disconnected', 'cancelled'],
 ]);
+
+export const FAILED_CLOSURES = CLOSURE_STATUSES.filter((status) => !OUTCOME_OF_CLOSURE.has(status));
 
 export const callRecord = z
   .object({
@@ -31,7 +34,7 @@ export const callRecord = z
 export function toCallRecord({ state, provider, signed }: Permit): z.infer<typeof callRecord> | null {
   const { closure_status: closure, call } = state;
   if (!closure && state.status !== 'dispatched') return null;
-  const outcome = closure ? (UNFAILED_CLOSURES.get(closure) ?? 'failed') : 'running';
+  const outcome = closure ? (OUTCOME_OF_CLOSURE.get(closure) ?? 'failed') : 'running';
   const provider_status = call?.provider_status ?? null;
   return {
     outcome,

@@ -7,7 +7,7 @@ import { Prisma } from '../platform/database/generated/client.js';
 import { notFound } from '../platform/errors.js';
 import { toPage } from '../platform/http/paging.js';
 import { toAuditRecord } from './audit-record.js';
-import { UNFAILED_CLOSURES } from './call-record.js';
+import { FAILED_CLOSURES, toCallRecord } from './call-record.js';
 import { toPermitRecord } from './permit-reply.js';
 import { foundBy, ofSubject } from './permit-search.js';
 import { fromStored, type Permit } from './permit.js';
@@ -52,14 +52,14 @@ async function matchingIds(db: TenantDb, caller: ProjectCaller, query: PermitQue
   const { key_id } = visibleTo(caller);
   const before = query.cursor ?? query.before;
   const { sql } = Prisma;
-  const failed = sql`coalesce(s.closure_status NOT IN (${Prisma.join([...UNFAILED_CLOSURES.keys()])}), false)`;
+  const failed = sql`s.closure_status IN (${Prisma.join(FAILED_CLOSURES)})`;
   const conditions = [
     sql`p.project_id = ${projectId}::uuid`,
     key_id && sql`p.key_id = ${key_id}::uuid`,
     ...Object.entries(columns).map(([column, value]) => value && sql`p.${Prisma.raw(column)} = ${value}`),
     query.search && (await foundBy(db, projectId, query.search)),
     query.subject && (await ofSubject(db, projectId, query.subject)),
-    query.failed !== undefined && (query.failed ? failed : sql`NOT ${failed}`),
+    query.failed !== undefined && (query.failed ? failed : sql`(${failed}) IS NOT TRUE`),
     before && sql`p.sequence_number < ${before}`,
     start_date && sql`p.sequence_number >= ${await sequenceAt(db, projectId, start_date)}`,
     end_date && sql`p.sequence_number < ${await sequenceAt(db, projectId, new Date(end_date.getTime() + 1))}`,
@@ -85,6 +85,7 @@ function toNode(permit: Permit): LineageNode {
     delegation_depth: record.delegation_depth,
     decision: record.decision,
     status: record.status,
+    call_outcome: toCallRecord(permit)?.outcome ?? null,
     reason: record.reason,
     action_name: record.action_name,
     resource_provider: record.resource_provider,

@@ -7,5 +7,5 @@ export const digestOf = (texts: Prisma.Sql) =>
 /** A member of a permit's signed input as text, or null. Only a permit that has the member's name is parsed. */
 export function signedText(...path: [string, ...string[]]): Prisma.Sql {
   return Prisma.sql`CASE WHEN strpos(signed::text, ${`"${path.at(-1)}":`}) > 0 THEN
-    signed #>> ${['resource_attributes_json', ...path]}::text[] END`;
+    signed::json #>> ${['resource_attributes_json', ...path]}::text[] END`;
 }

@@ -209,6 +209,7 @@ const lineageNode = z
     delegation_depth: z.int(),
     decision,
     status,
+    call_outcome: callRecord.shape.outcome.nullable(),
     reason: text,
     action_name: text,
     resource_provider: text,

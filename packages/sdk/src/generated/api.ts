@@ -4735,6 +4735,7 @@ export interface components {
             decision: "allow" | "deny" | "challenge";
             /** @enum {string} */
             status: "evaluated" | "awaiting_attestation" | "attested" | "rejected" | "dispatched" | "closed" | "completed" | "expired" | "revoked";
+            call_outcome: ("running" | "succeeded" | "failed" | "cancelled") | null;
             reason: string;
             action_name: string;
             resource_provider: string;
@@ -4755,6 +4756,7 @@ export interface components {
             decision: "allow" | "deny" | "challenge";
             /** @enum {string} */
             status: "evaluated" | "awaiting_attestation" | "attested" | "rejected" | "dispatched" | "closed" | "completed" | "expired" | "revoked";
+            call_outcome: ("running" | "succeeded" | "failed" | "cancelled") | null;
             reason: string;
             action_name: string;
             resource_provider: string;

@@ -40,7 +40,7 @@ const TEAM = Prisma.sql`nullif(${signedText('facts', 'context', 'team')}, '')`;
 
 /** The middle of the bin that a time falls in. */
 const BINNED = Prisma.raw(
-  `round(2 ^ (round(log(2, greatest(taken::numeric, 1)) * ${BINS_PER_DOUBLING}) / ${BINS_PER_DOUBLING}))::int`,
+  `round(2 ^ (round(ln(greatest(taken::float8, 1)) / ln(2) * ${BINS_PER_DOUBLING}) / ${BINS_PER_DOUBLING}))::int`,
 );
 
 /**
@@ -83,8 +83,11 @@ export function rollUp(projectId: string, after: bigint, upTo: bigint): Prisma.S
       FROM entries e, LATERAL (
         SELECT request_id, subject_type, subject_id, ${TEAM} AS team, provider, model,
           ${signedText('session_id')} AS session_id, nullif(idempotency_key, 'idem_' || id) AS idempotency_key
-        FROM permits
-        WHERE project_id = ${project} AND id = e.permit_id LIMIT 1
+        FROM (
+          -- As text, the signed permit is fetched once for both of its uses.
+          SELECT id, request_id, idempotency_key, subject_type, subject_id, provider, model, signed::text AS signed
+          FROM permits WHERE project_id = ${project} AND id = e.permit_id LIMIT 1
+        ) permit
       ) p
     ), changes AS (
       SELECT minute, subject_type, subject_id, team, provider, model, status, reason, cause,

@@ -42,9 +42,15 @@ const IN_SETTINGS: Schemas['FailureCause'][] = [
 ];
 
 /** How a request stands: how its call went if Keel made one, and otherwise what was decided. */
-export function Outcome({ of: { call, display_decision } }: { of: Schemas['Permit'] }) {
-  if (!call) return <Decision is={display_decision} />;
-  const [tone, word] = OUTCOMES[call.outcome];
+export function Outcome({
+  call,
+  decision,
+}: {
+  call?: Call['outcome'] | null;
+  decision: Schemas['Permit']['display_decision'];
+}) {
+  if (!call) return <Decision is={decision} />;
+  const [tone, word] = OUTCOMES[call];
   return <Badge tone={tone}>{word}</Badge>;
 }
 
@@ -77,7 +83,7 @@ export function FailureNotice({
 export function CallCard({ permit, call }: { permit: Schemas['Permit']; call: Call }) {
   const { failure, duration_ms: duration, first_token_ms: firstToken } = call;
   return (
-    <Card title="Call" actions={<Outcome of={permit} />}>
+    <Card title="Call" actions={<Outcome call={call.outcome} decision={permit.display_decision} />}>
       <div className="padded stack">
         {failure && <FailureNotice failure={failure} />}
         <Facts

@@ -71,7 +71,7 @@ export function Feed({ filters, empty, live = true, columns = DETAILS }: FeedPro
                 head: 'Outcome',
                 cell: (permit) => (
                   <>
-                    <Outcome of={permit} />
+                    <Outcome call={permit.call?.outcome} decision={permit.display_decision} />
                     <AssumedPrice of={permit} />
                   </>
                 ),

@@ -5,8 +5,11 @@ import { Card } from '../../ui/page.js';
 import { Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
 import { Badge, Clipped, Facts, Json, Time } from '../../ui/values.js';
-import { Decision } from './decision.js';
+import { Outcome } from './call.js';
 import { PermitLink } from './links.js';
+
+/** Where the API's word for an attempt is not the one used everywhere else. */
+const RESULTS: Record<string, string> = { completed: 'Succeeded' };
 
 export function Routing({ requestId: id }: { requestId: string }) {
   const execution = useGet('/v1/executions/{id}', { params: { id } }, { live: true });
@@ -40,8 +43,7 @@ export function Routing({ requestId: id }: { requestId: string }) {
                 },
                 {
                   head: 'Result',
-                  cell: ({ status, closure_status }) =>
-                    humanize(status === 'failed' ? (closure_status ?? status) : status),
+                  cell: ({ status }) => RESULTS[status] ?? humanize(status),
                 },
               ]}
             />
@@ -89,7 +91,7 @@ function Tree({ nodes, currentId }: { nodes: Relative[]; currentId: string }) {
       {nodes.map((node) => (
         <li key={node.permit_id}>
           <div className="row">
-            <Decision is={node.decision} />
+            <Outcome call={node.call_outcome} decision={node.decision} />
             <PermitLink id={node.permit_id}>
               <Clipped>{`${node.resource_provider}/${node.resource_model}`}</Clipped>
             </PermitLink>

@@ -86,7 +86,8 @@ function spendNote({
 }
 
 function Latency({ label, of }: { label: string; of: Schemas['Percentiles'] | null }) {
-  return of && <Stat label={label} value={elapsed(of.p50)} note={`Median; 95% within ${elapsed(of.p95)}`} />;
+  if (!of) return <Stat label={label} value="—" note="No such call in this period" />;
+  return <Stat label={label} value={elapsed(of.p50)} note={`Median; 95% within ${elapsed(of.p95)}`} />;
 }
 
 /** The headline figures of a period, and how they went. */
@@ -95,7 +96,7 @@ export function Trends({ usage, subject }: OfUsage & { subject?: string }) {
   const failed = activityHref({ failed: 'true', ...(subject && { subject }) });
   return (
     <>
-      <div className="stats">
+      <div className={subject ? 'stats' : 'stats fours'}>
         <Stat label="Spend" value={dollars(totals.spend_usd_micros)} note={spendNote(totals)} />
         <Stat
           label="Requests"
@@ -126,8 +127,12 @@ export function Trends({ usage, subject }: OfUsage & { subject?: string }) {
           value={compact(totals.input_tokens + totals.output_tokens)}
           note={`${compact(totals.input_tokens)} in, ${compact(totals.output_tokens)} out`}
         />
-        <Latency label="Duration" of={latency.duration_ms} />
-        <Latency label="First token" of={latency.first_token_ms} />
+        {!subject && (
+          <>
+            <Latency label="Duration" of={latency.duration_ms} />
+            <Latency label="First token of a stream" of={latency.first_token_ms} />
+          </>
+        )}
         <Stat
           label="Saved by the cache"
           value={dollars(totals.cache_savings_usd_micros)}
