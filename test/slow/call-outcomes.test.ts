@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { governed, permitId, permitOf, readUntil, rule } from '../support/calls.js';
+import { capturing, sessionsOf } from '../support/capture.js';
 import { succeeded } from '../support/client.js';
 import { eventually, exportEvidence } from '../support/evidence.js';
 import { gatedAnswer, jobProject } from '../support/jobs.js';
@@ -200,6 +201,14 @@ test('finds a permit by any id, both before and after the rollups have reached i
     expect(await found(owner, { subject })).toEqual([asked]);
   expect(await found(owner, { subject: 'agent:42' })).toEqual([]);
   expect(await found(owner, { subject: 'My app' })).toEqual([call.id]);
+});
+
+test('finds the calls of a captured session by the id that the session has there', async () => {
+  const { project, client } = await capturing();
+  const inSession = await send(client, {}, { 'x-session-id': 'run-1' });
+  const [session] = await sessionsOf(project, 1);
+  await send(client);
+  expect(await found(project.owner, { search: session.id })).toEqual([permitId(inSession)]);
 });
 
 test("names a project's keys, users, policies and envelopes, to those who may know them", async () => {

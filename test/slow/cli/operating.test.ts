@@ -19,7 +19,7 @@ test('from a provider key to spend and verified evidence', async () => {
   await succeeded(new Client(project.client.url, key.trim()).post('/v1/proxy/openai', chatRequest()));
   expect(upstream.calls.at(-1).headers.authorization).toBe(`Bearer ${PROVIDER_KEY}`);
   await eventually(async () =>
-    expect(await keel('spend --by subject')).toMatch(/^agent:bot +\$0\.00021 +1 +0$/m),
+    expect(await keel('spend --by subject')).toMatch(/^agent:bot +\$0\.00021 +1 +0 +0$/m),
   );
 
   const { checks } = JSON.parse(await keel('doctor --chain --json'));

@@ -59,11 +59,14 @@ export async function foundBy(db: TenantDb, project_id: string, given: string): 
   const isEnvelope = id && (await db.budgetEnvelope.count({ where: { project_id, id } })) > 0;
   const indexed = sql`SELECT sequence_number FROM permits p WHERE project_id = ${project_id}::uuid
     AND (id = ${id ?? null}::uuid OR request_id = ANY(${requests}::text[]))`;
+  // Capture also knows sessions by the headers that coding agents send, and by their history.
+  const captured = sql`SELECT p.sequence_number FROM captures c JOIN permits p ON p.project_id = c.project_id AND p.id = c.permit_id
+    WHERE c.project_id = ${project_id}::uuid AND c.session_id = ${text}`;
   const subject = await ofSubject(db, project_id, text);
   const [isSubject] = await db.$queryRaw<unknown[]>`
     SELECT 1 AS found FROM permits p WHERE project_id = ${project_id}::uuid AND ${subject} LIMIT 1`;
   const ways = [
-    sql`p.sequence_number = ANY(ARRAY(${indexed}))`,
+    sql`p.sequence_number = ANY(ARRAY(${indexed} UNION ${captured}))`,
     isSubject && subject,
     keys.length > 0 && sql`p.key_id = ANY(${keys}::uuid[])`,
     isPolicy && sql`p.policy_id = ${id}`,

@@ -48,7 +48,7 @@ export const ACTIONS: Record<Rule['action'], { title: string; parameters: Parame
       per,
     ],
   },
-  require_human_review: { title: 'Hold for review', parameters: [] },
+  require_human_review: { title: 'Require approval', parameters: [] },
   deny: {
     title: 'Deny',
     parameters: [{ name: 'message', label: 'Message', type: 'string', optional: true }],
