@@ -7,6 +7,7 @@ const LAYERS = [
   'firewall',
   'providers',
   'policies',
+  'keys',
   'permits',
   'capture',
   'executions',

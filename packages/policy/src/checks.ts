@@ -61,12 +61,16 @@ export function checkOf(rule: Rule): Check | undefined {
   }
 }
 
-/** The firewall's and the envelope's refusals, which no rule has to ask for. */
-export const builtInCheck: Check = ({ facts: { firewall, budget_envelope_id }, envelope }) => {
+/** The refusals of the firewall, a parent permit and the envelope, which no rule has to ask for. */
+export const builtInCheck: Check = ({ facts: { firewall, budget_envelope_id }, envelope, lapsed_parent }) => {
   if (firewall?.blocked) {
     const where = firewall.field ? ` in ${firewall.field}` : '';
     const message = `The prompt firewall blocked this request: ${firewall.rule_id ?? 'a rule'} matched${where}. If that is a conversation's newest turn, send another message, and it will be masked.`;
     return { code: 'firewall.blocked', message };
+  }
+  if (lapsed_parent) {
+    const message = `This request descends from the permit ${lapsed_parent.permit_id}, which is ${lapsed_parent.status}. Name a parent that is in force, or none.`;
+    return { code: 'policy.parent_not_in_force', message };
   }
   if (budget_envelope_id === null || envelope?.is_active) return undefined;
   return envelope

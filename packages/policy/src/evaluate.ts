@@ -12,6 +12,7 @@ import {
 } from './effects.js';
 import { capChanged, firewallFindings, priceAssumed } from './explanations.js';
 import type { DecisionInput } from './facts.js';
+import { withKeyRules } from './key-limits.js';
 import { isEnforced, type Reading } from './limits.js';
 import { managedCap } from './managed-cap.js';
 import { matchRules, silenceUnder } from './matching.js';
@@ -94,12 +95,13 @@ function capFor(
 
 /**
  * Decides a request. The firewall speaks first, then the project's overrides, its policies in order,
- * and the request's envelope. The first denial or throttle decides, and any of them beats a challenge.
+ * the key's limits and the request's envelope. The first denial or throttle decides, and any of them beats a challenge.
  *
  * @example
  * const verdict = evaluate(compileSnapshot(snapshot), permit.resource_attributes_json);
  */
-export function evaluate(policy: CompiledPolicy, given: DecisionInput): Verdict {
+export function evaluate(inForce: CompiledPolicy, given: DecisionInput): Verdict {
+  const policy = withKeyRules(inForce, given);
   const input = asPriced(policy, given);
   const matching = matchRules(policy, input);
   const applicable = applicableTo(input, matching.matched);

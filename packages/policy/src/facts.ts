@@ -23,10 +23,28 @@ export interface FirewallResult {
   record_only?: string[];
 }
 
+/** What a key may do. Whatever is absent is not limited. */
+export interface KeyLimits {
+  budgets?: {
+    window: 'daily' | 'weekly' | 'monthly' | 'quarterly' | 'total' | 'request';
+    cap_micros: Micros;
+  }[];
+  requests_per_minute?: number;
+  models?: string[];
+}
+
+export interface DerivedKey {
+  id: string;
+  limits?: KeyLimits;
+}
+
 /** What a decision knows about a request. Never holds prompt text. */
 export interface Facts {
   project_id: string;
+  /** Always one of the project's own keys, so that a rule on a key binds all that are derived from it. */
   key_id: string;
+  /** The keys derived on the way from that one to the caller's, which is the last. */
+  derived_keys?: DerivedKey[];
   provider: string;
   model: string;
   budget_envelope_id: string | null;
@@ -66,7 +84,7 @@ export interface EnvelopeTerms {
 /**
  * The version of the rules' meaning under which decisions are made now. Every earlier one is kept, for replay.
  * Version 2 is version 1 and what follows from `Demand.model_output_tokens`, `shared_by` and `assumed_price`, and
- * from `Facts.tool_aliases` and the firewall's `masked` and `recorded`.
+ * from `Facts.tool_aliases` and `derived_keys`, the firewall's `masked` and `recorded`, `key_limits` and `lapsed_parent`.
  */
 export const RULES_VERSION = 2;
 
@@ -82,6 +100,10 @@ export interface DecisionInput {
   counters?: Counters;
   /** The envelope that the facts name, if it exists. */
   envelope?: EnvelopeTerms;
+  /** The limits of the key that the facts name, if it has any. */
+  key_limits?: KeyLimits;
+  /** The nearest ancestor of the request that is not in force, with what has become of it. */
+  lapsed_parent?: { permit_id: string; status: string };
   /** Reviewers have approved the request, so rules that ask for a review are met. */
   approved?: boolean;
 }

@@ -10,6 +10,7 @@ export * from './document.js';
 export * from './evaluate.js';
 export * from './facts.js';
 export { FIELDS, OPEN_FIELDS } from './fields.js';
+export * from './key-limits.js';
 export { Reading, envelopeLimit, type Limit } from './limits.js';
 export { LOWEST_FITTED_CAP, LOWEST_SHARED_CAP } from './managed-cap.js';
 export { trace } from './matching.js';

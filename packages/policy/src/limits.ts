@@ -6,6 +6,7 @@ import {
   ENVELOPE_METER,
   bucketExpiry,
   bucketStart,
+  isDerivedMeter,
   isSliding,
   meter,
   type Meter,
@@ -157,8 +158,8 @@ export class Reading {
   /** As in "the daily cap of $5.00 for this key". */
   get title(): string {
     const { meter: counted, name } = this.limit;
-    const whose =
-      counted && counted.per !== 'project' && counted !== ENVELOPE_METER ? ` for this ${counted.per}` : '';
+    const per = counted && isDerivedMeter(counted) ? 'derived key' : counted?.per;
+    const whose = per && per !== 'project' && counted !== ENVELOPE_METER ? ` for this ${per}` : '';
     return `the ${name} of ${this.amount(this.cap)}${whose}`;
   }
 

@@ -2,6 +2,7 @@ import { traceCondition } from './conditions.js';
 import type { Rule } from './document.js';
 import type { Attributes, DecisionInput } from './facts.js';
 import { visibleFields } from './fields.js';
+import { withKeyRules } from './key-limits.js';
 import { needsOf } from './output-cap.js';
 import type { CompiledPolicy, CompiledRule } from './snapshot.js';
 
@@ -55,7 +56,8 @@ export function silenceUnder({ rules }: CompiledPolicy, input: DecisionInput, ma
 }
 
 /** For each rule, whether its condition held for a request, and which of its leaves did. */
-export function trace(policy: CompiledPolicy, input: DecisionInput) {
+export function trace(inForce: CompiledPolicy, input: DecisionInput) {
+  const policy = withKeyRules(inForce, input);
   const { viewsFor } = prepare(policy, input);
   return policy.rules.map(({ rule, source, matches }) => {
     const matching = viewsFor(rule).find(matches);

@@ -33,6 +33,9 @@ export function meterById(id: string): Meter {
 /** Counts for every envelope, and is in force for any request that names one. */
 export const ENVELOPE_METER = meter('usd_micros', 'total', 'budget_envelope_id');
 
+/** Counts for a derived key, and is in force for that key's requests. */
+export const isDerivedMeter = ({ per }: Meter) => per.startsWith('derived_keys.');
+
 const NAMED_SCOPES = new Map([
   ['project', []],
   ['subject', ['subject.type', 'subject.id']],
@@ -58,12 +61,6 @@ export function scopeOfValues(values: readonly unknown[]): string {
 
 export function scopeOf(each: Meter, facts: Facts): string {
   return scopeOfValues(scopeFields(each).map((path) => readField(facts, path)));
-}
-
-/** The meters that count a request, given those that its project's rules name. */
-export function metersFor(inForce: readonly Meter[], facts: Facts): Meter[] {
-  const counting = inForce.filter(({ unit }) => unit !== 'repeats' || facts.similarity_digest !== undefined);
-  return facts.budget_envelope_id === null ? counting : [...counting, ENVELOPE_METER];
 }
 
 const DAY_MS = 86_400_000;

@@ -5,7 +5,7 @@ import { compileCondition } from './conditions.js';
 import type { PolicyDocument, Rule } from './document.js';
 import type { Attributes } from './facts.js';
 import { limitOf, type Limit } from './limits.js';
-import type { Meter } from './meters.js';
+import { meterById, type Meter } from './meters.js';
 import { OVERRIDES_ID, overrideRules, type RuleOverrides } from './overrides.js';
 import type { RuleSource } from './verdict.js';
 
@@ -15,6 +15,8 @@ export interface PolicySnapshot {
   /** Absent until they are first set. They also hold the firewall's settings, which the engine does not read. */
   overrides?: { version: number; values: RuleOverrides };
   policies: { id: string; version: number; document: PolicyDocument }[];
+  /** The ids of the meters that keys' own limits count on. Absent if there are none. */
+  key_meters?: string[];
 }
 
 /** In force until a project's first policy change. */
@@ -36,12 +38,24 @@ export interface CompiledRule {
 
 export interface CompiledPolicy {
   rules: CompiledRule[];
-  /** Every meter that a rule names, once. */
+  /** Every meter that a rule or a key's limit names, once. */
   meters: Meter[];
   refusesAssumedPrices: boolean;
 }
 
-export function compileSnapshot({ overrides, policies }: PolicySnapshot): CompiledPolicy {
+export function compileRule(rule: Rule, source: RuleSource): CompiledRule {
+  return {
+    rule,
+    source,
+    matches: compileCondition(rule.if),
+    readsCost:
+      !rule.preview && rule.action !== 'preview' && JSON.stringify(rule.if).includes('"estimated_cost'),
+    check: checkOf(rule),
+    limit: limitOf(rule),
+  };
+}
+
+export function compileSnapshot({ overrides, policies, key_meters = [] }: PolicySnapshot): CompiledPolicy {
   const first = overrides
     ? [
         {
@@ -52,19 +66,12 @@ export function compileSnapshot({ overrides, policies }: PolicySnapshot): Compil
       ]
     : [];
   const rules = [...first, ...policies].flatMap(({ id, version, document }) =>
-    document.rules.map((rule, index) => ({
-      rule,
-      source: { policy_id: id, policy_version: version, rule_index: index },
-      matches: compileCondition(rule.if),
-      readsCost:
-        !rule.preview && rule.action !== 'preview' && JSON.stringify(rule.if).includes('"estimated_cost'),
-      check: checkOf(rule),
-      limit: limitOf(rule),
-    })),
+    document.rules.map((rule, rule_index) =>
+      compileRule(rule, { policy_id: id, policy_version: version, rule_index }),
+    ),
   );
-  const meters = new Map(
-    rules.flatMap(({ limit }) => (limit?.meter ? [[limit.meter.id, limit.meter] as const] : [])),
-  );
+  const named = [...rules.flatMap(({ limit }) => limit?.meter ?? []), ...key_meters.map(meterById)];
+  const meters = new Map(named.map((each) => [each.id, each]));
   const refusesAssumedPrices = overrides?.values.unlisted_models === 'refuse';
   return { rules, meters: [...meters.values()], refusesAssumedPrices };
 }

@@ -1,11 +1,12 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Verdict } from '#policy';
-import { assertKeyInForce } from '../identity/api-keys.js';
+import { assertKeyInForce, lineOf } from '../identity/key.js';
 import type { LedgerTx } from '../ledger/batch.js';
 import type { ProjectConfig } from '../ledger/config.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Approvals } from '../permits/approvals.js';
 import { Decisions, type PermitRequest } from '../permits/decisions.js';
+import { isOwn } from '../permits/ownership.js';
 import { isManaged, loadPermit, type Permit } from '../permits/permit.js';
 import { ApiError, conflict, notFound } from '../platform/errors.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
@@ -95,8 +96,8 @@ export class Admission {
   }
 
   /** For whatever answers a governed route without a decision, since its key may have come from a cache. */
-  assertKeyInForce({ key }: Pick<GovernedCall, 'key'>): Promise<void> {
-    return this.ledger.submit(key.project_id, (tx) => assertKeyInForce(tx, key.id));
+  async assertKeyInForce({ key }: Pick<GovernedCall, 'key'>): Promise<void> {
+    await this.ledger.submit(key.project_id, (tx) => assertKeyInForce(tx, lineOf(key)));
   }
 
   private async decide(
@@ -168,9 +169,9 @@ export class Admission {
 
   /** The approved target is the one used, wherever routing would send the call now. */
   private async claim(call: GovernedCall, permitId: string, circumstances: Circumstances): Promise<Decided> {
-    const { project_id, id: keyId } = call.key;
+    const { project_id } = call.key;
     const reviewed = await this.ledger.submit(project_id, (tx) => loadPermit(tx, permitId));
-    if (reviewed.key_id !== keyId || !isManaged(reviewed)) throw notFound('permit');
+    if (!isOwn(call.key, reviewed) || !isManaged(reviewed)) throw notFound('permit');
     return this.ledger.withConfig(project_id, async (config) => {
       const prepared = await this.recall(config, call, reviewed);
       const request = this.requestFor(call, prepared, reviewed.parent_permit_id, circumstances);

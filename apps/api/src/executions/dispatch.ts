@@ -16,7 +16,14 @@ import { NOTHING_READ, type Frame, type ReplyFacts, type Streaming } from '../pr
 import { parseReply } from '../providers/reply-fields.js';
 import { SseSplitter } from '../providers/sse.js';
 import type { Extent, Meter, Metered } from './cost/meter.js';
-import { SERVER_STOPPED, endedInError, explained, failureOf, type Explanation } from './failure-causes.js';
+import {
+  KEY_REVOKED,
+  SERVER_STOPPED,
+  endedInError,
+  explained,
+  failureOf,
+  type Explanation,
+} from './failure-causes.js';
 import type { Execution, Presenter, Reply, ReplySink } from './governed-call.js';
 import { Relay } from './relay.js';
 import { governanceHeaders } from './reply-headers.js';
@@ -35,6 +42,8 @@ export interface Exchange {
   /** If set, a reply whose caller has left is read on to its usage, for as long as it stays within this much output. */
   readOnTokens: number | undefined;
   shutdown: Shutdown;
+  /** Calls `end` if the caller's key is revoked. Gives the function that withdraws it. */
+  whenRevoked(end: () => void): () => void;
   meter: Meter;
   scrubber: Scrubber;
   send(signal: StopSignal): Promise<UpstreamReply>;
@@ -94,6 +103,7 @@ export class Dispatch {
   private readonly began = performance.now();
   private readonly stopping = new Stop();
   private timedOut = false;
+  private revoked = false;
   private reply: UpstreamReply | undefined;
 
   constructor(
@@ -110,7 +120,11 @@ export class Dispatch {
       this.timedOut = true;
       stop();
     }, exchange.timeoutMs);
-    const withdrawals = [exchange.shutdown.whenOverdue(stop)];
+    const revoke = () => {
+      this.revoked = true;
+      stop();
+    };
+    const withdrawals = [exchange.shutdown.whenOverdue(stop), exchange.whenRevoked(revoke)];
     if (exchange.readOnTokens === undefined) withdrawals.push(sink.gone.whenStopped(stop));
     try {
       const reply = (this.reply = await exchange.send(stopping));
@@ -236,6 +250,7 @@ export class Dispatch {
 
   private explain(cause: unknown): Explanation {
     if (cause instanceof ConnectError) return notReached(cause);
+    if (this.revoked) return KEY_REVOKED;
     if (this.exchange.shutdown.overdue) return SERVER_STOPPED;
     if (this.timedOut) return explained('timeout', 'timeout', 'did not finish in time');
     if (errorCode(cause) === 'UND_ERR_BODY_TIMEOUT')

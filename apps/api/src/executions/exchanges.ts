@@ -1,4 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { RevocationWatch } from '../keys/revocation-watch.js';
 import type { Permit } from '../permits/permit.js';
 import { Settlements } from '../permits/settlements.js';
 import { Outbound } from '../platform/outbound/outbound.js';
@@ -23,6 +24,7 @@ export class Exchanges {
     private readonly settlements: Settlements,
     private readonly shutdown: Shutdown,
     private readonly waitingRoom: WaitingRoom,
+    private readonly revocations: RevocationWatch,
   ) {}
 
   open(call: GovernedCall, execution: Prepared & Execution): Exchange {
@@ -54,6 +56,7 @@ export class Exchanges {
       replaceable: execution.rest.length > 0,
       readOnTokens: isUnderMoneyLimit(permit.verdict) ? heldOutputTokens(permit) : undefined,
       shutdown: this.shutdown,
+      whenRevoked: (end) => this.revocations.whenRevoked(call.key, end),
     };
   }
 

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { CaptureModule } from '../capture/capture.module.js';
+import { KeysModule } from '../keys/keys.module.js';
 import { PermitsModule } from '../permits/permits.module.js';
 import { PoliciesModule } from '../policies/policies.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
@@ -25,7 +26,7 @@ import { Screening } from './screening.js';
 import { WaitingRoom } from './waiting-room.js';
 
 @Module({
-  imports: [CaptureModule, PermitsModule, PoliciesModule, ProvidersModule],
+  imports: [CaptureModule, KeysModule, PermitsModule, PoliciesModule, ProvidersModule],
   controllers: [AliasesController, RequestsUnderReviewController],
   providers: [
     Admission,

@@ -34,6 +34,17 @@ export const SERVER_STOPPED: Explanation = {
   },
 };
 
+/** Its closure is that of a caller that left, so no other target is tried and the provider is not blamed. */
+export const KEY_REVOKED: Explanation = {
+  status: 'client_disconnected',
+  failure: { cause: 'cut_short' },
+  error: {
+    status: 401,
+    code: 'unauthorized',
+    message: 'This project key was revoked before the reply was complete.',
+  },
+};
+
 const CAUSE_OF_STATUS = new Map<number, FailureCause>([
   [404, 'not_found'],
   [405, 'not_found'],

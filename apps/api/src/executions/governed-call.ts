@@ -2,10 +2,10 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { JsonObject } from '#evidence';
 import type { Attributes, Facts } from '#policy';
 import type { ModelFacts } from '../budgets/prices.js';
+import type { CallKey } from '../identity/key.js';
 import type { Subject } from '../identity/subject.js';
 import type { ProjectConfig } from '../ledger/config.js';
 import type { Permit } from '../permits/permit.js';
-import type { ApiKey } from '../platform/database/generated/client.js';
 import type { JsonDocument } from '../platform/http/json-document.js';
 import type { StopSignal } from '../platform/stop.js';
 import type { Fault } from '../providers/blame.js';
@@ -19,8 +19,10 @@ import type { ModelRequest, RoutingRecord } from './routing.js';
 /** Who is making a call, and on what terms. */
 export interface CallOrigin {
   requestId: string;
-  key: Pick<ApiKey, 'id' | 'project_id'>;
+  key: CallKey;
   subject: Subject;
+  /** Whom the payload names as its user, where nothing else names a subject. A project may take it for one. */
+  endUser?: string;
   context?: Attributes;
   parentPermitId: string | null;
   sessionId?: string;

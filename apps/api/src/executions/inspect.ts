@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Facts, Verdict } from '#policy';
 import { priceList } from '../budgets/project-prices.js';
+import { keyFacts } from '../identity/key.js';
 import type { ProjectConfig } from '../ledger/config.js';
 import { ApiError } from '../platform/errors.js';
 import { parseInput, shortText } from '../platform/http/validation.js';
@@ -74,13 +75,16 @@ export async function inspect(
   const purpose = attempt.operation ?? read.operation;
   const operation = purpose === 'generate.text' && contents?.images ? 'understand.image' : purpose;
 
+  const { key_id, derived_keys, context } = await keyFacts(config, key, call.context);
+  const endUser = rules.overrides.subject_from_user_field && call.endUser;
+
   const facts: Facts = {
     project_id: key.project_id,
-    key_id: key.id,
+    key_id,
     provider,
     model,
     budget_envelope_id: call.budgetEnvelopeId ?? null,
-    subject: call.subject,
+    subject: endUser ? { type: 'user', id: endUser } : call.subject,
     action: stated?.action ?? { name: `ai.${operation}` },
     resource: stated?.resource ?? { type: 'request', id: call.requestId },
     attrs: {
@@ -94,9 +98,10 @@ export async function inspect(
       max_output_tokens_requested: outputCap,
       ...betasOf(call),
     },
-    context: call.context ?? {},
+    context,
     firewall: attempt.firewall,
   };
+  if (derived_keys) facts.derived_keys = derived_keys;
   if (toolNames.length > 0) facts.tools = asTheCallerNamesThem(toolNames, attempt);
   if (read.toolAliases) facts.tool_aliases = read.toolAliases;
   if (fallbackModels.length + subModels.length > 0)

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FirewallMatches, FirewallResult } from '#policy';
+import { rootOf } from '../identity/key.js';
 import type { ProjectConfig } from '../ledger/config.js';
 import { Firewalls } from '../policies/firewalls.js';
 import { rulesInForce } from '../policies/rules-in-force.js';
@@ -25,7 +26,7 @@ export class Screening {
     const rules = await config.get(rulesInForce);
     const { tool_results, tool_results_by_key } = rules.overrides.prompt_firewall ?? {};
     const { result, payload } = this.firewalls.under(rules).screen(attempt.payload, {
-      masksToolResults: (tool_results_by_key?.[key.id] ?? tool_results) === 'mask',
+      masksToolResults: (tool_results_by_key?.[rootOf(key)] ?? tool_results) === 'mask',
       onlyHistory: attempt.protocol.onlyHistory,
       source: attempt.translatedFrom?.value,
     });

@@ -1,12 +1,12 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { Database } from '../platform/database/database.js';
-import type { ApiKey } from '../platform/database/generated/client.js';
 import { ApiError, forbidden, invalidRequest, notFound } from '../platform/errors.js';
 import { isUuid } from '../platform/ids.js';
 import { KEY_PREFIX, ApiKeys } from './api-keys.js';
 import type { KeyCaller, ProjectCaller, SignedInUser, UserCaller } from './caller.js';
 import { credentialOf } from './credential.js';
+import type { Key } from './key.js';
 import { namedProject } from './named-project.js';
 import { Projects } from './projects.js';
 import { ROUTE, type Access, type RouteSpec } from './route.js';
@@ -42,7 +42,7 @@ export class AccessGuard implements CanActivate {
     return request.caller;
   }
 
-  private admitKey(request: FastifyRequest, key: ApiKey, access: Access): KeyCaller {
+  private admitKey(request: FastifyRequest, key: Key, access: Access): KeyCaller {
     if (!access.scopes)
       throw forbidden('This route takes a user token, not a project key. Get one from POST /v1/auth/login.');
     if (!access.scopes.includes(key.scope)) {

@@ -1,11 +1,12 @@
 import { createParamDecorator } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import type { ApiKey, User } from '../platform/database/generated/client.js';
+import type { User } from '../platform/database/generated/client.js';
+import type { Key } from './key.js';
 
 export interface KeyCaller {
   kind: 'key';
   projectId: string;
-  key: ApiKey;
+  key: Key;
 }
 
 /** A user on a route that is about no one project. */

@@ -1,7 +1,6 @@
 import { Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { AccessGuard } from './access.guard.js';
-import { ApiKeysController } from './api-keys.controller.js';
 import { ApiKeys } from './api-keys.js';
 import { ProjectsController } from './projects.controller.js';
 import { Projects } from './projects.js';
@@ -14,7 +13,7 @@ import { UsersController } from './users/users.controller.js';
 import { Users } from './users/users.js';
 
 @Module({
-  controllers: [SignInController, UsersController, ProjectsController, ApiKeysController],
+  controllers: [SignInController, UsersController, ProjectsController],
   providers: [
     SignIn,
     Throttle,

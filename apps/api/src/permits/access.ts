@@ -16,4 +16,6 @@ export const CONTRIBUTORS: Access = {
   roles: REVIEWERS.roles,
   projectOf,
 };
+/** A key that is no admin must pass `assertMayClose`. */
+export const CLOSERS: Access = { scopes: ['admin', 'client', 'agent'], roles: ADMIN_ROLES, projectOf };
 export const ADMINISTRATORS: Access = { scopes: ['admin'], roles: ADMIN_ROLES, projectOf };

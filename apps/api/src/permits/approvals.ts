@@ -2,27 +2,30 @@ import { Inject, Injectable } from '@nestjs/common';
 import { canonicalHash, canonicalJson } from '#evidence';
 import { nodePrimitives } from '#evidence/node';
 import { approvedDemand, evaluate, type DecisionInput, type Verdict } from '#policy';
-import { assertKeyInForce } from '../identity/api-keys.js';
 import { actorOf, type ProjectCaller } from '../identity/caller.js';
+import { actingIn, assertKeyInForce, keyById } from '../identity/key.js';
 import type { LedgerTx } from '../ledger/batch.js';
-import type { ConfigView } from '../ledger/config.js';
 import { Ledger } from '../ledger/ledger.js';
 import { ApiError, conflict, forbidden, notFound } from '../platform/errors.js';
 import { isUuid } from '../platform/ids.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
+import { lapsedParent } from './ancestry.js';
 import { describeVerdict, type PermitRequest } from './decisions.js';
 import { readSituation, takeHold, type Situation } from './holds.js';
 import { advance, loadPermit, withPermit, type Permit, type Review } from './permit.js';
 import type { Attestation } from './permits.schemas.js';
 import { objectionTo, suffice } from './reviewers.js';
 
-const keyCreator: ConfigView<string | null> = async (db, project_id, id) =>
-  (await db.apiKey.findUnique({ where: { project_id_id: { project_id, id } } }))?.created_by ?? null;
-
 /** The project as it stands for a challenged request, which is judged again on the facts that it signed. */
-function situationOf(tx: LedgerTx, { signed, verdict }: Permit): Promise<Situation> {
-  const signedInput = signed.resource_attributes_json;
-  return readSituation(tx, signedInput.facts, approvedDemand(signedInput, verdict.constraints));
+async function situationOf(tx: LedgerTx, permit: Permit): Promise<Situation> {
+  const signedInput = permit.signed.resource_attributes_json;
+  const situation = await readSituation(
+    tx,
+    signedInput.facts,
+    approvedDemand(signedInput, permit.verdict.constraints),
+  );
+  situation.input.lapsed_parent = await lapsedParent(tx, permit.request_id, permit.parent_permit_id);
+  return situation;
 }
 
 /** The verdict on an approved request, if today's rules let it go ahead exactly as it was reviewed. */
@@ -80,7 +83,12 @@ export class Approvals {
         evidence_url: answer.evidence_url ?? null,
         attested_at: tx.now.toISOString(),
       };
-      const objection = objectionTo(caller, review, permit, await tx.config.get(keyCreator, permit.key_id));
+      const objection = objectionTo(
+        caller,
+        review,
+        permit,
+        (await tx.config.get(keyById, permit.key_id))?.created_by ?? null,
+      );
       if (objection) throw forbidden(objection);
 
       const all = [...reviews, review];
@@ -121,9 +129,10 @@ export class Approvals {
     permitId: string,
     { facts, fingerprint, bind, holdSeconds }: PermitRequest,
   ) {
-    await assertKeyInForce(tx, facts.key_id);
+    await assertKeyInForce(tx, facts);
     const permit = isUuid(permitId) ? await loadPermit(tx, permitId.toLowerCase()) : undefined;
-    if (permit?.key_id !== facts.key_id) throw notFound('permit');
+    if (!permit || actingIn(permit.signed.resource_attributes_json.facts) !== actingIn(facts))
+      throw notFound('permit');
     const problem = claimProblem(permit, tx.now);
     if (problem) throw problem;
 
@@ -144,7 +153,7 @@ export class Approvals {
     const situation = await situationOf(tx, permit);
     allowAsReviewed(situation, { ...situation.input, counters: {} }, permit.verdict);
 
-    const event = { type: 'permit.claimed', payload: { actor_type: 'api_key', actor_id: facts.key_id } };
+    const event = { type: 'permit.claimed', payload: { actor_type: 'api_key', actor_id: actingIn(facts) } };
     const hold_expires_at = new Date(tx.now.getTime() + holdSeconds * 1000);
     return advance(tx, permit, event, { status: 'dispatched', hold_expires_at }).permit;
   }
@@ -154,13 +163,14 @@ export class Approvals {
     const situation = await situationOf(tx, permit);
     const verdict = allowAsReviewed(situation, situation.input, permit.verdict);
     const { changes, posted } = takeHold(tx, situation, verdict, this.settings.KEEL_PERMIT_TTL_SECONDS);
-    const { counters, envelope } = situation.input;
+    const { counters, envelope, key_limits } = situation.input;
     const payload = {
       ...by,
       ...describeVerdict(verdict),
       policy_snapshot_hash: situation.rules.hash,
       ...(counters && { counters }),
       ...(envelope && { envelope }),
+      ...(key_limits && { key_limits }),
       hold_micros: changes.hold_micros,
       ...posted,
     };

@@ -15,7 +15,7 @@ export const callRecord = z
   .object({
     outcome: z
       .enum(['running', 'succeeded', 'failed', 'cancelled'])
-      .describe('A call is `cancelled` if its caller left before the end.'),
+      .describe('A call is `cancelled` if its caller left before the end, or its key was revoked.'),
     cached: z.boolean().describe("Keel's cache answered, so the provider was not called."),
     provider_status: z.int().nullable().describe("The provider's HTTP status, if it answered."),
     duration_ms: z.int().nullable().describe('From sending the request to the end of the reply.'),

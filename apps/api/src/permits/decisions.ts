@@ -3,21 +3,27 @@ import { formatTime, signPermit, type JsonObject, type Signer } from '#evidence'
 import { nodePrimitives } from '#evidence/node';
 import { evaluate, metersFor, type Demand, type Facts, type Verdict } from '#policy';
 import { accountsOf, rowsOf } from '../budgets/counters.js';
-import { assertKeyInForce } from '../identity/api-keys.js';
+import { actingIn, assertKeyInForce, keyRows } from '../identity/key.js';
 import type { LedgerTx } from '../ledger/batch.js';
 import type { ProjectConfig } from '../ledger/config.js';
 import { Ledger } from '../ledger/ledger.js';
 import type { RowRef } from '../ledger/table.js';
 import { withJsonText } from '../platform/database/json-text.js';
-import { invalidRequest, isUnavailable } from '../platform/errors.js';
+import { isUnavailable } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import { Keyring } from '../platform/secrets/keyring.js';
 import { rulesInForce } from '../policies/rules-in-force.js';
+import { delegationDepth, lapsedParent } from './ancestry.js';
 import { readSituation, takeHold, type Situation } from './holds.js';
-import { PERMITS, PERMIT_STATES, type Permit, type SignedInput, type StateRow } from './permit.js';
+import {
+  PERMITS,
+  PERMIT_STATES,
+  permitRows,
+  type Permit,
+  type SignedInput,
+  type StateRow,
+} from './permit.js';
 import { NEVER_SENT, Settlements } from './settlements.js';
-
-const MAX_DELEGATION_DEPTH = 64;
 
 /** An action on a resource by a subject. Nothing here knows about any provider's payload. */
 export interface PermitRequest {
@@ -43,18 +49,6 @@ export interface PermitRequest {
   idempotencyKey?: string;
   sessionId?: string | null;
   customMetadata?: JsonObject;
-}
-
-export async function delegationDepth(tx: LedgerTx, parentId: string | null): Promise<number> {
-  if (!parentId) return 0;
-  const parent = await tx.get(PERMITS, parentId);
-  if (!parent) throw invalidRequest('parent_permit_id', 'is not a permit of this project');
-  if (parent.delegation_depth >= MAX_DELEGATION_DEPTH)
-    throw invalidRequest(
-      'parent_permit_id',
-      `already has ${MAX_DELEGATION_DEPTH} ancestors, which is the most allowed`,
-    );
-  return parent.delegation_depth + 1;
 }
 
 function initialState(
@@ -182,16 +176,20 @@ export class Decisions {
   /** The rows that deciding a request will read. */
   async reads(config: ProjectConfig, { facts, parentPermitId }: PermitRequest): Promise<RowRef[]> {
     const rows = rowsOf(accountsOf(metersFor((await config.get(rulesInForce)).meters, facts), facts));
-    return parentPermitId ? [...rows, [PERMITS, parentPermitId]] : rows;
+    if (facts.derived_keys) rows.push(...keyRows(facts));
+    return parentPermitId ? [...rows, ...permitRows(parentPermitId)] : rows;
   }
 
   /** `decide`, as part of a command of the caller's own, which must first call `tx.requireConfig`. */
   async decideWithin(tx: LedgerTx, request: PermitRequest): Promise<Permit> {
     const { facts, bind } = request;
-    await assertKeyInForce(tx, facts.key_id);
+    await assertKeyInForce(tx, facts);
     const delegation_depth = request.parentPermitId ? await delegationDepth(tx, request.parentPermitId) : 0;
     const signer = await this.keyring.signer('permit_binding_signing', tx.now);
     const situation = await readSituation(tx, facts, request.demand);
+    const lapsed =
+      request.parentPermitId && (await lapsedParent(tx, request.requestId, request.parentPermitId));
+    if (lapsed) situation.input.lapsed_parent = lapsed;
     const verdict = evaluate(situation.rules, situation.input);
     request.inspectVerdict?.(verdict, situation);
     const id = newId();
@@ -209,7 +207,7 @@ export class Decisions {
         permit_id: id,
         request_id: request.requestId,
         actor_type: 'api_key',
-        actor_id: facts.key_id,
+        actor_id: actingIn(facts),
         status: state.status,
         hold_micros: state.hold_micros,
         binding_canonical_hash: signed.binding_canonical_hash,

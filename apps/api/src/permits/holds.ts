@@ -16,6 +16,7 @@ import {
 } from '#policy';
 import { accountsOf, liveCounters, post, readBalances, type Balance } from '../budgets/counters.js';
 import { envelopeTerms } from '../budgets/envelopes.js';
+import { keyById, limitsOf } from '../identity/key.js';
 import type { LedgerTx } from '../ledger/batch.js';
 import { rulesInForce, type RulesInForce } from '../policies/rules-in-force.js';
 import { heldBy, type Permit, type StateRow } from './permit.js';
@@ -35,6 +36,8 @@ export async function readSituation(tx: LedgerTx, facts: Facts, demand: Demand):
   if (counters) input.counters = counters;
   const envelope = facts.budget_envelope_id && (await tx.config.get(envelopeTerms, facts.budget_envelope_id));
   if (envelope) input.envelope = envelope;
+  const limits = limitsOf(await tx.config.get(keyById, facts.key_id));
+  if (limits) input.key_limits = limits;
   return { rules, balances, input };
 }
 

@@ -8,6 +8,7 @@ import { notFound } from '../platform/errors.js';
 import { toPage } from '../platform/http/paging.js';
 import { toAuditRecord } from './audit-record.js';
 import { FAILED_CLOSURES, toCallRecord } from './call-record.js';
+import { visibleIn, visibleTo } from './ownership.js';
 import { toPermitRecord } from './permit-reply.js';
 import { foundBy, ofSubject } from './permit-search.js';
 import { fromStored, type Permit } from './permit.js';
@@ -15,14 +16,6 @@ import type { PermitQuery } from './permits.schemas.js';
 import type { LineageNode, LineageTree, lineageRecord } from './reply.schemas.js';
 
 const MAX_DESCENDANTS = 1000;
-
-/** An `agent` key reads only its own permits. */
-function visibleTo(caller: ProjectCaller) {
-  return {
-    project_id: caller.projectId,
-    key_id: caller.kind === 'key' && caller.key.scope === 'agent' ? caller.key.id : undefined,
-  };
-}
 
 async function read(db: TenantDb, caller: ProjectCaller, where: Prisma.PermitWhereInput, take?: number) {
   const stored = await db.permit.findMany({
@@ -49,13 +42,12 @@ async function matchingIds(db: TenantDb, caller: ProjectCaller, query: PermitQue
   const decision = query.decision === 'review' ? 'challenge' : query.decision;
   const request_id = query.request_id?.replace(/^exec_/, '');
   const columns = { subject_id, subject_type, action_name, policy_id, provider, model, request_id };
-  const { key_id } = visibleTo(caller);
   const before = query.cursor ?? query.before;
   const { sql } = Prisma;
   const failed = sql`s.closure_status IN (${Prisma.join(FAILED_CLOSURES)})`;
   const conditions = [
     sql`p.project_id = ${projectId}::uuid`,
-    key_id && sql`p.key_id = ${key_id}::uuid`,
+    visibleIn(caller),
     ...Object.entries(columns).map(([column, value]) => value && sql`p.${Prisma.raw(column)} = ${value}`),
     query.search && (await foundBy(db, projectId, query.search)),
     query.subject && (await ofSubject(db, projectId, query.subject)),

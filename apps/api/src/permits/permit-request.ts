@@ -2,6 +2,7 @@ import { canonicalHash } from '#evidence';
 import { nodePrimitives } from '#evidence/node';
 import type { Demand, Facts } from '#policy';
 import type { PriceList } from '../budgets/project-prices.js';
+import type { KeyLine } from '../identity/key.js';
 import { invalidRequest } from '../platform/errors.js';
 import type { NewPermit } from './permits.schemas.js';
 
@@ -18,13 +19,17 @@ export function assertRecordable(field: string, stated: object): void {
 }
 
 /** What rules may read of a request for a permit. */
-export function factsOf(body: NewPermit, key_id: string, subject: Facts['subject']): Facts {
+export function factsOf(
+  body: NewPermit,
+  key: KeyLine & Pick<Facts, 'context'>,
+  subject: Facts['subject'],
+): Facts {
   // `inputs` may hold prompt text and `callback_url` a secret, and neither belongs in evidence.
   const { inputs, callback_url, tool_names, similarity_digest, ...attrs } = body.resource.attributes;
-  const { _keel, ...context } = body.context ?? {};
+  const { _keel, ...context } = key.context;
   const facts: Facts = {
     project_id: body.project_id,
-    key_id,
+    ...key,
     provider: attrs.provider,
     model: attrs.model,
     budget_envelope_id: body.budget_envelope_id ?? null,

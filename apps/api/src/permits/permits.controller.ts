@@ -5,7 +5,7 @@ import { Caller, type KeyCaller, type ProjectCaller } from '../identity/caller.j
 import { EVERY_ROLE, Route } from '../identity/route.js';
 import { pageOf } from '../platform/http/paging.js';
 import { uuid } from '../platform/http/validation.js';
-import { ADMINISTRATORS, PERMIT_READERS, READERS, REVIEWERS } from './access.js';
+import { CLOSERS, PERMIT_READERS, READERS, REVIEWERS } from './access.js';
 import { Approvals } from './approvals.js';
 import { PermitQueries } from './permit-queries.js';
 import { limitHeaders, throttleFields, toPermitRecord } from './permit-reply.js';
@@ -109,7 +109,8 @@ export class PermitsController {
 
   @Route('POST', '/v1/permits/:id/revoke', {
     summary: 'Revoke a permit, and release its hold',
-    access: ADMINISTRATORS,
+    description: 'A `client` or `agent` key may revoke its own.',
+    access: CLOSERS,
     returns: revocationRecord,
   })
   revoke(

@@ -3,8 +3,8 @@ import type { z } from 'zod';
 import { evaluate, metersFor, outcomeOf, scopeOf, trace, type DecisionInput } from '#policy';
 import { priceList } from '../budgets/project-prices.js';
 import { recount } from '../budgets/recount.js';
-import { assertKeyInForce } from '../identity/api-keys.js';
 import type { KeyCaller, ProjectCaller } from '../identity/caller.js';
+import { assertKeyInForce, keyFacts } from '../identity/key.js';
 import { subjectOf } from '../identity/subject.js';
 import type { LedgerTx } from '../ledger/batch.js';
 import { Ledger } from '../ledger/ledger.js';
@@ -15,10 +15,12 @@ import { conflict, forbidden } from '../platform/errors.js';
 import { NIL_UUID } from '../platform/ids.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { compileDraft, type Draft } from '../policies/drafts.js';
-import { Decisions, delegationDepth, type PermitRequest } from './decisions.js';
+import { delegationDepth, lapsedParent } from './ancestry.js';
+import { Decisions, type PermitRequest } from './decisions.js';
 import { readSituation, type Situation } from './holds.js';
 import { verdictFields } from './permit-reply.js';
 import { demandOf, factsOf, fingerprintOf } from './permit-request.js';
+import { isOwn } from './ownership.js';
 import { loadPermit, type Permit } from './permit.js';
 import type { DryRunRequest, NewPermit } from './permits.schemas.js';
 import type { dryRunRecord } from './reply.schemas.js';
@@ -38,7 +40,7 @@ async function earlierPermit(
   const used = body.idempotency_key && (await tx.get(IDEMPOTENCY_KEYS, body.idempotency_key));
   if (!used) return undefined;
   const permit = await loadPermit(tx, used.permit_id);
-  const hidden = caller.kind === 'key' && caller.key.scope === 'agent' && caller.key.id !== permit.key_id;
+  const hidden = caller.kind === 'key' && caller.key.scope === 'agent' && !isOwn(caller.key, permit);
   if (hidden || permit.signed.canonical_payload.request_fingerprint !== fingerprintOf(body))
     throw conflict('This idempotency_key was used for a different request. Use a new key.');
   return permit;
@@ -61,7 +63,11 @@ export class Permits {
       const request: PermitRequest = {
         requestId,
         surface: 'permits',
-        facts: factsOf(body, key.id, subjectOf(key, body.subject)),
+        facts: factsOf(
+          body,
+          await keyFacts(config, key, body.context ?? undefined),
+          subjectOf(key, body.subject),
+        ),
         demand: demandOf(body, await config.get(priceList)),
         fingerprint: fingerprintOf(body),
         parentPermitId: body.parent_permit_id ?? null,
@@ -75,7 +81,7 @@ export class Permits {
 
       const once = async (tx: LedgerTx) => {
         tx.requireConfig(config);
-        await assertKeyInForce(tx, key.id);
+        await assertKeyInForce(tx, request.facts);
         const earlier = await earlierPermit(tx, caller, body);
         if (earlier) return earlier;
         const permit = await this.decisions.decideWithin(tx, request);
@@ -99,15 +105,17 @@ export class Permits {
   ): Promise<z.infer<typeof dryRunRecord>> {
     if (caller.kind === 'key' && (draft ?? key_id))
       throw forbidden('Only a user may give a draft or a key_id.');
-    const facts =
-      caller.kind === 'key'
-        ? factsOf(body, caller.key.id, subjectOf(caller.key, body.subject))
-        : factsOf(body, key_id ?? NIL_UUID, body.subject);
-    const { depth, situation, earlier } = await this.ledger.submit(caller.projectId, async (tx) => ({
-      depth: await delegationDepth(tx, body.parent_permit_id ?? null),
-      situation: await readSituation(tx, facts, demandOf(body, await tx.config.get(priceList))),
-      earlier: await earlierPermit(tx, caller, body),
-    }));
+    const { projectId: project_id } = caller;
+    const key = caller.kind === 'key' ? caller.key : { project_id, id: key_id ?? NIL_UUID };
+    const subject = caller.kind === 'key' ? subjectOf(caller.key, body.subject) : body.subject;
+    const parentId = body.parent_permit_id ?? null;
+    const { depth, situation, earlier } = await this.ledger.submit(project_id, async (tx) => {
+      const facts = factsOf(body, await keyFacts(tx.config, key, body.context ?? undefined), subject);
+      const depth = await delegationDepth(tx, parentId);
+      const situation = await readSituation(tx, facts, demandOf(body, await tx.config.get(priceList)));
+      situation.input.lapsed_parent = await lapsedParent(tx, undefined, parentId);
+      return { depth, situation, earlier: await earlierPermit(tx, caller, body) };
+    });
     const { rules, input } = draft ? await this.underDraft(situation, draft) : situation;
     const reused = draft ? undefined : earlier;
     const fields = reused

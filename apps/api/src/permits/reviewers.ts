@@ -40,6 +40,8 @@ export function objectionTo(
 ) {
   const requirements = requirementsOf(permit);
   if (reviewer.actor_id === permit.key_id) return 'A key cannot review its own request.';
+  if (caller.kind === 'key' && caller.key.makers.includes(permit.key_id))
+    return 'A key cannot review a request by the key that made it.';
   if (requirements.length > 0 && !requirements.some((each) => meets(each, reviewer)))
     return `This permit must be reviewed by ${requirements.map(describe).join(' and ')}.`;
   if (!requirements.some((each) => each.separation_of_duties)) return undefined;

@@ -3,6 +3,7 @@ import { actorOf, type ProjectCaller } from '../identity/caller.js';
 import { Ledger } from '../ledger/ledger.js';
 import { conflict } from '../platform/errors.js';
 import { endHold } from './holds.js';
+import { assertMayClose } from './ownership.js';
 import { toPermitRecord } from './permit-reply.js';
 import { advance, withPermit } from './permit.js';
 
@@ -13,6 +14,7 @@ export class Revocations {
   /** Withdraws a permit whose call Keel has not sent, and gives back its hold. */
   revoke(caller: ProjectCaller, id: string, reason_code: string) {
     return withPermit(this.ledger, caller.projectId, id, async (tx, permit) => {
+      assertMayClose(caller, permit);
       const { status, decision, hold_expires_at, review_expires_at } = permit.state;
       if (status === 'dispatched' || !(hold_expires_at ?? review_expires_at))
         throw conflict(

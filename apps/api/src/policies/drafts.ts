@@ -37,5 +37,5 @@ export async function compileDraft(db: TenantDb, projectId: string, draft: Draft
     };
   }
   const overrides = draft.overrides ? { version: 0, values: draft.overrides } : inForce.overrides;
-  return compileWithinLimits({ schema_version: 1, overrides, policies });
+  return compileWithinLimits({ ...inForce, overrides, policies });
 }

@@ -92,6 +92,12 @@ export const policyVersionRecord = z
 
 export const overridesSchema = closedObject({
   ...ruleOverridesSchema.shape,
+  subject_from_user_field: z
+    .boolean()
+    .optional()
+    .describe(
+      'A call that names no subject is by the user in its `user`, `safety_identifier` or `metadata.user_id`.',
+    ),
   prompt_firewall: promptFirewallOverride.optional(),
   prompt_firewall_strengthening: firewallStrengthening.optional(),
 }).meta({ id: 'Overrides' });

@@ -1,8 +1,10 @@
 import { nodePrimitives } from '#evidence/node';
 import {
   compileSnapshot,
+  keyMeters,
   snapshotHash,
   type CompiledPolicy,
+  type KeyLimits,
   type PolicyDocument,
   type PolicySnapshot,
 } from '#policy';
@@ -21,14 +23,24 @@ const MAX_METERS = 32;
 
 export const RUNNING_ORDER = [{ position: 'asc' }, { created_at: 'asc' }, { id: 'asc' }] as const;
 
+/** A key that has only expired still counts, since the snapshot may change only with an event. */
+async function readKeyMeters(db: TenantDb, project_id: string): Promise<string[]> {
+  const keys = await db.$queryRaw<{ limits: KeyLimits }[]>`
+    SELECT DISTINCT ON (jsonb_path_query_array(limits, '$.budgets[*].window'), limits -> 'requests_per_minute' IS NULL) limits
+    FROM api_keys WHERE project_id = ${project_id}::uuid AND limits IS NOT NULL AND revoked_at IS NULL`;
+  return [...new Set(keys.flatMap(({ limits }) => keyMeters(limits).map(({ id }) => id)))].sort();
+}
+
 export async function readSnapshot(db: TenantDb, project_id: string): Promise<PolicySnapshot> {
   const active = await db.policy.findMany({
     where: { project_id, is_active: true, archived_at: null },
     orderBy: [...RUNNING_ORDER],
   });
   const overrides = await db.projectOverrides.findUnique({ where: { project_id } });
+  const key_meters = await readKeyMeters(db, project_id);
   return {
     schema_version: 1,
+    ...(key_meters.length > 0 && { key_meters }),
     ...(overrides && { overrides: { version: overrides.version, values: overrides.values as Overrides } }),
     policies: active.map(({ id, version, policy_json }) => ({
       id,
@@ -68,23 +80,56 @@ export const rulesInForce: ConfigView<RulesInForce> = async (db, projectId) => {
   };
 };
 
-/** Makes a change to a project's rules: keeps the new snapshot, starts its meters and puts it on the chain. */
-export async function changeRules<Result>(
+/** Keeps the snapshot that a change has made, starts its meters and puts it on the chain. */
+async function putInForce(
   db: TenantDb,
   chain: Chain,
   { projectId: project_id, actor }: Author,
   event: LedgerEvent,
-  edit: () => Promise<Result>,
-): Promise<Result> {
-  const before = compileSnapshot(await readSnapshot(db, project_id));
-  const result = await edit();
+  before: PolicySnapshot,
+): Promise<void> {
   const snapshot = await readSnapshot(db, project_id);
-  await switchMeters(db, project_id, before.meters, compileWithinLimits(snapshot).meters, chain.now);
+  const { meters } = compileWithinLimits(snapshot);
+  await switchMeters(db, project_id, compileSnapshot(before).meters, meters, chain.now);
   const hash = snapshotHash(nodePrimitives, snapshot);
   await db.policySnapshot.createMany({
     data: { project_id, hash, snapshot: snapshot as unknown as Prisma.InputJsonObject },
     skipDuplicates: true,
   });
   chain.append({ ...event, payload: { ...event.payload, policy_snapshot_hash: hash, ...actor } });
+}
+
+/** Makes a change to a project's rules. */
+export async function changeRules<Result>(
+  db: TenantDb,
+  chain: Chain,
+  author: Author,
+  event: LedgerEvent,
+  edit: () => Promise<Result>,
+): Promise<Result> {
+  const before = await readSnapshot(db, author.projectId);
+  const result = await edit();
+  await putInForce(db, chain, author, event, before);
+  return result;
+}
+
+/** Makes a change to a project's keys. The snapshot changes only if their limits then need other meters. */
+export async function changeKeys<Result>(
+  db: TenantDb,
+  chain: Chain,
+  author: Author,
+  edit: () => Promise<Result>,
+): Promise<Result> {
+  const { projectId } = author;
+  const before = await readSnapshot(db, projectId);
+  const result = await edit();
+  if ((await readKeyMeters(db, projectId)).join() !== (before.key_meters ?? []).join()) {
+    const event = {
+      type: 'policy.key_meters_changed',
+      resource: { type: 'project', id: projectId },
+      payload: {},
+    };
+    await putInForce(db, chain, author, event, before);
+  }
   return result;
 }

@@ -1,5 +1,4 @@
 import {
-  ENVELOPE_METER,
   evaluate,
   holdOf,
   holding,
@@ -44,15 +43,12 @@ export class Simulation {
     const { time, facts } = recorded;
     this.settleUntil(time);
     const counters = Object.fromEntries(
-      metersFor(this.policy.meters, facts).map((meter) => [
-        meter.id,
-        // Envelopes are no part of a draft, so each is read as it really stood.
-        (meter === ENVELOPE_METER
-          ? recorded.counters?.[meter.id]
-          : this.counters.get(meter.id)?.get(scopeOf(meter, facts))) ?? [],
-      ]),
+      metersFor(this.policy.meters, facts)
+        .filter(({ id }) => this.counters.has(id))
+        .map((meter) => [meter.id, this.counters.get(meter.id)?.get(scopeOf(meter, facts)) ?? []]),
     );
-    const input = { ...recorded, counters };
+    // Envelopes and derived keys are no part of a draft, so their counters are read as they really stood.
+    const input = { ...recorded, counters: { ...recorded.counters, ...counters } };
     const verdict = evaluate(this.policy, input);
     // A reviewer is assumed to approve what did run, and nothing else.
     const ran =

@@ -5,6 +5,7 @@ import { ConfigurationModule } from '../configuration/configuration.module.js';
 import { EXCEPTIONS, type Exceptions } from '../firewall/exceptions.js';
 import { IdentityModule } from '../identity/identity.module.js';
 import { InsightsModule } from '../insights/insights.module.js';
+import { KeysModule } from '../keys/keys.module.js';
 import { LedgerModule } from '../ledger/ledger.js';
 import { PermitsModule } from '../permits/permits.module.js';
 import { PlatformModule, type Platform } from '../platform/platform.js';
@@ -25,6 +26,7 @@ import { ReferenceController } from './openapi/reference.controller.js';
     IdentityModule,
     ProvidersModule,
     PoliciesModule,
+    KeysModule,
     PermitsModule,
     ConfigurationModule,
     ComplianceModule,

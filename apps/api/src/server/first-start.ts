@@ -1,8 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ApiKeys } from '../identity/api-keys.js';
 import { SYSTEM_ACTOR } from '../identity/caller.js';
 import { generatePassword, hashPassword } from '../identity/passwords.js';
 import { Projects } from '../identity/projects.js';
+import { createKey } from '../keys/project-keys.js';
+import { Ledger } from '../ledger/ledger.js';
 import { Database } from '../platform/database/database.js';
 import { StartupError } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
@@ -41,7 +42,7 @@ export class FirstStart {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly projects: Projects,
-    private readonly apiKeys: ApiKeys,
+    private readonly ledger: Ledger,
     private readonly providerKeys: ProviderKeys,
   ) {}
 
@@ -63,18 +64,24 @@ export class FirstStart {
         },
       });
       const project = await this.projects.create(owner, { name: 'Default', environment_type: 'production' });
-      const key = async (scope: 'client' | 'admin') =>
-        (await this.apiKeys.create(project.id, SYSTEM_ACTOR, { name: `First ${scope} key`, scope })).raw_key;
       for (const each of found)
         await this.providerKeys.set(project.id, SYSTEM_ACTOR, each.provider, each.key);
       return {
         email: owner.email,
         generatedPassword: KEEL_OWNER_PASSWORD ? undefined : password,
         projectId: project.id,
-        clientKey: await key('client'),
-        adminKey: await key('admin'),
+        clientKey: await this.firstKey(project.id, 'client'),
+        adminKey: await this.firstKey(project.id, 'admin'),
         storedProviderKeys: found.map(({ provider, variable }) => ({ provider, variable })),
       };
     });
+  }
+
+  private async firstKey(projectId: string, scope: 'client' | 'admin'): Promise<string> {
+    const [author, wanted] = [
+      { projectId, actor: SYSTEM_ACTOR },
+      { name: `First ${scope} key`, scope },
+    ];
+    return (await this.ledger.change(projectId, (db, chain) => createKey(db, chain, author, wanted))).raw_key;
   }
 }

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import type { Attributes } from '#policy';
 import type { CallOrigin } from '../executions/governed-call.js';
 import type { KeyCaller } from '../identity/caller.js';
+import { boundSubject } from '../identity/key.js';
 import type { Access } from '../identity/route.js';
 import { subjectOf, subjectSchema } from '../identity/subject.js';
 import { assertRecordable } from '../permits/permit-request.js';
@@ -12,6 +13,7 @@ import { forbidden } from '../platform/errors.js';
 import { JsonDocument } from '../platform/http/json-document.js';
 import { freeForm, parseInput, shortText, uuid } from '../platform/http/validation.js';
 import { forwardedValues } from '../providers/caller-headers.js';
+import { objectAt, textAt } from '../providers/reply-fields.js';
 
 const MAX_CACHE_SECONDS = 7 * 86_400;
 
@@ -102,21 +104,32 @@ export function contextOf(
   return context;
 }
 
+/** OpenAI's and Anthropic's fields for the end user. One that cannot be a subject's id is known by its hash. */
+function endUserIn({ safety_identifier, user, metadata }: Attributes): string | undefined {
+  const named = textAt(safety_identifier) || textAt(user) || textAt(objectAt(metadata).user_id);
+  if (!named) return undefined;
+  const isRecordable = shortText.safeParse(named).success && named.isWellFormed() && !named.includes('\0');
+  return isRecordable ? named : `sha256:${hash('sha256', named)}`;
+}
+
 /**
  * Who is making a call, and on what terms.
  *
  * @param bodyDigest SHA-256 of the request's body
+ * @param payload what is for the provider, if the caller wrote that itself
  */
 export function callOrigin(
   { key }: KeyCaller,
   request: FastifyRequest,
   fields: z.infer<typeof keelFields>,
   bodyDigest: string,
+  payload?: JsonDocument,
 ): CallOrigin {
   if ((fields.project_id ?? key.project_id) !== key.project_id)
     throw forbidden("project_id is not this key's project.");
   const { headers, url } = request;
-  const subject = subjectOf(key, claimedSubject(request) ?? fields.identity?.subject);
+  const claimed = claimedSubject(request) ?? fields.identity?.subject;
+  const subject = subjectOf(key, claimed);
   if (subject.attributes) assertRecordable('identity.subject', subject);
   const budgetEnvelopeId = envelopeId(request);
   const identifying = [url, bodyDigest, subject, budgetEnvelopeId, forwardedValues(headers)];
@@ -125,6 +138,7 @@ export function callOrigin(
     requestId: request.id,
     key,
     subject,
+    endUser: payload && !claimed && !boundSubject(key) ? endUserIn(payload.value) : undefined,
     context,
     parentPermitId: fields.metadata?.keel_parent_permit_id ?? null,
     sessionId: fields.metadata?.keel_session_id ?? undefined,

@@ -1,6 +1,6 @@
 import { current, move, type Posting } from '../counters.js';
 import type { Counter, Counters } from '../facts.js';
-import { meterById, type Meter } from '../meters.js';
+import { isDerivedMeter, meterById, type Meter } from '../meters.js';
 import { BoundedMap } from './bounded-map.js';
 import { ReplayMismatch, expectSame } from './mismatch.js';
 
@@ -21,7 +21,8 @@ export class CounterFollower {
 
   /** Follows these meters from now on. One that leaves and returns is counted afresh from history. */
   keepOnly(inForce: Meter[]): void {
-    for (const id of this.meters.keys()) if (!inForce.some((each) => each.id === id)) this.meters.delete(id);
+    for (const [id, { meter }] of this.meters)
+      if (!isDerivedMeter(meter) && !inForce.some((each) => each.id === id)) this.meters.delete(id);
     for (const { id } of inForce) this.followed(id);
   }
 

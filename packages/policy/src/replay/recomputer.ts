@@ -1,7 +1,8 @@
 import { scopeDigest, type Amounts, type Hasher } from '../counters.js';
 import { evaluate, holdOf } from '../evaluate.js';
 import { RULES_VERSION, type Counters, type DecisionInput, type EnvelopeTerms } from '../facts.js';
-import { metersFor, scopeOf, type Meter } from '../meters.js';
+import { keyMeters, metersFor } from '../key-limits.js';
+import { scopeOf, type Meter } from '../meters.js';
 import {
   EMPTY_SNAPSHOT,
   compileSnapshot,
@@ -11,6 +12,7 @@ import {
 } from '../snapshot.js';
 import type { Constraints, Verdict } from '../verdict.js';
 import { BoundedMap } from './bounded-map.js';
+import type { KeyReading } from './key-follower.js';
 import { ReplayMismatch, expectSame, guarded } from './mismatch.js';
 
 const MAX_COMPILED = 64;
@@ -29,6 +31,7 @@ export interface Recomputed {
   /** What its chain event must say. */
   event: { decision: Verdict['decision']; reason_code: string; rule_index: number | null };
   hold: Amounts;
+  key: KeyReading;
   /** The counters that it read, and the digests of their scopes, by meter id. Absent if there were none. */
   counters?: Counters;
   scopes?: Record<string, string>;
@@ -38,13 +41,21 @@ export interface Recomputed {
 }
 
 /** A decision under a meaning that this engine lacks must fail, not be made again under another. */
-function assertKnownMeaning({ rules_version: version = 1, demand, facts }: DecisionInput): void {
+function assertKnownMeaning(input: DecisionInput): void {
+  const { rules_version: version = 1, demand, facts } = input;
   if (version !== 1 && version !== RULES_VERSION)
     throw new ReplayMismatch(
       'DECISION',
       `it was decided under rules version ${JSON.stringify(version)}, and this verifier knows versions up to ${RULES_VERSION}`,
     );
-  const added = demand.model_output_tokens ?? demand.shared_by ?? demand.assumed_price ?? facts.tool_aliases;
+  const added =
+    demand.model_output_tokens ??
+    demand.shared_by ??
+    demand.assumed_price ??
+    facts.tool_aliases ??
+    facts.derived_keys ??
+    input.key_limits ??
+    input.lapsed_parent;
   if (version === 1 && added !== undefined)
     throw new ReplayMismatch('DECISION', 'it names rules version 1, and has input that only version 2 has');
 }
@@ -90,12 +101,21 @@ export class Recomputer {
     const { decision, reason_code, constraints, source } = verdict;
     const { facts } = input;
     const meters = metersFor(policy.meters, facts);
+    const uncounted = keyMeters(input.key_limits ?? {}).find(
+      ({ id }) => !meters.some((each) => each.id === id),
+    );
+    if (uncounted)
+      throw new ReplayMismatch(
+        'SNAPSHOT',
+        `its key has a limit on ${uncounted.id}, which was not being counted`,
+      );
     const recomputed: Recomputed = {
       permit_id,
       snapshot_hash,
       time: input.time,
       event: { decision, reason_code, rule_index: source?.rule_index ?? null },
       hold: holdOf(verdict),
+      key: { id: facts.key_id, limits: input.key_limits ?? null, derived: facts.derived_keys },
     };
     if (meters.length > 0) {
       recomputed.counters = input.counters ?? {};

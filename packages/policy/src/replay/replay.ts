@@ -10,15 +10,17 @@ import {
   type Posting,
 } from '../counters.js';
 import { approvedDemand } from '../evaluate.js';
-import type { Counters, EnvelopeTerms } from '../facts.js';
-import { ENVELOPE_METER } from '../meters.js';
+import type { Counters, EnvelopeTerms, KeyLimits } from '../facts.js';
+import { keyMeters } from '../key-limits.js';
+import { ENVELOPE_METER, isDerivedMeter, meterById, type Meter } from '../meters.js';
 import { EMPTY_SNAPSHOT, snapshotHash } from '../snapshot.js';
 import { BoundedMap } from './bounded-map.js';
 import { CounterFollower } from './counter-follower.js';
+import { KeyFollower, type KeyEvent } from './key-follower.js';
 import { ReplayMismatch, expectSame, guarded } from './mismatch.js';
 import { Recomputer, type Recomputed, type SignedDecision } from './recomputer.js';
 
-/** Holds, challenges and envelopes that are remembered at once. Past this the oldest go unchecked. */
+/** Holds, challenges, keys and envelopes that are remembered at once. Past this the oldest go unchecked. */
 const MAX_REMEMBERED = 100_000;
 
 /** The parts of a chain entry that replay reads. */
@@ -31,12 +33,13 @@ interface Entry {
 }
 
 /** The members of event payloads that replay reads. Each is compared with a computed value or only looked up. */
-interface Payload {
+interface Payload extends KeyEvent {
   decision?: string;
   policy_snapshot_hash?: string;
   posting?: Posting;
   counters?: Counters;
   envelope?: EnvelopeTerms;
+  key_limits?: KeyLimits;
   cost_micros?: number | null;
   input_tokens?: number;
   output_tokens?: number;
@@ -66,6 +69,7 @@ export class Replay {
   private readonly holds = new BoundedMap<OpenHold>(MAX_REMEMBERED);
   private readonly challenges = new BoundedMap<NonNullable<Recomputed['challenged']>>(MAX_REMEMBERED);
   private readonly envelopes = new BoundedMap<EnvelopeTerms>(MAX_REMEMBERED);
+  private readonly keys = new KeyFollower(MAX_REMEMBERED);
   private readonly counts = { decisions_replayed: 0, decisions_not_replayed: 0 };
   private inForce: string | undefined;
   /** A hold taken after this time was taken inside the run. */
@@ -104,6 +108,7 @@ export class Replay {
       else if (entry.event_type === 'permit.challenge_rejected') this.challenges.delete(id);
       else if (ENDS_A_HOLD.has(entry.event_type)) this.ended(id, payload, time);
       else if (entry.event_type.startsWith('policy.')) this.putInForce(payload.policy_snapshot_hash);
+      else if (entry.event_type.startsWith('api_key.')) this.keyChanged(id, entry, payload);
       else if (entry.event_type.startsWith('budget_envelope.')) this.envelopeChanged(id, entry, payload);
     });
   }
@@ -137,6 +142,7 @@ export class Replay {
           `it used policy snapshot ${decision.snapshot_hash} while ${this.inForce} was in force`,
         );
       this.checkEnvelope(decision);
+      this.keys.check(decision.key);
       const { scopes = {}, counters = {}, event, hold, challenged } = decision;
       this.counters.check(scopes, counters, time);
       if (challenged) this.challenges.set(id, challenged);
@@ -163,6 +169,13 @@ export class Replay {
       this.counters.keep(ENVELOPE_METER.id, scopeDigest(this.hasher, id), []);
   }
 
+  private keyChanged(id: string, { event_type }: Entry, payload: Payload): void {
+    this.keys.follow(event_type, id, payload);
+    const line = payload.derived_keys ?? [];
+    for (const meter of keyMeters(line.at(-1)?.limits ?? {}, line.length))
+      this.counters.keep(meter.id, scopeDigest(this.hasher, id), []);
+  }
+
   private checkEnvelope({ envelope }: Recomputed): void {
     const terms = envelope && this.envelopes.get(envelope.id);
     if (terms) expectSame('SNAPSHOT', { envelope: envelope.terms }, { envelope: terms });
@@ -183,6 +196,7 @@ export class Replay {
       demand: approvedDemand(challenged.input, challenged.constraints),
       counters: payload.counters,
       envelope: payload.envelope,
+      key_limits: payload.key_limits,
       approved: true,
     };
     const decision =
@@ -216,8 +230,11 @@ export class Replay {
 
   /** A settlement must move every counter that its hold was taken on, if the meter is still in force. */
   private checkScopes({ scopes }: OpenHold, posting: Posting | undefined): void {
-    const meters = [...this.recomputer.metersOf(this.inForce), ENVELOPE_METER];
-    for (const { id } of meters.filter((each) => isHeld(each.unit) && each.id in scopes)) {
+    const inForce = [...this.recomputer.metersOf(this.inForce), ENVELOPE_METER];
+    const counts = (meter: Meter) => isDerivedMeter(meter) || inForce.some(({ id }) => id === meter.id);
+    for (const { id } of Object.keys(scopes)
+      .map(meterById)
+      .filter((each) => isHeld(each.unit) && counts(each))) {
       if (posting?.counters[id] !== scopes[id])
         throw new ReplayMismatch(
           'COUNTER',

@@ -429,13 +429,79 @@ export interface paths {
         put?: never;
         /**
          * Create an API key
-         * @description Needs a project key with scope `admin`.
+         * @description It has this key's subject and context, and does not outlast it.
+         *
+         *     Needs a project key with scope `admin`.
          */
         post: operations["post_v1_api_keys"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/v1/api-keys/derive": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Derive a short-lived key from this one
+         * @description It spends from this key's limits as well as its own, and ends when this key does.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_api_keys_derive"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/api-keys/derived/{id}/revoke": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Revoke a derived key
+         * @description A `client` or `agent` key may revoke itself, if it is derived, and the keys derived from it.
+         *
+         *     Needs a project key with scope `client` or `agent` or `admin`, or a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_api_keys_derived_id_revoke"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/api-keys/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Change an API key
+         * @description Needs a project key with scope `admin`.
+         */
+        patch: operations["patch_v1_api_keys_id"];
         trace?: never;
     };
     "/v1/api-keys/{id}/revoke": {
@@ -1659,7 +1725,9 @@ export interface paths {
         put?: never;
         /**
          * Revoke a permit, and release its hold
-         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         * @description A `client` or `agent` key may revoke its own.
+         *
+         *     Needs a project key with scope `admin` or `client` or `agent`, or a user with role `owner` or `admin`.
          */
         post: operations["post_v1_permits_id_revoke"];
         delete?: never;
@@ -1683,7 +1751,9 @@ export interface paths {
         put?: never;
         /**
          * Report what a permit's call used
-         * @description Needs a project key with scope `admin`.
+         * @description A `client` or `agent` key may report on its own permits.
+         *
+         *     Needs a project key with scope `admin` or `client` or `agent`.
          */
         post: operations["post_v1_permits_id_usage"];
         delete?: never;
@@ -2018,6 +2088,26 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/v1/projects/{project_id}/api-keys/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Change a project's API key
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        patch: operations["patch_v1_projects_project_id_api_keys_id"];
         trace?: never;
     };
     "/v1/projects/{project_id}/api-keys/{id}/revoke": {
@@ -3174,12 +3264,25 @@ export interface components {
                 type: string;
                 id: string;
             } | null;
+            limits: components["schemas"]["KeyLimits"] | null;
+            context: {
+                [key: string]: unknown;
+            };
             created_by: string | null;
             /** Format: date-time */
             created_at: string;
             revoked_at: string | null;
             last_used_at: string | null;
             expires_at: string | null;
+        };
+        /** @description A field that is given is replaced whole, and null clears it. */
+        ApiKeyPatch: {
+            name?: string | null;
+            description?: string | null;
+            limits?: components["schemas"]["KeyLimits"] | null;
+            context?: {
+                [key: string]: unknown;
+            } | null;
         };
         AppliedConfig: {
             /** @description False for a dry run, and when nothing differs. */
@@ -3922,6 +4025,10 @@ export interface components {
                 type: string;
                 id: string;
             } | null;
+            limits: components["schemas"]["KeyLimits"] | null;
+            context: {
+                [key: string]: unknown;
+            };
             created_by: string | null;
             /** Format: date-time */
             created_at: string;
@@ -3931,11 +4038,59 @@ export interface components {
             /** @description Shown only here. */
             raw_key: string;
         };
+        CreatedDerivedKey: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            subject: {
+                type: string;
+                id: string;
+            } | null;
+            limits: components["schemas"]["KeyLimits"] | null;
+            context: {
+                [key: string]: unknown;
+            };
+            /** Format: date-time */
+            created_at: string;
+            revoked_at: string | null;
+            /** @constant */
+            scope: "agent";
+            /** Format: uuid */
+            parent_id: string;
+            /** Format: date-time */
+            expires_at: string;
+            /** @description Shown only here. */
+            raw_key: string;
+        };
         Credentials: {
             email: string;
             password: string;
             /** @description From this user's last sign-in here. With it, other people's wrong guesses do not count. */
             device_token?: string | null;
+        };
+        DerivedKey: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            subject: {
+                type: string;
+                id: string;
+            } | null;
+            limits: components["schemas"]["KeyLimits"] | null;
+            context: {
+                [key: string]: unknown;
+            };
+            /** Format: date-time */
+            created_at: string;
+            revoked_at: string | null;
+            /** @constant */
+            scope: "agent";
+            /** Format: uuid */
+            parent_id: string;
+            /** Format: date-time */
+            expires_at: string;
         };
         DryRun: {
             /** @enum {string} */
@@ -4663,6 +4818,18 @@ export interface components {
         };
         /** @description Any JSON value. */
         JsonValue: unknown;
+        KeyLimits: {
+            /** @description Periods are in UTC. `total` never resets, and `request` is for each request alone. */
+            budgets?: {
+                /** @enum {string} */
+                window: "daily" | "weekly" | "monthly" | "quarterly" | "total" | "request";
+                /** @description Micro-dollars: 1,000,000 to the dollar. */
+                cap_micros: number;
+            }[];
+            requests_per_minute?: number;
+            /** @description Each with its snapshots. A name may begin with its provider, and end in `*`. */
+            models?: string[];
+        };
         KeyManifest: {
             keys: components["schemas"]["PublicKey"][];
         };
@@ -4768,6 +4935,50 @@ export interface components {
             actual_total_tokens: number | null;
             actual_cost_usd_micros: number | null;
             children: components["schemas"]["LineageTree"][];
+        };
+        ListedApiKey: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            prefix: string;
+            name: string | null;
+            description: string | null;
+            /** @enum {string} */
+            scope: "client" | "admin" | "approval" | "agent";
+            subject: {
+                type: string;
+                id: string;
+            } | null;
+            limits: components["schemas"]["KeyLimits"] | null;
+            context: {
+                [key: string]: unknown;
+            };
+            created_by: string | null;
+            /** Format: date-time */
+            created_at: string;
+            revoked_at: string | null;
+            last_used_at: string | null;
+            expires_at: string | null;
+            /** @description Where the key stands against its budgets and its rate. */
+            usage: {
+                /** @enum {string} */
+                unit: "usd_micros" | "tokens" | "requests" | "repeats";
+                /**
+                 * @example daily
+                 * @example 60s
+                 * @example 7d
+                 * @example total
+                 * @example request
+                 */
+                window: string;
+                per: string;
+                cap: number;
+                spent: number;
+                held: number;
+                remaining: number;
+                resets_at: string | null;
+            }[];
         };
         LoadPriceList: {
             /** @description The file's text, up to 8 MiB: genai-prices' data.json, or a Keel catalogue. */
@@ -4953,6 +5164,10 @@ export interface components {
         NewApiKey: {
             name?: string | null;
             description?: string | null;
+            limits?: components["schemas"]["KeyLimits"] | null;
+            context?: {
+                [key: string]: unknown;
+            } | null;
             /** @description Every request made with the key is by this subject. */
             subject?: {
                 type: string;
@@ -4979,6 +5194,18 @@ export interface components {
             /** @description What reports give as `signature_key_id`. */
             key_id: string;
             public_key: string;
+        };
+        NewDerivedKey: {
+            ttl_seconds: number;
+            limits?: components["schemas"]["KeyLimits"] | null;
+            context?: {
+                [key: string]: unknown;
+            } | null;
+            /** @description Every request made with the key is by this subject. */
+            subject?: {
+                type: string;
+                id: string;
+            } | null;
         };
         NewExport: {
             /** Format: uuid */
@@ -5177,6 +5404,10 @@ export interface components {
         NewProjectApiKey: {
             name?: string | null;
             description?: string | null;
+            limits?: components["schemas"]["KeyLimits"] | null;
+            context?: {
+                [key: string]: unknown;
+            } | null;
             /** @description Every request made with the key is by this subject. */
             subject?: {
                 type: string;
@@ -5260,6 +5491,8 @@ export interface components {
                 freeze_on_daily_spike?: boolean | null;
                 freeze_on_monthly_threshold_pct?: number | null;
             };
+            /** @description A call that names no subject is by the user in its `user`, `safety_identifier` or `metadata.user_id`. */
+            subject_from_user_field?: boolean;
             prompt_firewall?: components["schemas"]["PromptFirewallOverride"];
             prompt_firewall_strengthening?: components["schemas"]["PromptFirewallStrengthening"];
         };
@@ -5292,6 +5525,8 @@ export interface components {
                 freeze_on_daily_spike?: boolean | null;
                 freeze_on_monthly_threshold_pct?: number | null;
             };
+            /** @description A call that names no subject is by the user in its `user`, `safety_identifier` or `metadata.user_id`. */
+            subject_from_user_field?: boolean;
             prompt_firewall?: components["schemas"]["PromptFirewallOverride"];
             prompt_firewall_strengthening?: components["schemas"]["PromptFirewallStrengtheningInput"];
         };
@@ -5315,6 +5550,7 @@ export interface components {
                 freeze_on_daily_spike?: boolean | null;
                 freeze_on_monthly_threshold_pct?: number | null;
             } | null;
+            subject_from_user_field?: boolean | null;
             prompt_firewall?: components["schemas"]["PromptFirewallOverride"] | null;
             prompt_firewall_strengthening?: components["schemas"]["PromptFirewallStrengtheningInput"] | null;
             overrides?: {
@@ -5336,6 +5572,7 @@ export interface components {
                     freeze_on_daily_spike?: boolean | null;
                     freeze_on_monthly_threshold_pct?: number | null;
                 } | null;
+                subject_from_user_field?: boolean | null;
                 prompt_firewall?: components["schemas"]["PromptFirewallOverride"] | null;
                 prompt_firewall_strengthening?: components["schemas"]["PromptFirewallStrengtheningInput"] | null;
             };
@@ -9003,7 +9240,7 @@ export interface operations {
                 };
                 content: {
                     "application/json": {
-                        items: components["schemas"]["ApiKey"][];
+                        items: components["schemas"]["ListedApiKey"][];
                         next_cursor: string | null;
                     };
                 };
@@ -9049,6 +9286,192 @@ export interface operations {
             400: components["responses"]["InvalidRequest"];
             401: components["responses"]["Unauthorized"];
             403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_api_keys_derive: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewDerivedKey"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreatedDerivedKey"];
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["CreatedDerivedKey"];
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["CreatedDerivedKey"];
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["CreatedDerivedKey"];
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["CreatedDerivedKey"];
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["CreatedDerivedKey"];
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["CreatedDerivedKey"];
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["CreatedDerivedKey"];
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["CreatedDerivedKey"];
+                };
+            };
+        };
+    };
+    post_v1_api_keys_derived_id_revoke: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DerivedKey"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    patch_v1_api_keys_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["ApiKeyPatch"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiKey"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
             409: components["responses"]["Conflict"];
             413: components["responses"]["TooLarge"];
             default: components["responses"]["Failure"];
@@ -13122,7 +13545,7 @@ export interface operations {
                 };
                 content: {
                     "application/json": {
-                        items: components["schemas"]["ApiKey"][];
+                        items: components["schemas"]["ListedApiKey"][];
                         next_cursor: string | null;
                     };
                 };
@@ -13156,6 +13579,40 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["CreatedApiKey"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    patch_v1_projects_project_id_api_keys_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["ApiKeyPatch"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiKey"];
                 };
             };
             400: components["responses"]["InvalidRequest"];

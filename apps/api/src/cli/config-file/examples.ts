@@ -63,7 +63,7 @@ function decide(
   const used = { ...example.used, usd_micros: example.used?.usd };
   const counters: Counters = {};
   for (const { id, unit } of rules.meters) counters[id] = used[unit] ? [[time, used[unit], 0]] : [];
-  const facts = factsOf(permit, NIL_UUID, permit.subject);
+  const facts = factsOf(permit, { key_id: NIL_UUID, context: permit.context ?? {} }, permit.subject);
   return evaluate(rules, { time, facts, demand: demandOf(permit, prices), counters });
 }
 

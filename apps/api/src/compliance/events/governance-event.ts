@@ -2,6 +2,7 @@ import { toChainEntry, type EntryRow } from '../../ledger/chain.js';
 import type { PermitRow } from '../../permits/permit.js';
 import type { TenantDb } from '../../platform/database/database.js';
 import type { ChainEntry } from '../../platform/database/generated/client.js';
+import type { Prisma } from '../../platform/database/generated/client.js';
 import { plain } from '../../platform/database/rows.js';
 import { isUuid } from '../../platform/ids.js';
 import { categoryOf } from './category.js';
@@ -51,10 +52,7 @@ export function toEvent(stored: ChainEntry | EntryRow, permit: PermitRow | undef
   };
 }
 
-export async function findPermits(
-  db: TenantDb,
-  where: { project_id: string; id?: { in: string[] }; request_id?: string; key_id?: string },
-): Promise<PermitRow[]> {
+export async function findPermits(db: TenantDb, where: Prisma.PermitWhereInput): Promise<PermitRow[]> {
   const stored = await db.permit.findMany({ where });
   return stored.map((permit) => plain(permit) as unknown as PermitRow);
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { ProjectCaller } from '../../identity/caller.js';
 import type { PermitRow } from '../../permits/permit.js';
+import { visibleTo } from '../../permits/ownership.js';
 import { Database } from '../../platform/database/database.js';
 import { notFound } from '../../platform/errors.js';
 import type { GovernanceEvent, TimelineEvent } from './events.schemas.js';
@@ -87,9 +88,8 @@ export class Timelines {
 
   async of(caller: ProjectCaller, request_id: string) {
     const project_id = caller.projectId;
-    const key_id = caller.kind === 'key' && caller.key.scope === 'agent' ? caller.key.id : undefined;
     const { permits, chain } = await this.database.tenant(project_id, async (db) => {
-      const permits = await findPermits(db, { project_id, request_id, key_id });
+      const permits = await findPermits(db, { ...visibleTo(caller), request_id });
       if (permits.length === 0) throw notFound('request');
       const sequence_number = { in: await entriesAbout(db, project_id, resourcesOfRequest(permits)) };
       const entries = await db.chainEntry.findMany({ where: { project_id, sequence_number } });

@@ -2,14 +2,16 @@ import { Injectable } from '@nestjs/common';
 import type { z } from 'zod';
 import { canonicalHash } from '#evidence';
 import { nodePrimitives } from '#evidence/node';
+import { formatDollars } from '#policy';
 import { NO_USAGE } from '../../budgets/prices.js';
 import { priceList } from '../../budgets/project-prices.js';
 import { actorOf, type ProjectCaller } from '../../identity/caller.js';
 import type { LedgerTx } from '../../ledger/batch.js';
 import { Ledger } from '../../ledger/ledger.js';
-import { conflict, invalidRequest } from '../../platform/errors.js';
+import { conflict, forbidden, invalidRequest } from '../../platform/errors.js';
 import { totalTokens } from '../audit-record.js';
 import { settleHold, type Charge } from '../holds.js';
+import { assertMayClose } from '../ownership.js';
 import {
   advance,
   isManaged,
@@ -139,6 +141,20 @@ async function chargeOf(
   return { inputTokens: input, outputTokens: output, costMicros, estimated: false };
 }
 
+/** Or a key with a small budget could use up its project's with one false report. */
+function assertCredible(caller: ProjectCaller, { signed }: Permit, { costMicros }: Charge): void {
+  if (caller.kind !== 'key' || caller.key.scope !== 'agent') return;
+  const { key_limits, facts } = signed.resource_attributes_json;
+  const limits = [key_limits, ...(facts.derived_keys ?? []).map((each) => each.limits)];
+  const least = Math.min(
+    ...limits.flatMap((each) => each?.budgets ?? []).map(({ cap_micros }) => cap_micros),
+  );
+  if ((costMicros ?? 0) > least)
+    throw forbidden(
+      `This cost is above the key's whole budget of ${formatDollars(least)}. Report it with an admin key.`,
+    );
+}
+
 /** Closes out the permits of calls that callers make themselves. */
 @Injectable()
 export class UsageReports {
@@ -155,6 +171,7 @@ export class UsageReports {
     const figures = figuresOf(input);
     const fingerprint = canonicalHash(nodePrimitives, input);
     return withPermit(this.ledger, caller.projectId, id, async (tx, permit) => {
+      assertMayClose(caller, permit);
       const { usage_report: earlier, held_at, status } = permit.state;
       if (earlier?.fingerprint === fingerprint) return toUsageRecord(permit);
       if (earlier) throw conflict('Different usage has already been reported for this permit.');
@@ -169,6 +186,7 @@ export class UsageReports {
         verification,
       };
       const charge = await chargeOf(tx, permit, input, figures);
+      assertCredible(caller, permit, charge);
       const settled = await settleHold(tx, permit, charge);
       const revoked = status === 'revoked';
       const payload = { ...actorOf(caller), ...settled.payload, ...describeVerification(verification) };

@@ -4,7 +4,7 @@ import { Caller, type ProjectCaller, type UserCaller } from '../../identity/call
 import { ADMIN_ROLES, EVERY_ROLE, Route } from '../../identity/route.js';
 import { listOf } from '../../platform/http/paging.js';
 import { uuid } from '../../platform/http/validation.js';
-import { ADMINISTRATORS, PERMIT_READERS } from '../access.js';
+import { ADMINISTRATORS, CLOSERS, PERMIT_READERS } from '../access.js';
 import { PermitQueries } from '../permit-queries.js';
 import {
   callbackKeyId,
@@ -35,7 +35,8 @@ export class UsageController {
 
   @Route('POST', '/v1/permits/:id/usage', {
     summary: "Report what a permit's call used",
-    access: { scopes: ['admin'] },
+    description: 'A `client` or `agent` key may report on its own permits.',
+    access: { scopes: CLOSERS.scopes },
     returns: usageRecord,
   })
   report(

@@ -44,7 +44,7 @@ export class CompatibleCalls {
     const payload = withoutKeelFields(body).with(inPath ? { stream: inPath.stream || undefined } : {});
     const { stream } = payload.value;
     if (typeof (stream ?? false) !== 'boolean') throw invalidRequest('stream', 'expected true or false');
-    const origin = callOrigin(caller, request, fields, body.digest);
+    const origin = callOrigin(caller, request, fields, body.digest, payload);
     const recall = mayNameStored(protocol)
       ? await this.conversations.recall(caller.key, request, payload)
       : undefined;

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import type { KeyCaller } from '../../identity/caller.js';
+import { keyFacts } from '../../identity/key.js';
 import { Ledger } from '../../ledger/ledger.js';
 import { notFound } from '../../platform/errors.js';
 import type { Dialect } from '../../providers/dialects.js';
@@ -27,11 +28,8 @@ export class ModelLists {
   }
 
   private async usable(caller: KeyCaller, request: FastifyRequest, only?: string) {
-    const { subject, context = {} } = callOrigin(caller, request, {}, '');
-    return usableModels(
-      await this.ledger.currentConfig(caller.projectId),
-      { key_id: caller.key.id, subject, context },
-      only,
-    );
+    const { subject, context } = callOrigin(caller, request, {}, '');
+    const config = await this.ledger.currentConfig(caller.projectId);
+    return usableModels(config, { ...(await keyFacts(config, caller.key, context)), subject }, only);
   }
 }

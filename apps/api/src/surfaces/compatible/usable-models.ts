@@ -3,6 +3,7 @@ import { priceList, type PriceList } from '../../budgets/project-prices.js';
 import { aliasesInForce } from '../../executions/aliases.js';
 import type { ModelRef } from '../../executions/routing.js';
 import { virtualModelsInForce } from '../../executions/virtual-models/stored-virtual-models.js';
+import { keyById, limitsOf } from '../../identity/key.js';
 import type { ProjectConfig } from '../../ledger/config.js';
 import { rulesInForce } from '../../policies/rules-in-force.js';
 import { findProvider } from '../../providers/catalogue.js';
@@ -12,7 +13,7 @@ import { openAiEmbeddings } from '../../providers/openai/embeddings.js';
 /** The rules that can refuse a model as such. A schedule, say, refuses an hour and not a model. */
 const JUDGES_A_MODEL = ['deny', 'deny_if_model_not_in', 'deny_if_cost_exceeds'];
 
-export type Asker = Pick<Facts, 'key_id' | 'subject' | 'context'>;
+export type Asker = Pick<Facts, 'key_id' | 'derived_keys' | 'subject' | 'context'>;
 
 export interface UsableModel {
   /** What to send as `model`. */
@@ -42,7 +43,8 @@ function modelsOf(
 async function judge(config: ProjectConfig, asker: Asker, providers: ProviderRecord[]) {
   const [all, prices] = await Promise.all([config.get(rulesInForce), config.get(priceList)]);
   const policy = { ...all, rules: all.rules.filter(({ rule }) => JUDGES_A_MODEL.includes(rule.action)) };
-  const needsPrices = policy.rules.some(({ limit }) => limit);
+  const key_limits = limitsOf(await config.get(keyById, asker.key_id));
+  const needsPrices = policy.rules.some(({ limit }) => limit) || key_limits || asker.derived_keys;
   const kinds = new Map(providers.map(({ provider, kind }) => [provider, kind]));
   return ({ provider, model }: ModelRef): boolean => {
     if (!kinds.has(provider)) return false;
@@ -69,7 +71,7 @@ async function judge(config: ProjectConfig, asker: Asker, providers: ProviderRec
       },
     };
     const demand = { input_tokens: 0, output_tokens: 0, choices: 1, rates: price?.ceiling(0) ?? null };
-    return evaluate(policy, { time: Date.now(), facts, demand }).decision !== 'deny';
+    return evaluate(policy, { time: Date.now(), facts, demand, key_limits }).decision !== 'deny';
   };
 }
 

@@ -26,7 +26,7 @@ export function executeCall(caller: KeyCaller, request: RawRequest): GovernedCal
     throw invalidRequest('input.stream', 'is not available here; use POST /v1/executions or a proxy route');
   const payload = withoutKeelFields(input);
   return {
-    ...callOrigin(caller, request, fields, body.digest),
+    ...callOrigin(caller, request, fields, body.digest, payload),
     surface: 'execute',
     wanted: {
       provider: fields.provider ?? null,

@@ -4,6 +4,7 @@ import { CLOSURE_STATUSES } from '#evidence';
 import type { RoutingRecord } from '../../executions/routing.js';
 import type { ProjectCaller } from '../../identity/caller.js';
 import { toPermitRecord } from '../../permits/permit-reply.js';
+import { visibleTo } from '../../permits/ownership.js';
 import { fromStored, type Permit } from '../../permits/permit.js';
 import { permitRecord } from '../../permits/reply.schemas.js';
 import { Database } from '../../platform/database/database.js';
@@ -69,10 +70,9 @@ export class ExecutionRecords {
   /** @param id a request id, with or without `exec_` */
   async get(caller: ProjectCaller, id: string): Promise<ExecutionRecord> {
     const request_id = id.replace(/^exec_/, '');
-    const own = caller.kind === 'key' && caller.key.scope === 'agent' ? { key_id: caller.key.id } : {};
     const stored = await this.database.tenant(caller.projectId, (db) =>
       db.permit.findMany({
-        where: { project_id: caller.projectId, request_id, surface: { not: 'permits' }, ...own },
+        where: { ...visibleTo(caller), request_id, surface: { not: 'permits' } },
         include: { state: true },
       }),
     );

@@ -45,7 +45,7 @@ export function jobOrigin(
   const headers = Object.fromEntries(FORWARDED_HEADERS.map((name) => [name, request.headers[name]]));
   return {
     requestId: request.id,
-    key: { id: key.id, project_id: key.project_id },
+    key: { id: key.id, project_id: key.project_id, derived: key.derived },
     subject: subjectOf(key, permit.subject),
     context: contextOf(request, { ...permit.context, ...context }),
     parentPermitId: permit.parent_permit_id ?? null,

@@ -3,10 +3,11 @@ import { jobIdOf } from '../../compliance/events/entries-about.js';
 import { Admission } from '../../executions/admission.js';
 import { Freshness } from '../../executions/freshness.js';
 import type { GovernedCall } from '../../executions/governed-call.js';
-import { assertKeyInForce } from '../../identity/api-keys.js';
 import { actorOf, type KeyCaller, type ProjectCaller } from '../../identity/caller.js';
+import { assertKeyInForce, lineOf } from '../../identity/key.js';
 import type { LedgerTx } from '../../ledger/batch.js';
 import { Ledger } from '../../ledger/ledger.js';
+import { visibleTo } from '../../permits/ownership.js';
 import type { Permit } from '../../permits/permit.js';
 import { Database } from '../../platform/database/database.js';
 import { ApiError, conflict, notFound } from '../../platform/errors.js';
@@ -40,7 +41,7 @@ class Repeat extends Error {
 async function assertFirst(tx: LedgerTx, { call, idempotencyKey }: Submission): Promise<void> {
   const earlier = idempotencyKey && (await tx.get(JOB_KEYS, idempotencyKey));
   if (!earlier) return;
-  await assertKeyInForce(tx, call.key.id);
+  await assertKeyInForce(tx, lineOf(call.key));
   if (earlier.fingerprint === call.fingerprint) throw new Repeat(earlier.job_id);
   throw new ApiError(409, 'idempotency_conflict', 'This idempotency key was used for a different job.');
 }
@@ -162,9 +163,14 @@ export class Jobs {
 
   /** An `agent` key reads only its own jobs. */
   private async find(caller: ProjectCaller, id: string): Promise<Job> {
-    const key_id = caller.kind === 'key' && caller.key.scope === 'agent' ? caller.key.id : undefined;
-    const where = { project_id: caller.projectId, id, key_id };
-    const job = await this.database.tenant(caller.projectId, (db) => db.job.findFirst({ where }));
+    const job = await this.database.tenant(caller.projectId, async (db) => {
+      const found = await db.job.findFirst({ where: { project_id: caller.projectId, id } });
+      return (
+        found &&
+        (await db.permit.count({ where: { ...visibleTo(caller), id: found.permit_id } })) > 0 &&
+        found
+      );
+    });
     if (!job) throw notFound('job');
     return job as Job;
   }

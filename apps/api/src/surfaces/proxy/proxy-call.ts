@@ -68,7 +68,7 @@ export async function proxyCall(
     throw invalidRequest('body', 'must be JSON for this operation, not a form');
 
   const call: GovernedCall = {
-    ...callOrigin(caller, request, fields, digest),
+    ...callOrigin(caller, request, fields, digest, payload),
     surface: 'proxy',
     wanted: {
       provider: provider.name,
