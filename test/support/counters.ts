@@ -1,5 +1,5 @@
 import { nodePrimitives } from '#evidence/node';
-import { EMPTY_SNAPSHOT, Replay, compileSnapshot } from '#policy';
+import { EMPTY_SNAPSHOT, Replay, compileSnapshot, keyMeters } from '#policy';
 import { connected, sql } from './database.js';
 
 const DAY = 86_400_000;
@@ -92,7 +92,10 @@ export async function reconcileCounters(projectId, url = undefined) {
   const { meters } = compileSnapshot(snapshots[inForce] ?? EMPTY_SNAPSHOT);
   for (const permit of permits.filter(({ held_at }) => held_at)) {
     const { facts } = permit.signed.resource_attributes_json;
-    for (const meter of facts.budget_envelope_id ? [...meters, envelopes] : meters) {
+    const derived = (facts.derived_keys ?? []).flatMap(({ limits = {} }, index) =>
+      keyMeters(limits, index + 1),
+    );
+    for (const meter of [...(facts.budget_envelope_id ? [...meters, envelopes] : meters), ...derived]) {
       if (meter.unit !== 'repeats' || facts.similarity_digest)
         add('summed', meter.id, scopeOf(meter, facts), permit.held_at.getTime(), amountsOf(meter, permit));
     }

@@ -68,7 +68,7 @@ export class KeelClient {
 
   /**
    * Gets a permit, runs your own provider call under it, and reports what the call used. If the call throws, the
-   * hold is released. If the permit is denied, the call never runs. Needs an admin key, as reporting usage does.
+   * hold is released. If the permit is denied, the call never runs.
    *
    * @example
    * const { result } = await keel.withPermit(request, ({ maxOutputTokens }) =>

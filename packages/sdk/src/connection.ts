@@ -48,6 +48,12 @@ export function subjectHeader(subject: Subject | undefined): Record<string, stri
   return { 'x-keel-subject': Array.from(bytes, (byte) => String.fromCharCode(byte)).join('') };
 }
 
+export function contextHeader(context: Record<string, unknown> | undefined): Record<string, string> {
+  if (!context) return {};
+  const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return { 'x-keel-context': JSON.stringify(context).replace(/[^ -~]/g, escaped) };
+}
+
 /** Built on `getRandomValues`, because `randomUUID` is missing from pages served over plain HTTP. */
 export const randomId = () =>
   Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, '0')).join(

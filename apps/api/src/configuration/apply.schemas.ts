@@ -17,7 +17,7 @@ export const applyRequest = z
   .meta({ id: 'ApplyConfig' });
 export type ApplyRequest = z.infer<typeof applyRequest>;
 
-const entry = z.object({ kind: z.enum(['provider', 'model', 'price', 'policy']), name: z.string() });
+const entry = z.object({ kind: z.enum(['provider', 'model', 'price', 'policy', 'key']), name: z.string() });
 export type Entry = z.infer<typeof entry>;
 
 const change = entry
@@ -34,6 +34,10 @@ export const applyRecord = z
     changes: z.array(change),
     kept: z.array(entry).describe('What the project has and the configuration does not name. It stays.'),
     backtest: backtestRecord.nullable(),
+    created_keys: z
+      .array(z.object({ name: z.string(), id: z.uuid(), raw_key: z.string() }))
+      .optional()
+      .describe('Shown only here.'),
   })
   .meta({ id: 'AppliedConfig' });
 export type ApplyRecord = z.infer<typeof applyRecord>;

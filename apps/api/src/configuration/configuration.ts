@@ -8,6 +8,7 @@ import { providerName } from '../providers/endpoints/provider-settings.js';
 import { kindOf, newProviderKey, type NewProviderKey } from '../providers/endpoints/stored-providers.js';
 import { authoredDocument } from '../policies/policies.schemas.js';
 import { dollars } from './dollars.js';
+import { keyEntry } from './key-entry.js';
 
 /** The name of the policy that holds the rules made from `limits`. */
 export const LIMITS_POLICY = 'limits';
@@ -142,6 +143,9 @@ export const configFields = {
   ).describe('In dollars, by provider/model, provider/* or provider/*unlisted.'),
   policies: policies.nullish().describe('They run in this order.'),
   limits: z.array(limit).max(50).nullish().describe('Caps on spending. They run after the policies.'),
+  keys: named(shortText, keyEntry).describe(
+    'API keys by name, with their own limits. A missing one is created.',
+  ),
 };
 
 /** What keel.yaml says about a project, with its references filled in. */

@@ -6,6 +6,7 @@ import { Vault } from '../platform/secrets/vault.js';
 import { MAX_BACKTEST_PERMITS } from '../policies/backtest.schemas.js';
 import { Backtests } from '../policies/backtests.js';
 import type { ApplyRecord, ApplyRequest } from './apply.schemas.js';
+import { planKeys } from './key-plan.js';
 import { planModels } from './model-plan.js';
 import { planPolicies } from './policy-plan.js';
 import { planPrices } from './price-plan.js';
@@ -28,7 +29,7 @@ export class Configurations {
     const { projectId, actor } = author;
     if (request.dry_run) return this.dryRun(projectId, request);
     return this.ledger.change(projectId, async (db, chain) => {
-      const { changes, kept, edits } = await this.plan(db, projectId, request);
+      const { changes, kept, edits, created } = await this.plan(db, projectId, request);
       const applied = edits.length > 0;
       for (const edit of edits) await edit(chain, author);
       if (applied) {
@@ -38,7 +39,7 @@ export class Configurations {
           payload: { changes: changes.map(({ kind, name, action }) => ({ kind, name, action })), ...actor },
         });
       }
-      return { applied, changes, kept, backtest: null };
+      return { applied, changes, kept, backtest: null, ...(created.length > 0 && { created_keys: created }) };
     });
   }
 
@@ -46,7 +47,9 @@ export class Configurations {
     const { changes, kept, draft } = await this.database.tenant(project_id, (db) =>
       this.plan(db, project_id, request),
     );
-    const backtest = changes.some(({ kind }) => kind === 'policy')
+    const backtest = changes.some(
+      ({ kind, action }) => kind === 'policy' || (kind === 'key' && action === 'update'),
+    )
       ? await this.backtests.run({
           project_id,
           ...draft,
@@ -65,12 +68,14 @@ export class Configurations {
     const models = await planModels(planning, keptProviders);
     const prices = await planPrices(planning);
     const policies = await planPolicies(planning);
-    const plans = [providers, models, prices, policies];
+    const keys = await planKeys(planning);
+    const plans = [providers, models, prices, policies, keys];
     return {
       changes: plans.flatMap(({ changes }) => changes),
       kept: plans.flatMap(({ kept }) => kept),
       edits: plans.flatMap(({ edits }) => edits),
-      draft: policies.draft,
+      draft: { ...policies.draft, key_limits: keys.draft },
+      created: keys.created,
     };
   }
 }

@@ -23,8 +23,8 @@ export interface Existing {
   name: string;
   value: object;
   /** Whether it goes, should the configuration not name it. */
-  prunable: boolean;
-  remove: Edit;
+  prunable?: boolean;
+  remove?: Edit;
 }
 
 /** Something that the configuration names. */
@@ -39,7 +39,7 @@ export function reconcile(kind: Entry['kind'], existing: Existing[], wanted: Wan
   const plan: Plan = { changes: [], kept: [], edits: [] };
   for (const { name, prunable, remove } of existing) {
     if (wanted.some((each) => each.name === name)) continue;
-    if (prunable) {
+    if (prunable && remove) {
       plan.changes.push({ kind, name, action: 'remove', differences: [] });
       plan.edits.push(remove);
     } else {

@@ -30,7 +30,7 @@ export function visibleIn(caller: ProjectCaller): Prisma.Sql | undefined {
   if (!key) return undefined;
   const ofRoot = Prisma.sql`p.key_id = ${rootOf(key)}::uuid`;
   if (!key.derived) return ofRoot;
-  return Prisma.sql`${ofRoot} AND p.signed #> ${DERIVED_KEYS}::text[] @> ${JSON.stringify([{ id: key.id }])}::jsonb`;
+  return Prisma.sql`${ofRoot} AND (p.signed #> ${DERIVED_KEYS}::text[])::jsonb @> ${JSON.stringify([{ id: key.id }])}::jsonb`;
 }
 
 /** An admin acts on any permit, and any other key on its own. */

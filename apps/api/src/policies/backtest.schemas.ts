@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { explained, keyLimitsSchema } from '#policy';
 import { instant, timestamp, uuid } from '../platform/http/validation.js';
 import { draftSchema } from './drafts.js';
 
@@ -8,6 +9,10 @@ export const backtestRequest = z
   .strictObject({
     project_id: uuid,
     ...draftSchema.shape,
+    key_limits: z
+      .record(uuid, explained(keyLimitsSchema).nullable())
+      .optional()
+      .describe('By key id, limits in place of those that each permit recorded.'),
     from: instant.optional().describe('Inclusive. By default, seven days before `to`.'),
     to: instant.optional().describe('Exclusive. By default, there is no end.'),
     max_permits: z.int().min(1).max(MAX_BACKTEST_PERMITS).default(MAX_BACKTEST_PERMITS),

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalJson, type SignedPermit } from '#evidence';
-import { NOTHING, outcomeOf, type Counter, type DecisionInput, type Verdict } from '#policy';
+import { NOTHING, keyMeters, outcomeOf, type Counter, type DecisionInput, type Verdict } from '#policy';
 import { recount } from '../budgets/recount.js';
 import { sequenceAt } from '../ledger/sequence-at.js';
 import { Database, type TenantDb } from '../platform/database/database.js';
@@ -80,12 +80,15 @@ function tally(report: BacktestRecord, simulation: Simulation, permit: Recorded,
 
 async function prepare(db: TenantDb, request: BacktestRequest, from: Date) {
   const { project_id, to = new Date('9999-12-31') } = request;
-  const policy = await compileDraft(db, project_id, request);
+  const keyLimits = new Map(Object.entries(request.key_limits ?? {}));
+  const drafted = await compileDraft(db, project_id, request);
+  const named = [...drafted.meters, ...[...keyLimits.values()].flatMap((limits) => keyMeters(limits ?? {}))];
+  const policy = { ...drafted, meters: [...new Map(named.map((meter) => [meter.id, meter])).values()] };
   const counters = new Map<string, Map<string, Counter>>();
   for (const meter of policy.meters)
     counters.set(meter.id, await recount(db, project_id, meter, from.getTime(), from.getTime()));
   return {
-    simulation: new Simulation(policy, counters),
+    simulation: new Simulation(policy, counters, keyLimits),
     first: await sequenceAt(db, project_id, from),
     end: await sequenceAt(db, project_id, to),
   };

@@ -7,6 +7,7 @@ import {
   canReach,
   envelopeLimit,
   isSliding,
+  keyRules,
   type CompiledRule,
   type Counter,
   type Limit,
@@ -14,10 +15,12 @@ import {
 } from '#policy';
 import { account } from '../budgets/counters.js';
 import { listEnvelopes } from '../budgets/envelopes.js';
+import { limitsOf } from '../identity/key.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Database, type TenantDb } from '../platform/database/database.js';
 import { pageLimit } from '../platform/http/paging.js';
 import { timestamp } from '../platform/http/validation.js';
+import { isUuid } from '../platform/ids.js';
 import { rulesInForce } from './rules-in-force.js';
 
 export const limitsQuery = z.object({
@@ -40,7 +43,10 @@ export const limitRecord = z
   .object({
     key: z.string().describe('The same for as long as the limit, its scope and its calendar window are.'),
     name: z.string(),
-    policy_id: z.string().nullable().describe('Null for an envelope.'),
+    policy_id: z
+      .string()
+      .nullable()
+      .describe("Null for an envelope, and `key_limits` for a key's own limit."),
     rule_index: z.int().nullable(),
     effect: z.enum(['deny', 'throttle', 'warn', 'downgrade', 'preview']),
     scope: z
@@ -66,7 +72,7 @@ async function busiest(
   take: number,
 ): Promise<Scoped[]> {
   const rows = await db.counter.findMany({
-    where: { project_id, meter: meter.id, expires_at: { gt: new Date(now) } },
+    where: { project_id, meter: meter.id, OR: [{ expires_at: { gt: new Date(now) } }, { expires_at: null }] },
     orderBy: [{ used: 'desc' }, { key: 'asc' }],
     take,
   });
@@ -99,6 +105,36 @@ function toRecords(
       resets_at: isoTime(state.resets_at),
     },
   ];
+}
+
+/** The own limits of the keys that are among the busiest. */
+async function ofKeys(
+  db: TenantDb,
+  project_id: string,
+  meters: Meter[],
+  counters: Map<string, Scoped[]>,
+  now: number,
+) {
+  const scopes = meters.flatMap(({ id, per }) => (per === 'key' ? (counters.get(id) ?? []) : []));
+  const ids = scopes.map(([scope]) => scope).filter(isUuid);
+  const keys = await db.apiKey.findMany({
+    where: { project_id, id: { in: ids }, revoked_at: null },
+    orderBy: { id: 'asc' },
+  });
+  return keys.flatMap((key) =>
+    keyRules(limitsOf(key)).flatMap((rule) => {
+      const { limit } = rule;
+      const counted = limit?.meter && counters.get(limit.meter.id)?.find(([scope]) => scope === key.id);
+      if (!limit?.meter || !counted) return [];
+      return toRecords(
+        { ...limit, name: `${limit.name} of the key ${key.name ?? key.prefix}` },
+        limit.meter,
+        counted,
+        now,
+        rule,
+      );
+    }),
+  );
 }
 
 @Injectable()
@@ -143,7 +179,7 @@ export class Limits {
           now,
         );
       });
-      return { items: [...ofRules, ...ofEnvelopes] };
+      return { items: [...ofRules, ...(await ofKeys(db, projectId, meters, counters, now)), ...ofEnvelopes] };
     });
   }
 }

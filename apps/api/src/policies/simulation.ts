@@ -11,6 +11,7 @@ import {
   type Counter,
   type DecisionInput,
   type Facts,
+  type KeyLimits,
   type Movement,
   type Verdict,
 } from '#policy';
@@ -36,6 +37,7 @@ export class Simulation {
   constructor(
     private readonly policy: CompiledPolicy,
     private readonly counters: Map<string, Map<string, Counter>>,
+    private readonly keyLimits: ReadonlyMap<string, KeyLimits | null>,
   ) {}
 
   /** @param fate undefined for a request that never ran, which is assumed to use its worst case */
@@ -49,6 +51,7 @@ export class Simulation {
     );
     // Envelopes and derived keys are no part of a draft, so their counters are read as they really stood.
     const input = { ...recorded, counters: { ...recorded.counters, ...counters } };
+    if (this.keyLimits.has(facts.key_id)) input.key_limits = this.keyLimits.get(facts.key_id) ?? undefined;
     const verdict = evaluate(this.policy, input);
     // A reviewer is assumed to approve what did run, and nothing else.
     const ran =

@@ -3291,10 +3291,17 @@ export interface components {
             /** @description What the project has and the configuration does not name. It stays. */
             kept: {
                 /** @enum {string} */
-                kind: "provider" | "model" | "price" | "policy";
+                kind: "provider" | "model" | "price" | "policy" | "key";
                 name: string;
             }[];
             backtest: components["schemas"]["Backtest"] | null;
+            /** @description Shown only here. */
+            created_keys?: {
+                name: string;
+                /** Format: uuid */
+                id: string;
+                raw_key: string;
+            }[];
         };
         ApplyConfig: {
             config: components["schemas"]["Configuration"];
@@ -3426,6 +3433,10 @@ export interface components {
             }[];
             /** @description In place of all the overrides in force. */
             overrides?: components["schemas"]["OverridesInput"];
+            /** @description By key id, limits in place of those that each permit recorded. */
+            key_limits?: {
+                [key: string]: components["schemas"]["KeyLimits"] | null;
+            };
             /** @description Inclusive. By default, seven days before `to`. */
             from?: string;
             /** @description Exclusive. By default, there is no end. */
@@ -3815,7 +3826,7 @@ export interface components {
         };
         ConfigChange: {
             /** @enum {string} */
-            kind: "provider" | "model" | "price" | "policy";
+            kind: "provider" | "model" | "price" | "policy" | "key";
             name: string;
             /**
              * @description A policy moves in the running order.
@@ -3832,6 +3843,22 @@ export interface components {
             before?: unknown;
             /** @description Absent for what goes. */
             after?: unknown;
+        };
+        ConfigKey: {
+            /**
+             * @description For a new key; client unless given.
+             * @enum {string}
+             */
+            scope?: "client" | "agent";
+            /** @description Dollars and a period, such as 5/day, or a list of them. */
+            budget?: string | number | unknown[];
+            requests_per_minute?: number;
+            /** @description Each with its snapshots. A name may begin with its provider, and end in `*`. */
+            models?: string[];
+            /** @description Labels such as `team`, which every request with the key has. They win over a request's own. */
+            context?: {
+                [key: string]: unknown;
+            };
         };
         ConfigLimit: {
             /** @description In dollars, with at most six decimals. */
@@ -3949,6 +3976,10 @@ export interface components {
             policies?: components["schemas"]["ConfigPolicy"][] | null;
             /** @description Caps on spending. They run after the policies. */
             limits?: components["schemas"]["ConfigLimit"][] | null;
+            /** @description API keys by name, with their own limits. A missing one is created. */
+            keys?: {
+                [key: string]: components["schemas"]["ConfigKey"] | null;
+            } | null;
         };
         Constraints: {
             /** @constant */
@@ -4837,7 +4868,7 @@ export interface components {
             /** @description The same for as long as the limit, its scope and its calendar window are. */
             key: string;
             name: string;
-            /** @description Null for an envelope. */
+            /** @description Null for an envelope, and `key_limits` for a key's own limit. */
             policy_id: string | null;
             rule_index: number | null;
             /** @enum {string} */

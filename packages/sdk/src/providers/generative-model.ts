@@ -50,7 +50,7 @@ export class GenerativeModel {
       projectId: options.keelProjectId,
     });
     this.params = typeof params === 'string' ? { model: params } : params;
-    this.call = { subject: options.keelSubject };
+    this.call = { subject: options.keelSubject, context: options.keelContext };
   }
 
   async generateContent(prompt: Prompt): Promise<{ response: ModelReply }> {

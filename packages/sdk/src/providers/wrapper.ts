@@ -1,5 +1,6 @@
 import type { Subject } from '../api.js';
 import {
+  contextHeader,
   freshnessHeaders,
   misconfigured,
   randomId,
@@ -18,6 +19,8 @@ export interface KeelOptions {
   keelProjectId?: string;
   /** Whom the calls are for. Defaults to the key's own subject. */
   keelSubject?: Subject;
+  /** Labels for rules to read, such as `{ tier: 'free' }`. */
+  keelContext?: Record<string, unknown>;
 }
 
 /** One official client's way to Keel's proxy. */
@@ -39,6 +42,7 @@ export class Wrapper {
     this.headers = {
       ...(projectId && { 'x-keel-project-id': projectId }),
       ...subjectHeader(options.keelSubject),
+      ...contextHeader(options.keelContext),
     };
   }
 

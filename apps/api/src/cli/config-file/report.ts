@@ -52,7 +52,7 @@ function conclusion({ applied, changes }: Applied): string {
 }
 
 export function applyLines(result: Applied): string[] {
-  const { changes, kept, backtest } = result;
+  const { changes, kept, backtest, created_keys = [] } = result;
   const paragraphs = [
     changes.flatMap(({ action, kind, name, differences }) => [
       `${SIGNS[action]} ${kind} ${name}`,
@@ -65,6 +65,12 @@ export function applyLines(result: Applied): string[] {
           ...kept.map(({ kind, name }) => `  ${kind} ${name}`),
         ],
     backtest ? backtestLines(backtest) : [],
+    created_keys.length === 0
+      ? []
+      : [
+          'Keep these keys. They are not shown again:',
+          ...aligned(created_keys.map(({ name, raw_key }) => [`  ${name}`, raw_key])),
+        ],
   ];
   return [...paragraphs.flatMap((lines) => (lines.length > 0 ? [...lines, ''] : [])), conclusion(result)];
 }

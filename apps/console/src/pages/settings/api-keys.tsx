@@ -1,38 +1,19 @@
 import { useState } from 'react';
-import type { Schemas } from '#sdk';
 import { usePages } from '../../api/queries.js';
 import { useWorkspace } from '../../api/workspace.js';
-import type { Entries } from '../../ui/entries.js';
-import { Field, Select } from '../../ui/fields.js';
 import { FormButton, Secret } from '../../ui/form.js';
 import { Card, Segments } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { More, Table } from '../../ui/table.js';
 import { Badge, Clipped, Time } from '../../ui/values.js';
-
-type Scope = Schemas['ApiKey']['scope'];
-
-const SCOPES: Record<Scope, string> = {
-  client: 'Client: makes calls and reads evidence',
-  agent: 'Agent: makes calls and sees only its own',
-  approval: 'Approval: approves or rejects held calls',
-  admin: 'Admin: reports usage and manages keys',
-};
-
-function keyFrom(entries: Entries): Schemas['NewProjectApiKey'] {
-  const id = entries.optional('subject');
-  return {
-    name: entries.text('name'),
-    scope: entries.choice<Scope>('scope'),
-    subject: id ? { type: entries.text('type'), id } : undefined,
-    expires_at: entries.optional('expires'),
-  };
-}
+import { FixedFields, TermFields, keyFrom, teamOf, termsFrom } from './key-form.js';
+import { KeyLimits } from './key-limits.js';
 
 export function ApiKeys() {
   const { keel, can } = useWorkspace();
   const [status, setStatus] = useState<'active' | 'revoked' | 'expired'>('active');
   const keys = usePages('/v1/projects/{project_id}/api-keys', { query: { status } });
+  const offered = { teams: [...new Set(keys.data?.flatMap((key) => teamOf(key) ?? []))], models: [] };
   const create = (
     <FormButton
       label="New API key"
@@ -43,13 +24,8 @@ export function ApiKeys() {
       }
       outcome={({ raw_key }) => <Secret label="key">{raw_key}</Secret>}
     >
-      <Field label="Name" name="name" required />
-      <Select label="Scope" name="scope" options={SCOPES} />
-      <div className="fields pairs">
-        <Field label="Subject type" name="type" defaultValue="agent" />
-        <Field label="Subject id" name="subject" hint="If given, every call is made for this subject." />
-      </div>
-      <Field label="Expires (UTC)" name="expires" type="date" hint="Empty for never." />
+      <TermFields {...offered} />
+      <FixedFields />
     </FormButton>
   );
   return (
@@ -77,6 +53,8 @@ export function ApiKeys() {
             empty={<Empty title={`No ${status} keys`} />}
             columns={[
               { head: 'Name', cell: ({ name }) => <Clipped>{name ?? 'Unnamed'}</Clipped> },
+              { head: 'Spend and limits', cell: (key) => <KeyLimits of={key} /> },
+              { head: 'Team', kind: 'wide', cell: (key) => <Clipped>{teamOf(key) ?? ''}</Clipped> },
               { head: 'Key', kind: 'wide', cell: ({ prefix }) => <code>{prefix}…</code> },
               { head: 'Scope', cell: ({ scope }) => <Badge>{scope}</Badge> },
               {
@@ -103,20 +81,36 @@ export function ApiKeys() {
                 status === 'active' && {
                   head: 'Actions',
                   kind: 'actions',
-                  cell: ({ id, name, prefix }) => (
-                    <FormButton
-                      label="Revoke"
-                      title={`Revoke ${name ?? prefix}?`}
-                      className="small"
-                      danger
-                      run={() =>
-                        keel.request('post', '/v1/projects/{project_id}/api-keys/{id}/revoke', {
-                          params: { id },
-                        })
-                      }
-                    >
-                      <p>Its next request is refused. This cannot be undone.</p>
-                    </FormButton>
+                  cell: (key) => (
+                    <>
+                      <FormButton
+                        label="Edit"
+                        title={`Edit ${key.name ?? key.prefix}`}
+                        submit="Save"
+                        className="small"
+                        run={(entries) =>
+                          keel.request('patch', '/v1/projects/{project_id}/api-keys/{id}', {
+                            params: { id: key.id },
+                            body: termsFrom(entries, key),
+                          })
+                        }
+                      >
+                        <TermFields of={key} {...offered} />
+                      </FormButton>
+                      <FormButton
+                        label="Revoke"
+                        title={`Revoke ${key.name ?? key.prefix}?`}
+                        className="small"
+                        danger
+                        run={() =>
+                          keel.request('post', '/v1/projects/{project_id}/api-keys/{id}/revoke', {
+                            params: { id: key.id },
+                          })
+                        }
+                      >
+                        <p>Its open calls end, and so do the keys derived from it. This cannot be undone.</p>
+                      </FormButton>
+                    </>
                   ),
                 },
             ]}
