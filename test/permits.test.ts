@@ -119,7 +119,7 @@ test('revoking releases the hold once, and a call made regardless is still charg
   const permit = await project.ask(600);
   const revoke = (client) =>
     client.post(`/v1/permits/${permit.id}/revoke`, { reason_code: 'operator.requested' });
-  expect((await revoke(project.client)).status).toBe(403);
+  expect((await revoke(await project.key('client'))).status).toBe(403);
   expect((await revoke(project.admin)).body).toMatchObject({
     permit: { status: 'revoked', permit_decision: permit.permit_decision },
   });

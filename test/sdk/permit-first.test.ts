@@ -64,17 +64,16 @@ describe('withPermit', () => {
   });
 
   test('keeps the result when its usage cannot be read or reported', async () => {
-    const { project, keel, admin } = await governedProject();
-    for (const [client, result, why] of [
-      [admin, 'plain text', 'Pass the `usage` option'],
-      [keel, REPLY, 'scope admin'],
+    const { project, keel } = await governedProject();
+    const negative = (reply) => ({ ...usageReportOf(reply), actual_output_tokens: -1 });
+    for (const [usage, result, why] of [
+      [undefined, 'plain text', 'Pass the `usage` option'],
+      [negative, REPLY, 'actual_output_tokens'],
     ]) {
-      const error = await failure(client.withPermit(project.permitRequest(), () => result));
+      const error = await failure(keel.withPermit(project.permitRequest(), () => result, { usage }));
       expect(error).toBeInstanceOf(UsageNotReportedError);
       expect([error.result, error.message]).toEqual([result, expect.stringContaining(why)]);
-      expect((await admin.permits.reportUsage(error.permitId, usageReportOf(REPLY))).status).toBe(
-        'completed',
-      );
+      expect((await keel.permits.reportUsage(error.permitId, usageReportOf(REPLY))).status).toBe('completed');
     }
   });
 

@@ -8,7 +8,7 @@ import { budget, call, derive, keyedProject } from './keyed.js';
 
 const inHours = (hours) => new Date(Date.now() + hours * 3_600_000).toISOString();
 const REVIEW = rule('require_human_review', undefined, { field: 'context.risky', op: 'exists' });
-const WHY = { reason_code: 'test' };
+const WHY = { reason_code: 'caller.done' };
 const RISKY = { context: { risky: true } };
 
 describe('an admin key', () => {

@@ -164,7 +164,7 @@ describe('evidence with key limits and derived keys', () => {
     ).verify('--replay-decisions', '--json');
 
     expect(code, stdout).toBe(0);
-    expect(stdout).toMatch(/"decisions_replayed": ?6/);
+    expect(stdout).toContain('6 decisions made again with the same result');
   });
 
   it('does not replay if a decision read other limits than the chain gave its key', async () => {
