@@ -1,9 +1,12 @@
 // What fitting a request means for its headers, its permit and the firewall. test/fitting has the fitting itself.
+import { createGoogleGenerativeAI } from '@ai-sdk/google';
+import { generateText } from 'ai';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { governed, rule } from '../support/calls.js';
 import { createProject } from '../support/project.js';
-import { chatRequest } from '../support/upstream.js';
+import { chatRequest, sendJson } from '../support/upstream.js';
 import { TARGETS, agent, serve } from './agents.js';
+import { anthropic, openAi } from './clients.js';
 
 const OPUS = { provider: 'anthropic', model: 'claude-opus-5-5' };
 
@@ -83,4 +86,60 @@ it("does not read a system message as the user's because it had to be sent as on
     });
 
   expect([(await ask('system')).status, (await ask('user')).status]).toEqual([200, 403]);
+});
+
+it("runs Anthropic's tool runner, which asks for a thread, on a provider that keeps none", async () => {
+  const { model } = await serve(project, TARGETS.gemini, agent('gemini', { expectsOwnReasoning: false }));
+  const tools = Object.entries({ weather: 'dry', clock: 'noon' }).map(([name, result]) => ({
+    name,
+    input_schema: { type: 'object' },
+    parse: (input) => input,
+    run: () => result,
+  }));
+  const messages = [{ role: 'user', content: 'Weather?' }];
+
+  const { content } = await anthropic(project.client).beta.messages.toolRunner({
+    model,
+    max_tokens: 999,
+    messages,
+    tools,
+  });
+
+  expect(content).toMatchObject([{ text: 'It is dry at noon' }]);
+});
+
+it("takes a provider's prefix from the Vercel AI SDK's Google provider", async () => {
+  const { model } = await serve(project, TARGETS.anthropic);
+  const google = createGoogleGenerativeAI({
+    baseURL: `${project.client.url}/v1beta`,
+    apiKey: project.client.token,
+  });
+
+  expect((await generateText({ model: google(model), prompt: 'Hi' })).text).toBe('Hello there');
+});
+
+it('finds a model that is too new to be listed', async () => {
+  await serve(project, TARGETS.anthropic);
+  const { models } = openAi(project.client);
+
+  expect((await models.retrieve('anthropic/claude-opus-5-6')).id).toBe('anthropic/claude-opus-5-6');
+  await expect(models.retrieve('anthropic/mystery')).rejects.toThrow('404');
+});
+
+it('says that a prompt is too long as OpenAI does, so that Codex compacts its history', async () => {
+  const error = {
+    type: 'invalid_request_error',
+    message: 'prompt is too long: 210000 tokens > 200000 maximum',
+  };
+  const { model } = await serve(project, TARGETS.anthropic, (_call, response) =>
+    sendJson(response, { type: 'error', error }, 400),
+  );
+  const ask = (stream) => project.client.post('/v1/responses', { model, input: 'Hi', stream });
+
+  const [whole, streamed] = [await ask(false), await ask(true)];
+
+  expect([whole.status, whole.body.error.code]).toEqual([400, 'context_length_exceeded']);
+  expect(streamed.text).toMatch(
+    /^event: error\n.*event: response.failed\n.*"code":"context_length_exceeded"/s,
+  );
 });

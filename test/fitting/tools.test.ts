@@ -193,7 +193,8 @@ it.each([
 ])('leaves out and names %s, which only its own provider runs, case %#', (hint, from, target, hosted) => {
   const { body, unusedHints } = send(from, target, { tools: [hosted] });
 
-  expect([body, unusedHints]).toEqual([send(from, target).body, [hint]]);
+  expect([body.tools, unusedHints]).toEqual([undefined, [hint]]);
+  expect(JSON.stringify(body)).toContain(`not available: ${hint.split('.')[1]}.`);
 });
 
 it('gives a caller one call at a time from a provider that cannot be told so', () => {

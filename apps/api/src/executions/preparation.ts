@@ -35,14 +35,14 @@ export interface Prepared extends Choice {
 export const isRefusal = (error: unknown): error is ApiError =>
   error instanceof ApiError && error.status < 500;
 
-function notConnected(projectId: string, provider: string): ApiError {
+function notConnected(projectId: string, { provider, model }: Target): ApiError {
   if (!findProvider(provider))
     return invalidRequest('provider', `"${provider}" is not a provider of this project`);
   const fix = `PUT /v1/projects/${projectId}/providers/${provider}/key`;
   return new ApiError(
     403,
     'provider_key_not_configured',
-    `This project has no ${provider} key. Add one with ${fix}.`,
+    `This project has no ${provider} key, which ${model} needs. Add one with ${fix}.`,
   );
 }
 
@@ -127,7 +127,7 @@ export class Preparation {
       selected_model: target.model,
     };
     const connection = await this.providerKeys.find(config, target.provider);
-    if (!connection) throw notConnected(config.projectId, target.provider);
+    if (!connection) throw notConnected(config.projectId, target);
     const { name, pricedAs: listedAs } = connection.provider;
     const facts = (await config.get(priceList)).factsOf(name, target.model, { listedAs });
     const worded = call.attempt(connection.provider, target.model, facts);

@@ -267,6 +267,8 @@ export interface Streaming {
   reader(payload: JsonDocument): StreamReader;
   /** An event that makes this protocol's official client throw. */
   errorFrame(error: WireError): string;
+  /** The whole stream for a prompt that is too long, where clients look for that error there and not in a 400. */
+  tooLong?(error: WireError): string;
   /** The type of an event that follows a provider's error event, and that some clients read in its place. */
   afterError?: string;
 }

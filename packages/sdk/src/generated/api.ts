@@ -3160,6 +3160,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1beta/{path}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Call any model in Gemini's protocol, as {model}:{method}
+         * @description Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1beta_path"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -17216,6 +17236,195 @@ export interface operations {
         };
     };
     post_v1beta_models_path: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path: {
+                path: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    project_id?: string | null;
+                    identity?: {
+                        subject?: components["schemas"]["Subject"];
+                    } | null;
+                    /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+                    context?: {
+                        [key: string]: unknown;
+                    } | null;
+                    metadata?: {
+                        keel_parent_permit_id?: string | null;
+                        keel_session_id?: string | null;
+                    } | null;
+                } & {
+                    [key: string]: unknown;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[];
+                    "text/event-stream": string;
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `not_found`: there is no such thing, or it belongs to another project. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | ({
+                        [key: string]: unknown;
+                    } | {
+                        [key: string]: unknown;
+                    }[]);
+                };
+            };
+        };
+    };
+    post_v1beta_path: {
         parameters: {
             query?: never;
             header?: {

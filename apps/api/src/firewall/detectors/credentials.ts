@@ -21,6 +21,12 @@ export const apiKey = credential(
     /(?<!x-(?:goog-)?api)[ _-]?(?:access[ _-]?)?(?:key|secret|token)["']?(?: {0,3}(?:[:=]|=>|:=)| is:?) {0,3}["'`]?([\w+/.=-]{20,400})/i,
     random,
   ),
+  // As a .env file names them. In lower case, only `secret` is evidence enough.
+  startingWith(
+    'KEY TOKEN SECRET secret',
+    /(?<!(?:PUB|PUBLIC|PUBLISHABLE|SITE|GPG|IDEMPOTENCY|CACHE)_KEY)["']? {0,3}[:=] {0,3}["']?(?!0x)([\w+/=-]{32,400})/,
+    random,
+  ),
 );
 
 export const bearerToken = credential(

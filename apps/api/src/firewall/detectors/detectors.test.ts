@@ -107,3 +107,13 @@ test.each([
 ])('finds the extent of each of a megabyte of %s', (_name, unit) => {
   expect(scanner.all(`${unit}/`.repeat(1e6 / unit.length)).length).toBeGreaterThan(0);
 });
+
+test.each(['MAILGUN_KEY=', 'RAILS_MASTER_KEY="', 'export TOKEN=', 'JWT_SECRET: ', '"session_secret": "'])(
+  'a random value after %s is masked, and its label stays',
+  (label) => expect(rest(label + fakes.token(label))).toBe(label),
+);
+
+test.each([`STRIPE_PUBLIC_KEY=${fakes.token('a')}`, `TOKEN=0x${fakes.sha('a')}`, `key: ${fakes.sha('a')}`])(
+  '%s is no secret',
+  (text) => expect(ruleFor(text)).toBeUndefined(),
+);

@@ -64,5 +64,14 @@ export const openAiResponses: Protocol = {
         { type: 'error', code: error.code, message: error.message, param: null, ...openAiDialect(error) },
         'error',
       ),
+    tooLong(error) {
+      const response = {
+        object: 'response',
+        status: 'failed',
+        output: [],
+        error: { code: error.code, message: error.message },
+      };
+      return this.errorFrame(error) + sseEvent({ type: 'response.failed', response }, 'response.failed');
+    },
   },
 };

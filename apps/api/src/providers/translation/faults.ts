@@ -3,12 +3,18 @@ import type { WireError } from '../dialects.js';
 import { readError } from '../error-bodies.js';
 import type { ReplyEvent } from './neutral.js';
 
+/** OpenAI's code for a prompt that does not fit, on which agents compact their history. */
+export const TOO_LONG = 'context_length_exceeded';
+/** How Anthropic, Bedrock, Google, and servers that copy OpenAI say that. */
+const SAYS_TOO_LONG =
+  /^(prompt|input) is too long|^the input token count.{0,40} exceeds the maximum|^this model's maximum context length/i;
+
 /** A provider's error, as a caller of another protocol is told it. */
 export function readFault(body: JsonObject, replyStatus?: number): WireError {
   const { status, codes, message } = readError(body, replyStatus);
   return {
     status,
-    code: codes[0] ?? 'upstream_error',
+    code: status === 400 && SAYS_TOO_LONG.test(message) ? TOO_LONG : (codes[0] ?? 'upstream_error'),
     message: message || 'The provider failed, and gave no reason.',
   };
 }

@@ -7,7 +7,7 @@ import { anthropicCodec } from './anthropic/codec.js';
 import { Assembler } from './assembler.js';
 import { converseCodec } from './bedrock/codec.js';
 import type { CallerCodec, ProviderCodec, ReplyHead, SealPlace } from './codec.js';
-import { CACHE_HINTS } from './content.js';
+import { CACHE_HINTS, asText } from './content.js';
 import { mayRound, parseExact, writeExact } from './exact-json.js';
 import { upstreamFault } from './faults.js';
 import { Fields } from './fields.js';
@@ -15,7 +15,7 @@ import { chatRefuses, fitPrompt, type Fitted } from './fit/fit.js';
 import { thinks } from './fit/thinking.js';
 import { wayBack } from './fit/way-back.js';
 import { geminiCodec } from './gemini/codec.js';
-import type { Answer, ReplyEvent } from './neutral.js';
+import type { Answer, Prompt, ReplyEvent } from './neutral.js';
 import { chatCodec } from './openai-chat/codec.js';
 import { responsesCodec } from './openai-responses/codec.js';
 import {
@@ -51,6 +51,15 @@ function unusedOf(
   if (marks || prompt.cacheKey !== undefined) used.push('prompt_cache_key');
   const settings = [...changed].map((each) => (each === 'strict' ? each : (caller.fieldNames[each] ?? each)));
   return [...new Set([...hints.filter((hint) => !used.includes(hint)), ...settings])];
+}
+
+/** Agents search by a request with that one tool, and would pass off whatever the model wrote as its results. */
+function warnIfAllLeftOut({ tools, turns }: Prompt, hints: string[]): void {
+  const names = hints.flatMap((hint) => (hint.startsWith('tools.') ? hint.slice('tools.'.length) : []));
+  if (tools.length > 0 || names.length === 0) return;
+  const warning = `These tools are not available: ${names.join(', ')}. If the request needs one, say so, and do not make up its results.`;
+  const end = turns.findIndex(({ role }) => role !== 'system');
+  turns.splice(Math.max(0, end), 0, { role: 'system', parts: [asText(warning)] });
 }
 
 /** The way back from the provider's protocol to the caller's. */
@@ -109,6 +118,7 @@ export function translateGeneration(payload: JsonDocument, given: Route): Transl
     const body = exactly({ data: payload.text, json: payload.value });
     return Fields.readAll(body, (fields) => caller.readRequest(fields), caller.spelling);
   });
+  warnIfAllLeftOut(asked, hints);
   const moved = usual === chatCodec && chatRefuses(asked, given.facts) ? given.responses : undefined;
   const [route, provider] = moved ? [{ ...given, to: moved }, responsesCodec] : [given, usual];
   const { model, facts } = route;

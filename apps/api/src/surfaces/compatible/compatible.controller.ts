@@ -136,7 +136,8 @@ export class CompatibleController {
   }
 
   @CompatibleRoute(
-    ['/v1beta/models/*', '/models/*'],
+    // The Vercel AI SDK leaves `models/` out before a name that holds a slash.
+    ['/v1beta/models/*', '/models/*', '/v1beta/*'],
     googleDialect,
     "Call any model in Gemini's protocol, as {model}:{method}",
     {

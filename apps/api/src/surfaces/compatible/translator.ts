@@ -1,7 +1,7 @@
 import type { StreamWriter, Translator } from '../../executions/governed-call.js';
 import type { WireError } from '../../providers/dialects.js';
 import type { Protocol } from '../../providers/protocol.js';
-import { readFault } from '../../providers/translation/faults.js';
+import { TOO_LONG, readFault } from '../../providers/translation/faults.js';
 import type { Translation, Worded } from '../../providers/translation/translation.js';
 import { jsonReply } from '../http-sink.js';
 
@@ -29,7 +29,16 @@ export function translatorFor(translation: Translation, caller: Protocol, wantsS
         const reply = jsonReply(error.status, caller.dialect(error));
         return { ...reply, headers: { ...headers, ...advice, ...reply.headers } };
       };
-      if (status >= 300) return failure(readFault(json, status));
+      if (status >= 300) {
+        const fault = readFault(json, status);
+        const events = wantsStream && fault.code === TOO_LONG && caller.streaming?.tooLong?.(fault);
+        if (!events) return failure(fault);
+        return {
+          status: 200,
+          headers: { ...headers, 'content-type': 'text/event-stream' },
+          body: Buffer.from(events),
+        };
+      }
       const { text, error } = translation.reply({ json, data: body.toString() }, usage);
       // The provider has charged for this answer, and would charge for each that a client's retries fetched.
       if (error) return failure(error, { 'x-should-retry': 'false' });

@@ -75,6 +75,19 @@ async function judge(config: ProjectConfig, asker: Asker, providers: ProviderRec
   };
 }
 
+/** A model that is too new for any list can still be called, if it has a price. */
+export async function usableUnlisted(
+  config: ProjectConfig,
+  asker: Asker,
+  id: string,
+): Promise<UsableModel | undefined> {
+  const [prices, providers] = await Promise.all([config.get(priceList), config.get(providersInForce)]);
+  const [, provider = '', model = ''] = /^([^/]+)\/(.{1,256})$/.exec(id) ?? [];
+  const listedAs = providers.find((each) => each.provider === provider)?.kind;
+  if (!listedAs || !prices.find(provider, model, { listedAs })) return undefined;
+  return (await judge(config, asker, providers))({ provider, model }) ? { id, owner: provider } : undefined;
+}
+
 /** The models that a key may use: at one provider by their own ids, or at all of them by Keel's. */
 export async function usableModels(
   config: ProjectConfig,

@@ -1,3 +1,4 @@
+import { ApiError } from '../../../platform/errors.js';
 import { markLast, readParts } from '../content.js';
 import type { Fields } from '../fields.js';
 import { EFFORTS, type Prompt, type Settings, type Thinking } from '../neutral.js';
@@ -29,9 +30,20 @@ function readThinking(thinking: Fields | undefined, outputs: Fields[]): Thinking
   };
 }
 
+/** No other provider keeps a thread. Told that its thread is lost, Anthropic's SDK sends the whole conversation again. */
+function readThread(thread: Fields | undefined): void {
+  if (!thread || thread.text('type') === 'create') return thread?.leaveOut('thread');
+  const message = "thread: this model's provider keeps no threads. Send the whole conversation.";
+  throw new ApiError(400, 'invalid_request', message, {
+    field: 'thread',
+    details: { error_code: 'thread_not_found' },
+  });
+}
+
 export function readRequest(body: Fields): Prompt {
   body.echoes('model', 'stream');
   body.hints('metadata', 'service_tier', 'speed', 'context_management', 'context_hint', 'diagnostics');
+  readThread(body.object('thread'));
   if (body.any('messages') === undefined) body.missing('messages');
   const system = readParts(body, 'system', readText).map((part) => ({
     ...part,
