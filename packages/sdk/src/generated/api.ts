@@ -3538,7 +3538,7 @@ export interface components {
         };
         Call: {
             /**
-             * @description A call is `cancelled` if its caller left before the end.
+             * @description A call is `cancelled` if its caller left before the end, or its key was revoked.
              * @enum {string}
              */
             outcome: "running" | "succeeded" | "failed" | "cancelled";
