@@ -150,9 +150,9 @@ describe('a capture', () => {
     await say(client, 'Fall back.', { model: 'house' });
     const [session] = await sessionsOf(project, 2);
     const { items } = await succeeded(project.owner.get(`/v1/capture-sessions/${session.id}`));
-    expect(items.map((call) => [call.closure_status, ...checksOf(call)])).toEqual([
-      ['provider_error', 'matches', 'matches', undefined],
-      ['closed', 'matches', 'matches', 'matches'],
+    expect(items.map((call) => [call.call.outcome, ...checksOf(call)])).toEqual([
+      ['failed', 'matches', 'matches', undefined],
+      ['succeeded', 'matches', 'matches', 'matches'],
     ]);
 
     await say(client, 'Twice.', {}, { 'x-keel-cache-seconds': '60' });

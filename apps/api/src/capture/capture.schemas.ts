@@ -1,11 +1,12 @@
 import { z } from 'zod';
+import { callRecord } from '../permits/call-record.js';
 import { pageOf } from '../platform/http/paging.js';
 import { shortText, timestamp, uuid } from '../platform/http/validation.js';
 
 const settingFields = {
   mode: z
     .enum(['off', 'all', 'failures', 'sample'])
-    .describe('`failures` are calls that were denied, or that did not end with a whole, successful reply.'),
+    .describe('`failures` are calls that failed or were denied. A call whose caller left is neither.'),
   sample_percent: z.number().gt(0).max(100).describe('The share of calls that `sample` keeps.'),
   retention_days: z.int().min(1).max(365).describe('It applies to what is already stored too.'),
 };
@@ -76,7 +77,7 @@ const sessionCall = z
     provider: z.string(),
     model: z.string(),
     decision: z.enum(['allow', 'deny', 'challenge']),
-    closure_status: z.string().nullable(),
+    call: callRecord.nullable().describe('How it went. Null unless it was allowed.'),
     input_tokens: z.int().nullable(),
     output_tokens: z.int().nullable(),
     cost_usd_micros: z.int().nullable(),
@@ -108,12 +109,11 @@ export const captureSession = z
     named_by: z.string().nullable().describe('The header or field that named it. Null if its history did.'),
     subject_type: z.string(),
     subject_id: z.string(),
-    key_name: z.string().nullable().describe('Of the key that made its latest call.'),
     models: z.array(z.string()),
     started_at: timestamp,
     last_call_at: timestamp,
     calls: z.int(),
-    failed_calls: z.int(),
+    failed_calls: z.int().describe('With those that were denied.'),
     cost_usd_micros: z.int(),
   })
   .meta({ id: 'CaptureSession' });

@@ -3,7 +3,7 @@ import type { Actor } from '../identity/caller.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Background } from '../platform/background.js';
 import { Database, type TenantDb } from '../platform/database/database.js';
-import { Prisma } from '../platform/database/generated/client.js';
+import { Prisma, type Capture, type CaptureErasure } from '../platform/database/generated/client.js';
 import { notFound } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import type { Erasure } from './capture.schemas.js';
@@ -14,12 +14,19 @@ const DELETED_AT_ONCE = 1000;
 /** Longer than any call stays open. */
 const ERASURE_KEPT_MS = 2 * DAY_MS;
 
-const IS_ERASED =
-  Prisma.raw(`erasure.project_id = captures.project_id AND captures.created_at <= erasure.created_at
-  AND (erasure.permit_id IS NULL OR erasure.permit_id = captures.permit_id)
-  AND (erasure.session_id IS NULL OR erasure.session_id = captures.session_id)
-  AND (erasure.subject_id IS NULL
-    OR (erasure.subject_type = captures.subject_type AND erasure.subject_id = captures.subject_id))`);
+function erasedBy({
+  created_at,
+  permit_id,
+  session_id,
+  subject_type,
+  subject_id,
+}: CaptureErasure): Prisma.Sql {
+  const conditions = [Prisma.sql`created_at <= ${created_at}`];
+  if (permit_id) conditions.push(Prisma.sql`permit_id = ${permit_id}::uuid`);
+  if (session_id) conditions.push(Prisma.sql`session_id = ${session_id}`);
+  if (subject_id) conditions.push(Prisma.sql`subject_type = ${subject_type} AND subject_id = ${subject_id}`);
+  return Prisma.join(conditions, ' AND ');
+}
 
 const lockOf = (projectId: string) => Prisma.sql`hashtextextended(${`captures:${projectId}`}, 0)`;
 
@@ -29,10 +36,17 @@ export async function holdOffErasures(db: TenantDb, projectId: string): Promise<
 }
 
 /** Applies recent erasures to calls that were still open, or waiting to be stored, at the time. */
-export async function deleteIfErased(db: TenantDb, projectId: string, permitIds: string[]): Promise<void> {
-  await db.$executeRaw`
-    DELETE FROM captures USING capture_erasures erasure
-    WHERE captures.project_id = ${projectId}::uuid AND captures.permit_id = ANY(${permitIds}::uuid[]) AND ${IS_ERASED}`;
+export async function deleteIfErased(
+  db: TenantDb,
+  project_id: string,
+  calls: Pick<Capture, 'permit_id' | 'created_at'>[],
+) {
+  const earliest = new Date(Math.min(...calls.map(({ created_at }) => created_at.getTime())));
+  const erasures = await db.captureErasure.findMany({ where: { project_id, created_at: { gte: earliest } } });
+  for (const erasure of erasures)
+    await db.$executeRaw`
+      DELETE FROM captures WHERE project_id = ${project_id}::uuid AND ${erasedBy(erasure)}
+        AND permit_id = ANY(${calls.map(({ permit_id }) => permit_id)}::uuid[])`;
 }
 
 /** Deletes captures: those that someone erases, and those that expire. */
@@ -52,34 +66,32 @@ export class Erasures implements OnApplicationBootstrap {
   async erase(project_id: string, actor: Actor, what: Erasure) {
     const { permit_id, session_id, subject } = what;
     const id = newId();
-    await this.ledger.change(project_id, async (db, chain) => {
+    const erasure = await this.ledger.change(project_id, async (db, chain) => {
       if (permit_id && (await db.permit.count({ where: { project_id, id: permit_id } })) === 0)
         throw notFound('permit');
       if (session_id && (await db.capture.count({ where: { project_id, session_id }, take: 1 })) === 0)
         throw notFound('session');
       const scope = { permit_id, session_id, subject_type: subject?.type, subject_id: subject?.id };
-      await db.captureErasure.create({
-        data: { project_id, id, created_at: chain.now, finished: false, ...scope },
-      });
       chain.append({
         type: 'capture.erased',
         resource: { type: 'capture_erasure', id },
         payload: { ...what, ...actor },
       });
+      return db.captureErasure.create({
+        data: { project_id, id, created_at: chain.now, finished: false, ...scope },
+      });
     });
-    return { erased_calls: await this.carryOut(project_id, id) };
+    return { erased_calls: await this.carryOut(erasure) };
   }
 
-  private async carryOut(project_id: string, id: string): Promise<number> {
+  private async carryOut(erasure: CaptureErasure): Promise<number> {
+    const { project_id, id } = erasure;
     // Waits for the writers that began before the erasure was committed.
     await this.database.tenant(
       project_id,
       (db) => db.$executeRaw`SELECT pg_advisory_xact_lock(${lockOf(project_id)})`,
     );
-    const deleted = await this.deleteAll(
-      project_id,
-      Prisma.sql`EXISTS (SELECT FROM capture_erasures erasure WHERE erasure.id = ${id}::uuid AND ${IS_ERASED})`,
-    );
+    const deleted = await this.deleteAll(project_id, erasedBy(erasure));
     await this.database.tenant(project_id, (db) =>
       db.captureErasure.updateMany({ where: { project_id, id }, data: { finished: true } }),
     );
@@ -104,8 +116,8 @@ export class Erasures implements OnApplicationBootstrap {
     const { system } = this.database;
     const now = Date.now();
     const interrupted = { finished: false, created_at: { lt: new Date(now - SWEEP_PAUSE_MS) } };
-    for (const { project_id, id } of await system.captureErasure.findMany({ where: interrupted }))
-      await this.carryOut(project_id, id);
+    for (const erasure of await system.captureErasure.findMany({ where: interrupted }))
+      await this.carryOut(erasure);
     await system.captureErasure.deleteMany({
       where: { finished: true, created_at: { lt: new Date(now - ERASURE_KEPT_MS) } },
     });

@@ -10,6 +10,9 @@ const PIECES = new Set(
 /** Members that say which text an event is a piece of. */
 const PLACES = ['type', 'index', 'output_index', 'content_index', 'summary_index', 'contentBlockIndex'];
 
+/** As many as a request may ask for choices. It keeps the work linear. */
+const MAX_INTERLEAVED = 128;
+
 /** Whether an item of a list goes on from an earlier one. Some servers give every tool call the same index. */
 function continues(earlier: JsonObject, item: JsonObject): boolean {
   if (item.id && earlier.id && item.id !== earlier.id) return false;
@@ -21,7 +24,8 @@ function continues(earlier: JsonObject, item: JsonObject): boolean {
 
 function joinList(list: unknown[], items: unknown[]): unknown[] {
   for (const item of items) {
-    const candidates = isJsonObject(item) && item.index != null ? list : list.slice(-1);
+    const candidates =
+      isJsonObject(item) && item.index != null ? list.slice(-MAX_INTERLEAVED) : list.slice(-1);
     const earlier = candidates.findLast(
       (each) => isJsonObject(each) && isJsonObject(item) && continues(each, item),
     );

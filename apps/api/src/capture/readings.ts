@@ -3,13 +3,16 @@ import { Injectable } from '@nestjs/common';
 import { actorOf, type UserCaller } from '../identity/caller.js';
 import type { LedgerEvent } from '../ledger/chain.js';
 import { Ledger } from '../ledger/ledger.js';
-import { fromStored } from '../permits/permit.js';
+import { toCallRecord } from '../permits/call-record.js';
+import { fromStored, type Permit } from '../permits/permit.js';
 import { Database } from '../platform/database/database.js';
+import type { Capture as StoredCapture } from '../platform/database/generated/client.js';
 import { ApiError, notFound } from '../platform/errors.js';
 import { Vault } from '../platform/secrets/vault.js';
 import type {
   BodyName,
   Capture,
+  CaptureSetting,
   CheckedBody,
   Part,
   PlayQuery,
@@ -44,7 +47,13 @@ function withContent(body: Body, signed: string | null) {
   return { ...checked(body, signed), encoding, content: body.bytes.toString(encoding) };
 }
 
-type Opened = NonNullable<Awaited<ReturnType<Readings['open']>>>;
+interface Opened {
+  setting: CaptureSetting;
+  row: StoredCapture;
+  permit: Permit;
+  signed: Record<BodyName, string | null>;
+  contents: Contents;
+}
 
 function callOf<Shown extends CheckedBody>(
   { row, permit, contents, signed }: Opened,
@@ -60,7 +69,7 @@ function callOf<Shown extends CheckedBody>(
     provider: permit.provider,
     model: permit.model,
     decision: state.decision,
-    closure_status: state.closure_status,
+    call: toCallRecord(permit),
     input_tokens: state.actual_input_tokens,
     output_tokens: state.actual_output_tokens,
     cost_usd_micros: state.actual_cost_micros,
@@ -117,8 +126,7 @@ export class Readings {
     return { session, items, next_cursor: ids.length > query.limit ? (ids[query.limit - 1] ?? null) : null };
   }
 
-  /** For the methods above only: it records no reading. */
-  async open(project_id: string, permit_id: string) {
+  private async open(project_id: string, permit_id: string): Promise<Opened | undefined> {
     const found = await this.database.tenant(project_id, async (db) => {
       const setting = await readSetting(db, project_id);
       const row = await db.capture.findFirst({

@@ -1,4 +1,5 @@
 // Sessions as they are listed: who, when and at what cost, and none of their text.
+import { UNFAILED_CLOSURES } from '../permits/call-record.js';
 import type { TenantDb } from '../platform/database/database.js';
 import { Prisma } from '../platform/database/generated/client.js';
 import { toPage } from '../platform/http/paging.js';
@@ -32,7 +33,7 @@ export async function listSessions(
     WHERE project_id = ${project} AND permit_id = ${permit_id}::uuid AND created_at > ${expired}`;
   const rows = await db.$queryRaw<Row[]>`
     SELECT latest.session_id AS id, session_named_by AS named_by, latest.subject_type, latest.subject_id,
-      latest.permit_id AS last_permit_id, api_keys.name AS key_name, totals.*
+      latest.permit_id AS last_permit_id, totals.*
     FROM (
       SELECT permit_id, session_id, session_named_by, subject_type, subject_id FROM captures own
       WHERE project_id = ${project} AND created_at > ${expired}
@@ -43,13 +44,10 @@ export async function listSessions(
         ${only(id, Prisma.sql`session_id = ${id}`)}
         ${only(permit_id, Prisma.sql`session_id = (${sessionOfPermit})`)}
       ORDER BY permit_id DESC LIMIT ${limit + 1}
-    ) latest
-    JOIN permits last_permit ON last_permit.project_id = ${project} AND last_permit.id = latest.permit_id
-    LEFT JOIN api_keys ON api_keys.project_id = ${project} AND api_keys.id = last_permit.key_id,
-    LATERAL (
+    ) latest, LATERAL (
       SELECT min(captures.created_at) AS started_at, max(captures.created_at) AS last_call_at,
         array_agg(DISTINCT model) AS models, count(*)::int AS calls,
-        count(*) FILTER (WHERE decision = 'deny' OR closure_status <> 'closed')::int AS failed_calls,
+        count(*) FILTER (WHERE decision = 'deny' OR closure_status <> ALL(${[...UNFAILED_CLOSURES.keys()]}::text[]))::int AS failed_calls,
         coalesce(sum(actual_cost_micros), 0)::float8 AS cost_usd_micros
       FROM captures JOIN permit_states USING (project_id, permit_id)
         JOIN permits ON permits.project_id = ${project} AND permits.id = captures.permit_id

@@ -74,7 +74,7 @@ export class CaptureStore {
       const ids = [...rows.keys()];
       await db.capture.deleteMany({ where: { project_id, permit_id: { in: ids } } });
       await db.capture.createMany({ data: [...rows.values()], skipDuplicates: true });
-      await deleteIfErased(db, project_id, ids);
+      await deleteIfErased(db, project_id, [...rows.values()]);
     });
   }
 }

@@ -8,8 +8,8 @@ export const MAX_PART_CHARACTERS = 32_768;
 const MAX_CHARACTERS = 1_000_000;
 const MAX_PARTS = 2000;
 const MARK_BYTES = 8;
-/** How many turns back a call's session is looked for. */
-const MAX_EARLIER_TURNS = 100;
+/** How far back a call's session is looked for. */
+const MAX_EARLIER_PARTS = 100;
 
 const LEFT_OUT: Part = {
   role: 'system',
@@ -73,7 +73,11 @@ export class Seen {
   /** What a request adds. One that adds nothing, such as a retry, gives the last thing that it says. */
   newIn(asked: Part[], marks: Uint8Array): Part[] {
     const own = listed(marks);
-    const added = asked.filter((_, index) => !this.marks.has(own[index] ?? 0n));
+    const newest = asked.length - newestTurn(asked).length;
+    // A sub-agent's tool may well answer as another's did, and its answer must not go missing.
+    const added = asked.filter(
+      ({ type }, index) => !this.marks.has(own[index] ?? 0n) || (type === 'tool_result' && index >= newest),
+    );
     return added.length > 0 ? added : asked.filter(({ role }) => role !== 'system').slice(-1);
   }
 }
@@ -97,11 +101,12 @@ export function historyMarks(mark: (text: string) => string, { asked, answered }
   const soFar = () => running.copy().digest('base64');
   const ends = history.flatMap((part, index) => {
     running.update(essenceOf(part));
-    return part.type === 'text' && part.role === history[index + 1]?.role ? [] : [soFar()];
+    const goesOn = part.type === 'text' && part.role === history[index + 1]?.role;
+    return goesOn || index < history.length - MAX_EARLIER_PARTS ? [] : [soFar()];
   });
   for (const part of reply) running.update(essenceOf(part));
   return {
-    earlier: ends.slice(-MAX_EARLIER_TURNS).reverse().map(mark),
+    earlier: ends.reverse().map(mark),
     final: history.length > 0 ? mark(soFar()) : null,
   };
 }

@@ -21,8 +21,10 @@ export async function readNames(keel: KeelClient, texts: (string | null | undefi
   return (text) => text.replace(ID_IN_TEXT, (whole, id: string) => known.get(id) ?? whole);
 }
 
+type Acting = Pick<Permit, 'subject_type' | 'subject_id'> & { key_is_derived?: boolean };
+
 /** `user:42`, or the name of a key that acts as itself. */
-export function subjectText({ subject_type, subject_id, key_is_derived }: Permit, named: Named): string {
+export function subjectText({ subject_type, subject_id, key_is_derived }: Acting, named: Named): string {
   const subject = `${subject_type}:${subject_id}`;
   return subject_type === 'api_key' ? named(subject) + (key_is_derived ? ' (derived)' : '') : subject;
 }

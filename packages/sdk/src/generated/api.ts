@@ -3580,7 +3580,8 @@ export interface components {
             model: string;
             /** @enum {string} */
             decision: "allow" | "deny" | "challenge";
-            closure_status: string | null;
+            /** @description How it went. Null unless it was allowed. */
+            call: components["schemas"]["Call"] | null;
             input_tokens: number | null;
             output_tokens: number | null;
             cost_usd_micros: number | null;
@@ -3624,14 +3625,13 @@ export interface components {
             named_by: string | null;
             subject_type: string;
             subject_id: string;
-            /** @description Of the key that made its latest call. */
-            key_name: string | null;
             models: string[];
             /** Format: date-time */
             started_at: string;
             /** Format: date-time */
             last_call_at: string;
             calls: number;
+            /** @description With those that were denied. */
             failed_calls: number;
             cost_usd_micros: number;
         };
@@ -3642,7 +3642,7 @@ export interface components {
         };
         CaptureSetting: {
             /**
-             * @description `failures` are calls that were denied, or that did not end with a whole, successful reply.
+             * @description `failures` are calls that failed or were denied. A call whose caller left is neither.
              * @enum {string}
              */
             mode: "off" | "all" | "failures" | "sample";
@@ -3662,7 +3662,7 @@ export interface components {
          */
         CaptureSettingChange: {
             /**
-             * @description `failures` are calls that were denied, or that did not end with a whole, successful reply.
+             * @description `failures` are calls that failed or were denied. A call whose caller left is neither.
              * @enum {string}
              */
             mode?: "off" | "all" | "failures" | "sample";
@@ -3699,7 +3699,8 @@ export interface components {
             model: string;
             /** @enum {string} */
             decision: "allow" | "deny" | "challenge";
-            closure_status: string | null;
+            /** @description How it went. Null unless it was allowed. */
+            call: components["schemas"]["Call"] | null;
             input_tokens: number | null;
             output_tokens: number | null;
             cost_usd_micros: number | null;

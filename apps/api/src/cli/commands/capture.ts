@@ -1,6 +1,7 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import type { Schemas, Subject } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
+import { readNames, subjectText } from '../names.js';
 import { limitOption, subjectValue } from '../option-values.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
 import { aligned, dollars, table, toSecond } from '../terminal.js';
@@ -60,10 +61,14 @@ async function sessions(session: Session, { limit }: { limit: number }): Promise
     items.push(...page.items);
     cursor = page.next_cursor;
   }
+  const named = await readNames(
+    keel,
+    items.map(({ subject_id }) => subject_id),
+  );
   const lines = table(items, 'Nothing is captured. See `keel capture status`.', (each) => ({
     SESSION: each.id,
     'LAST CALL': toSecond(each.last_call_at),
-    CALLER: each.subject_type === 'api_key' ? each.key_name : `${each.subject_type}:${each.subject_id}`,
+    SUBJECT: subjectText(each, named),
     MODELS: each.models.join(', '),
     CALLS: each.calls,
     FAILED: each.failed_calls,
@@ -84,7 +89,7 @@ function callLines(call: Call): string[] {
   const checks = Object.entries(call.bodies).flatMap(([name, body]) =>
     body ? [`${name.replace('_', ' ')} ${[body.check, ...body.alterations].join(', ')}`] : [],
   );
-  const outcome = call.closure_status ?? call.decision;
+  const outcome = call.call?.outcome ?? (call.decision === 'deny' ? 'denied' : 'awaiting approval');
   return [
     `== ${toSecond(call.created_at)}  ${call.model}  ${outcome}  ${dollars(call.cost_usd_micros) ?? '-'}  ${call.permit_id}`,
     ...[...call.asked, ...call.answered].flatMap(partLines),

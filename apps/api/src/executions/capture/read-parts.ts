@@ -117,7 +117,9 @@ export function readRequest(protocol: string, payload: JsonObject): Part[] {
   const { messages, contents, content, input, prompt, requests } = payload;
   const prompted = system ?? instructions ?? systemInstruction ?? system_instruction;
   const embedded = requests && objectsAt(requests).map((each) => each.content);
-  const turns = listOf(messages ?? contents ?? content ?? input ?? embedded ?? textAt(prompt));
+  const turns = listOf(
+    messages ?? contents ?? content ?? input ?? embedded ?? (isJsonObject(prompt) ? [] : prompt),
+  );
   const read = [
     ...blocks('system', objectAt(prompted).parts ?? prompted),
     ...turns.flatMap((each) => turn(each)),
@@ -138,21 +140,22 @@ function said(reply: JsonObject): Read[] {
 
 export const readWholeReply = (reply: JsonObject) => tidied(said(reply));
 
+const placeOf = ({ type, index, output_index }: JsonObject) => JSON.stringify([type, index, output_index]);
+
 /** The block or item that one of a stream's joined events stands for. Most stand for none. */
-function blockOf(event: JsonObject, all: JsonObject[]): Read[] {
-  const sibling = (type: string, place: string) =>
-    all.find((each) => each.type === type && each[place] === event[place]);
+function blockOf(event: JsonObject, all: ReadonlyMap<string, JsonObject>): Read[] {
+  const sibling = (type: string) => all.get(placeOf({ ...event, type }));
   switch (event.type) {
     case 'content_block_start': {
       const start = objectAt(event.content_block);
-      const { type, partial_json, ...pieces } = objectAt(sibling('content_block_delta', 'index')?.delta);
+      const { type, partial_json, ...pieces } = objectAt(sibling('content_block_delta')?.delta);
       const input = partial_json ? (parseReply(textAt(partial_json)) ?? partial_json) : start.input;
       return block('assistant', { ...start, ...pieces, input });
     }
     case 'response.output_item.done':
       return turn(event.item, 'assistant');
     case 'response.output_text.delta':
-      return sibling('response.output_item.done', 'output_index') ? [] : block('assistant', event.delta);
+      return sibling('response.output_item.done') ? [] : block('assistant', event.delta);
     case 'transcript.text.delta':
       return block('assistant', event.delta);
     case undefined: {
@@ -168,7 +171,8 @@ function blockOf(event: JsonObject, all: JsonObject[]): Read[] {
 
 export function readStream(events: JsonObject[]): Part[] {
   const joined = joinedEvents(events);
-  return tidied(joined.flatMap((event) => blockOf(event, joined)));
+  const all = new Map(joined.map((event) => [placeOf(event), event]));
+  return tidied(joined.flatMap((event) => blockOf(event, all)));
 }
 
 /**

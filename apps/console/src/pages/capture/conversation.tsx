@@ -10,11 +10,23 @@ const TYPES = { reasoning: 'Reasoning', tool_call: 'Tool call', tool_result: 'To
 
 const speakerOf = ({ role, type }: Part) => (type === 'text' || type === 'other' ? ROLES[role] : TYPES[type]);
 
+const isInstruction = (part: Part | undefined) => part?.role === 'system' && part.type === 'text';
+
+/** Agents send their instructions in many pieces, which would push the conversation off the screen. */
+function withInstructionsJoined(parts: Part[]): Part[] {
+  const joined: Part[] = [];
+  for (const part of parts) {
+    const last = isInstruction(part) && isInstruction(joined.at(-1)) ? joined.pop() : undefined;
+    joined.push(last ? { ...part, text: `${last.text}\n\n${part.text}`, cut: last.cut ?? part.cut } : part);
+  }
+  return joined;
+}
+
 /** The start of a long text. Instructions and reasoning are background, so less of them is shown. */
-function openingOf({ role, type, text }: Part): string {
-  const isBackground = type === 'reasoning' || (role === 'system' && type === 'text');
+function openingOf(part: Part): string {
+  const isBackground = part.type === 'reasoning' || isInstruction(part);
   const [characters, lines] = isBackground ? [160, 1] : [900, 10];
-  return text.slice(0, characters).split('\n').slice(0, lines).join('\n');
+  return part.text.slice(0, characters).split('\n').slice(0, lines).join('\n');
 }
 
 function Said({ part }: { part: Part }) {
@@ -27,14 +39,14 @@ function Said({ part }: { part: Part }) {
       <span className="speaker">{speakerOf(part)}</span>
       <div className="said">
         {part.tool && <strong>{revealed(part.tool)}</strong>}
-        <p className="words">{revealed(isFolded ? `${opening}…` : text)}</p>
+        <p className="words">{revealed(isFolded ? `${opening} …` : text)}</p>
         {opening !== text && (
           <button type="button" className="link" aria-expanded={whole} onClick={() => setWhole(!whole)}>
             {whole ? 'Show less' : `Show all ${count(text.length)} characters`}
           </button>
         )}
         {part.cut && !isFolded && (
-          <p className="muted">Cut here. Open the permit for the call's full bodies.</p>
+          <p className="muted">This text was cut. The call's permit has its request and reply.</p>
         )}
       </div>
     </li>
@@ -47,7 +59,7 @@ export function Conversation({
 }: {
   of: Pick<Schemas['CapturedCall'], 'asked' | 'answered'>;
 }) {
-  const parts = [...asked, ...answered];
+  const parts = withInstructionsJoined([...asked, ...answered]);
   if (parts.length === 0) return <p className="muted">This call adds nothing to the conversation.</p>;
   return (
     <ol className="conversation">

@@ -3,16 +3,16 @@ import { Link, useLocation } from 'wouter';
 import type { Schemas } from '#sdk';
 import { useWorkspace } from '../../api/workspace.js';
 import { dollars } from '../../text/money.js';
-import { count, humanize, revealed } from '../../text/words.js';
+import { count } from '../../text/words.js';
 import { Card, Page } from '../../ui/page.js';
-import { Loaded } from '../../ui/states.js';
+import { Loaded, Notice } from '../../ui/states.js';
 import { More } from '../../ui/table.js';
 import { Badge, Clipped, Stat, Time } from '../../ui/values.js';
-import { PermitLink } from '../activity/links.js';
+import { Decision } from '../activity/decision.js';
+import { PermitLink, SubjectLink } from '../activity/links.js';
 import { Checks } from './checks.js';
 import { Conversation } from './conversation.js';
 import { Erase } from './erase.js';
-import { callerOf } from './sessions.js';
 
 type Call = Schemas['CapturedCall'];
 
@@ -30,12 +30,10 @@ function useCalls(id: string) {
   });
 }
 
-function Trouble({ call: { decision, closure_status } }: { call: Call }) {
-  if (decision === 'challenge') return <Badge tone="warn">Awaiting approval</Badge>;
-  if (decision === 'deny') return <Badge tone="bad">Denied</Badge>;
-  return (
-    closure_status && closure_status !== 'closed' && <Badge tone="bad">{humanize(closure_status)}</Badge>
-  );
+function Trouble({ call: { decision, call } }: { call: Call }) {
+  if (decision !== 'allow') return <Decision is={decision} />;
+  if (call?.outcome === 'cancelled') return <Badge>Cancelled</Badge>;
+  return call?.outcome === 'failed' && <Badge tone="bad">Failed</Badge>;
 }
 
 function CallCard({ call, number }: { call: Call; number: number }) {
@@ -61,6 +59,11 @@ function CallCard({ call, number }: { call: Call; number: number }) {
     >
       <div className="padded stack">
         <Conversation of={call} />
+        {call.call?.failure && (
+          <Notice tone="bad">
+            {call.call.failure.message} {call.call.failure.advice}
+          </Notice>
+        )}
         <Checks bodies={call.bodies} />
       </div>
     </Card>
@@ -73,9 +76,14 @@ export function SessionPage({ id }: { id: string }) {
   const session = calls.data?.pages.at(-1)?.session;
   return (
     <Page
-      title={session ? `Session of ${revealed(callerOf(session))}` : 'Session'}
+      title="Session"
       note={
         <>
+          {session && (
+            <>
+              <SubjectLink of={session} /> ·{' '}
+            </>
+          )}
           Each call shows only what it adds. Your reading goes on the chain.{' '}
           <Link href="/sessions">All sessions</Link>
         </>

@@ -8,13 +8,10 @@ import { Card, Page } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { More, Table, type Column } from '../../ui/table.js';
 import { Badge, Clipped, Time } from '../../ui/values.js';
+import { SubjectLink } from '../activity/links.js';
 import { Drops, describeSetting, useCaptureSetting } from './setting.js';
 
 type Session = Schemas['CaptureSession'];
-
-/** A call that names no subject is its key's. */
-export const callerOf = ({ subject_type, subject_id, key_name }: Session) =>
-  subject_type === 'api_key' ? (key_name ?? 'Unnamed key') : `${subject_type}:${subject_id}`;
 
 const COLUMNS: Column<Session>[] = [
   {
@@ -25,14 +22,14 @@ const COLUMNS: Column<Session>[] = [
       </Link>
     ),
   },
-  { head: 'Caller', cell: (session) => <Clipped>{callerOf(session)}</Clipped> },
+  { head: 'Subject', cell: (session) => <SubjectLink of={session} /> },
   { head: 'Models', kind: 'wide', cell: ({ models }) => <Clipped>{models.join(', ')}</Clipped> },
   {
     head: 'Calls',
     kind: 'number',
     cell: ({ calls, failed_calls }) => (
       <>
-        {failed_calls > 0 && <Badge tone="bad">{count(failed_calls)} failed</Badge>} {count(calls)}
+        {failed_calls > 0 && <Badge tone="bad">{count(failed_calls)} failed or denied</Badge>} {count(calls)}
       </>
     ),
   },
