@@ -1,5 +1,5 @@
 // Sessions as they are listed: who, when and at what cost, and none of their text.
-import { UNFAILED_CLOSURES } from '../permits/call-record.js';
+import { FAILED_CLOSURES } from '../permits/call-record.js';
 import type { TenantDb } from '../platform/database/database.js';
 import { Prisma } from '../platform/database/generated/client.js';
 import { toPage } from '../platform/http/paging.js';
@@ -47,7 +47,7 @@ export async function listSessions(
     ) latest, LATERAL (
       SELECT min(captures.created_at) AS started_at, max(captures.created_at) AS last_call_at,
         array_agg(DISTINCT model) AS models, count(*)::int AS calls,
-        count(*) FILTER (WHERE decision = 'deny' OR closure_status <> ALL(${[...UNFAILED_CLOSURES.keys()]}::text[]))::int AS failed_calls,
+        count(*) FILTER (WHERE decision = 'deny' OR closure_status = ANY(${FAILED_CLOSURES}::text[]))::int AS failed_calls,
         coalesce(sum(actual_cost_micros), 0)::float8 AS cost_usd_micros
       FROM captures JOIN permit_states USING (project_id, permit_id)
         JOIN permits ON permits.project_id = ${project} AND permits.id = captures.permit_id

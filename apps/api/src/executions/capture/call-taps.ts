@@ -3,7 +3,7 @@ import type { CaptureSetting } from '../../capture/capture.schemas.js';
 import { CaptureQueue } from '../../capture/queue.js';
 import { Copy, type Room } from '../../capture/room.js';
 import { CaptureSettings, mayKeep, settingInForce } from '../../capture/settings.js';
-import { UNFAILED_CLOSURES } from '../../permits/call-record.js';
+import { FAILED_CLOSURES } from '../../permits/call-record.js';
 import type { Ending } from '../../permits/settlements.js';
 import type { StopSignal } from '../../platform/stop.js';
 import { Firewalls } from '../../policies/firewalls.js';
@@ -21,7 +21,7 @@ const mediaTypeIn = (headers: Record<string, string>) =>
   headers['content-type'] ?? 'application/octet-stream';
 
 const hasFailed = ({ decided, ending }: TappedAttempt) =>
-  ending ? !UNFAILED_CLOSURES.has(ending.status) : decided.permit.state.decision !== 'challenge';
+  ending ? FAILED_CLOSURES.includes(ending.status) : decided.permit.state.decision !== 'challenge';
 
 /** Stands between a call and its caller, and keeps hold of the bytes that pass. It works on none of them. */
 export class CallTap implements ReplySink {
