@@ -76,6 +76,7 @@ test('every section is applied in one commit, with exact amounts, and a second t
     changes: [],
     kept: [],
     backtest: null,
+    warnings: [],
   });
   expect(await project.chain()).toEqual(chain);
 });

@@ -165,7 +165,11 @@ test('a project can strengthen the firewall, and cannot weaken it', async () => 
   );
   expect(overrides.prompt_firewall).toEqual({ enabled: true, rules: { api_key_like: 'block' } });
   expect(warnings).toEqual([
-    { code: 'firewall.not_weakened', message: expect.stringMatching(/still on.*KEEL_FIREWALL_EXEMPT/) },
+    {
+      code: 'firewall.not_weakened',
+      path: 'prompt_firewall',
+      message: expect.stringMatching(/still on.*KEEL_FIREWALL_EXEMPT/),
+    },
   ]);
   expect((await succeeded(override({ prompt_firewall: { enabled: true } }))).warnings).toBeUndefined();
   expect([await resultOf(KEY), await resultOf(fakes.jwt('a'))]).toEqual(['api_key_like', 'jwt_like']);

@@ -21,14 +21,20 @@ function editDistance(a: string, b: string): number {
   return above[b.length] ?? 0;
 }
 
-/** A sentence that offers the known name nearest to a misspelt one, or else all of them. */
-export function suggest(given: string, known: readonly string[]): string {
+/** The known name that a misspelt one is likely to stand for. */
+export function nearest(given: string, known: readonly string[]): string | undefined {
   const typed = given.slice(0, 64).toLowerCase();
-  const [nearest] = known
+  const [closest] = known
     .map((name) => ({ name, distance: editDistance(typed, name) }))
     .filter(({ name, distance }) => distance <= Math.max(2, name.length / 3))
     .sort((a, b) => a.distance - b.distance);
-  if (nearest) return `Did you mean "${nearest.name}"?`;
+  return closest?.name;
+}
+
+/** A sentence that offers the known name nearest to a misspelt one, or else all of them. */
+export function suggest(given: string, known: readonly string[]): string {
+  const meant = nearest(given, known);
+  if (meant) return `Did you mean "${meant}"?`;
   return known.length > 0 ? `Expected one of: ${known.join(', ')}.` : 'Leave it out.';
 }
 

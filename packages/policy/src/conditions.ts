@@ -95,7 +95,8 @@ const DEFINITIONS = {
 export type Operator = keyof typeof DEFINITIONS;
 export const OPERATORS = Object.keys(DEFINITIONS) as Operator[];
 
-export type Leaf = { field: string; op: Operator; value?: Value } | { logic: Attributes };
+export type Comparison = { field: string; op: Operator; value?: Value };
+export type Leaf = Comparison | { logic: Attributes };
 export type Condition = { all: Condition[] } | { any: Condition[] } | { not: Condition } | Leaf;
 
 const scalar = z.union([z.string(), z.number(), z.boolean(), z.null()]);

@@ -59,11 +59,11 @@ const STANDARD: Record<string, Operation> = {
 for (const [name, operation] of Object.entries(STANDARD)) jsonLogic.add_operation(`keel_${name}`, operation);
 
 /** The library's operators that are strict already. */
-const LOOPS = ['some', 'all', 'none'];
+export const LOOPS = ['some', 'all', 'none'];
 const CONTROL = ['if', '?:', 'and', 'or', '!', '!!', ...LOOPS];
 const OPERATORS = [...Object.keys(STANDARD), ...CONTROL];
 
-function operationOf(logic: object): [name: string, values: unknown[]] {
+export function operationOf(logic: object): [name: string, values: unknown[]] {
   const [name, values] = (Object.entries(logic)[0] ?? ['', []]) as [string, unknown];
   return [name, Array.isArray(values) ? values : [values]];
 }

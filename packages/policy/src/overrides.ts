@@ -12,6 +12,7 @@ const ALWAYS = { all: [] };
 /** The project settings that stand for rules. They run before any policy. */
 export const ruleOverridesSchema = closedObject({
   allowed_models: z.array(z.string().min(1).max(256)).min(1).max(1000),
+  allowed_models_with_snapshots: z.boolean().describe('Read `allowed_models` as matches_model does.'),
   max_output_tokens_cap: z.int().positive().max(1e9),
   max_output_tokens_limit_mode: oneOf('mode', ['constrain', 'deny']),
   request_cost_usd_micros_cap: microsSchema,
@@ -38,7 +39,8 @@ export function* overrideRules(overrides: RuleOverrides): Generator<Rule> {
     max_output_tokens_cap: cap_tokens,
     budget_guardrails: guardrails,
   } = overrides;
-  if (allowed) yield { if: ALWAYS, action: 'deny_if_model_not_in', params: { allowed } };
+  const loosely = overrides.allowed_models_with_snapshots && { with_snapshots: true };
+  if (allowed) yield { if: ALWAYS, action: 'deny_if_model_not_in', params: { allowed, ...loosely } };
   if (cap_tokens && overrides.max_output_tokens_limit_mode === 'deny') {
     yield {
       if: { field: 'attrs.max_output_tokens_requested', op: 'gt', value: cap_tokens },

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { instant } from '../platform/http/validation.js';
 import { backtestRecord } from '../policies/backtest.schemas.js';
+import { warningList } from '../policies/policies.schemas.js';
 import { configuration } from './configuration.js';
 import { difference } from './differences.js';
 
@@ -34,6 +35,7 @@ export const applyRecord = z
     changes: z.array(change),
     kept: z.array(entry).describe('What the project has and the configuration does not name. It stays.'),
     backtest: backtestRecord.nullable(),
+    warnings: warningList,
     created_keys: z
       .array(z.object({ name: z.string(), id: z.uuid(), raw_key: z.string() }))
       .optional()

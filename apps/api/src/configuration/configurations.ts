@@ -1,11 +1,14 @@
 import { Injectable } from '@nestjs/common';
+import { below } from '#policy';
 import type { Author } from '../budgets/administration.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Database, type TenantDb } from '../platform/database/database.js';
 import { Vault } from '../platform/secrets/vault.js';
 import { MAX_BACKTEST_PERMITS } from '../policies/backtest.schemas.js';
 import { Backtests } from '../policies/backtests.js';
+import { readSurroundings } from '../policies/surroundings.js';
 import type { ApplyRecord, ApplyRequest } from './apply.schemas.js';
+import { configWarnings } from './config-warnings.js';
 import { planKeys } from './key-plan.js';
 import { planModels } from './model-plan.js';
 import { planPolicies } from './policy-plan.js';
@@ -13,6 +16,8 @@ import { planPrices } from './price-plan.js';
 import { planProviders } from './provider-plan.js';
 
 const LISTED_DECISIONS = 20;
+
+type Outcome = Omit<ApplyRecord, 'warnings'>;
 
 /** Brings a project into line with a keel.yaml. */
 @Injectable()
@@ -24,10 +29,16 @@ export class Configurations {
     private readonly backtests: Backtests,
   ) {}
 
+  async apply(author: Author, request: ApplyRequest): Promise<ApplyRecord> {
+    const { projectId } = author;
+    const known = await this.database.tenant(projectId, (db) => readSurroundings(db, projectId));
+    const outcome = await (request.dry_run ? this.dryRun(projectId, request) : this.commit(author, request));
+    return { ...outcome, warnings: below('config', configWarnings(request.config, known)) };
+  }
+
   /** The difference is worked out under the project's lock, so what is reported is what was done. */
-  apply(author: Author, request: ApplyRequest): Promise<ApplyRecord> {
+  private commit(author: Author, request: ApplyRequest): Promise<Outcome> {
     const { projectId, actor } = author;
-    if (request.dry_run) return this.dryRun(projectId, request);
     return this.ledger.change(projectId, async (db, chain) => {
       const { changes, kept, edits, created } = await this.plan(db, projectId, request);
       const applied = edits.length > 0;
@@ -43,7 +54,7 @@ export class Configurations {
     });
   }
 
-  private async dryRun(project_id: string, request: ApplyRequest): Promise<ApplyRecord> {
+  private async dryRun(project_id: string, request: ApplyRequest): Promise<Outcome> {
     const { changes, kept, draft } = await this.database.tenant(project_id, (db) =>
       this.plan(db, project_id, request),
     );

@@ -11,7 +11,14 @@ import {
 
 export type DeclaredModel = NonNullable<Configuration['models']>[string];
 
-function rulesOf({ usd, window, per, if: when = { all: [] }, warn_at_pct, downgrade }: LimitEntry): Rule[] {
+export function rulesOf({
+  usd,
+  window,
+  per,
+  if: when = { all: [] },
+  warn_at_pct,
+  downgrade,
+}: LimitEntry): Rule[] {
   const cap = { cap_micros: usd, ...(per && { per }) };
   const rules: Rule[] = [{ if: when, action: 'deny_if_cost_exceeds', params: { window, ...cap } }];
   if (window === 'request') return rules;

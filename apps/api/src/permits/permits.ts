@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { z } from 'zod';
-import { evaluate, metersFor, outcomeOf, scopeOf, trace, type DecisionInput } from '#policy';
+import { below, evaluate, metersFor, outcomeOf, scopeOf, trace, type DecisionInput } from '#policy';
 import { priceList } from '../budgets/project-prices.js';
 import { recount } from '../budgets/recount.js';
 import type { KeyCaller, ProjectCaller } from '../identity/caller.js';
@@ -15,6 +15,7 @@ import { conflict, forbidden } from '../platform/errors.js';
 import { NIL_UUID } from '../platform/ids.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { compileDraft, type Draft } from '../policies/drafts.js';
+import { draftWarnings } from '../policies/warnings.js';
 import { delegationDepth, lapsedParent } from './ancestry.js';
 import { Decisions, type PermitRequest } from './decisions.js';
 import { readSituation, type Situation } from './holds.js';
@@ -132,6 +133,12 @@ export class Permits {
       existing_permit_id: earlier?.id ?? null,
       replay_outcome: earlier ? 'would_reuse_existing' : 'fresh',
       trace: trace(rules, input),
+      draft_warnings:
+        draft &&
+        below(
+          'draft',
+          await this.database.tenant(caller.projectId, (db) => draftWarnings(db, caller.projectId, draft)),
+        ),
     };
   }
 

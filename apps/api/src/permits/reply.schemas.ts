@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { approvalRequirementSchema, conditionSchema } from '#policy';
 import { envelopeTotals } from '../budgets/envelopes.js';
 import { freeForm, timestamp, uuid } from '../platform/http/validation.js';
+import { warningList } from '../policies/policies.schemas.js';
 import { limitFields } from '../policies/limits.js';
 import { callRecord } from './call-record.js';
 import { PERMIT_STATUSES } from './permit.js';
@@ -183,6 +184,7 @@ export const dryRunRecord = verdictFields
     project_id: uuid,
     existing_permit_id: uuid.nullable(),
     replay_outcome: z.enum(['fresh', 'would_reuse_existing']),
+    draft_warnings: warningList.optional(),
     trace: z.array(
       z
         .object({

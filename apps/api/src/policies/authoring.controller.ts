@@ -1,12 +1,12 @@
 import { Body, Controller, Param } from '@nestjs/common';
-import { Administration } from '../budgets/administration.js';
 import { Caller, type UserCaller } from '../identity/caller.js';
 import { ADMIN_ROLES, EVERY_ROLE, Route } from '../identity/route.js';
 import { listOf } from '../platform/http/paging.js';
 import { shortText } from '../platform/http/validation.js';
+import { Authoring } from './authoring.js';
 import { backtestRecord, backtestRequest, type BacktestRequest } from './backtest.schemas.js';
 import { Backtests } from './backtests.js';
-import { policyRecord } from './policies.schemas.js';
+import { savedPolicyRecord } from './policies.schemas.js';
 import {
   applyTemplate,
   getTemplate,
@@ -21,7 +21,7 @@ import {
 @Controller()
 export class AuthoringController {
   constructor(
-    private readonly administration: Administration,
+    private readonly authoring: Authoring,
     private readonly backtests: Backtests,
   ) {}
 
@@ -47,14 +47,14 @@ export class AuthoringController {
     summary: 'Create a policy from a template',
     access: { roles: ADMIN_ROLES },
     status: 201,
-    returns: policyRecord,
+    returns: savedPolicyRecord,
   })
   applyTemplate(
     @Caller() caller: UserCaller,
     @Param('id', { schema: shortText }) id: string,
     @Body({ schema: templateUse }) body: TemplateUse,
   ) {
-    return this.administration.change(caller, applyTemplate, id, body);
+    return this.authoring.savePolicy(caller, applyTemplate, id, body);
   }
 
   @Route('POST', '/v1/policies/backtest', {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { explained, keyLimitsSchema } from '#policy';
 import { instant, timestamp, uuid } from '../platform/http/validation.js';
 import { draftSchema } from './drafts.js';
+import { warningList } from './policies.schemas.js';
 
 export const MAX_BACKTEST_PERMITS = 100_000;
 
@@ -44,6 +45,7 @@ export const backtestRecord = z
     project_id: uuid,
     from: timestamp,
     to: timestamp.nullable(),
+    warnings: warningList,
     permits: z.int().describe('How many were decided again.'),
     truncated: z.boolean().describe('The window holds more than `max_permits`, and the oldest were used.'),
     changed: z.int().describe('How many would get another decision.'),

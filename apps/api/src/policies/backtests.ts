@@ -8,6 +8,7 @@ import type { PermitState } from '../platform/database/generated/client.js';
 import type { BacktestRecord, BacktestRequest, Ruling } from './backtest.schemas.js';
 import { compileDraft } from './drafts.js';
 import { Simulation, type Fate } from './simulation.js';
+import { draftWarnings } from './warnings.js';
 
 const DEFAULT_SPAN_MS = 7 * 86_400_000;
 /** Small, because live calls share the event loop while a page is being decided. */
@@ -89,6 +90,7 @@ async function prepare(db: TenantDb, request: BacktestRequest, from: Date) {
     counters.set(meter.id, await recount(db, project_id, meter, from.getTime(), from.getTime()));
   return {
     simulation: new Simulation(policy, counters, keyLimits),
+    warnings: await draftWarnings(db, project_id, request),
     first: await sequenceAt(db, project_id, from),
     end: await sequenceAt(db, project_id, to),
   };
@@ -102,13 +104,14 @@ export class Backtests {
   async run(request: BacktestRequest): Promise<BacktestRecord> {
     const { project_id, to, max_permits, max_changes } = request;
     const from = request.from ?? new Date(Math.max(0, (to?.getTime() ?? Date.now()) - DEFAULT_SPAN_MS));
-    const { simulation, first, end } = await this.database.tenant(project_id, (db) =>
+    const { simulation, warnings, first, end } = await this.database.tenant(project_id, (db) =>
       prepare(db, request, from),
     );
     const report: BacktestRecord = {
       project_id,
       from: from.toISOString(),
       to: to?.toISOString() ?? null,
+      warnings,
       permits: 0,
       truncated: false,
       changed: 0,

@@ -51,5 +51,5 @@ export async function patchOverrides(db: TenantDb, chain: Chain, author: Author,
   const record = await setOverrides(db, chain, author, values);
   const { prompt_firewall: asked } = { ...bare, ...wrapped };
   const warnings = asked ? await firewallWarnings(db, author.projectId, asked) : [];
-  return warnings.length > 0 ? { ...record, warnings } : record;
+  return { ...record, warnings };
 }

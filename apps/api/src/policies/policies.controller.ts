@@ -4,7 +4,8 @@ import { Caller, type UserCaller } from '../identity/caller.js';
 import { ADMIN_ROLES, EVERY_ROLE, Route, type Access } from '../identity/route.js';
 import { listOf } from '../platform/http/paging.js';
 import { uuid } from '../platform/http/validation.js';
-import { patchOverrides, readOverrides } from './overrides.js';
+import { Authoring } from './authoring.js';
+import { readOverrides } from './overrides.js';
 import {
   archivePolicy,
   createPolicy,
@@ -22,6 +23,7 @@ import {
   policyQuery,
   policyRecord,
   policyVersionRecord,
+  savedPolicyRecord,
   type NewPolicy,
   type OverridesPatch,
   type PolicyPatch,
@@ -36,16 +38,19 @@ const AUTHORS: Access = { roles: ADMIN_ROLES, projectOf };
 
 @Controller()
 export class PoliciesController {
-  constructor(private readonly administration: Administration) {}
+  constructor(
+    private readonly administration: Administration,
+    private readonly authoring: Authoring,
+  ) {}
 
   @Route('POST', '/v1/policies', {
     summary: 'Create a policy',
     access: { roles: ADMIN_ROLES },
     status: 201,
-    returns: policyRecord,
+    returns: savedPolicyRecord,
   })
   create(@Caller() caller: UserCaller, @Body({ schema: newPolicy }) body: NewPolicy) {
-    return this.administration.change(caller, createPolicy, body);
+    return this.authoring.savePolicy(caller, createPolicy, body);
   }
 
   @Route('GET', '/v1/policies', {
@@ -71,13 +76,17 @@ export class PoliciesController {
     return this.administration.read(caller, listVersions, id);
   }
 
-  @Route('PATCH', '/v1/policies/:id', { summary: 'Change a policy', access: AUTHORS, returns: policyRecord })
+  @Route('PATCH', '/v1/policies/:id', {
+    summary: 'Change a policy',
+    access: AUTHORS,
+    returns: savedPolicyRecord,
+  })
   update(
     @Caller() caller: UserCaller,
     @Param('id', { schema: uuid }) id: string,
     @Body({ schema: policyPatch }) body: PolicyPatch,
   ) {
-    return this.administration.change(caller, updatePolicy, id, body);
+    return this.authoring.savePolicy(caller, updatePolicy, id, body);
   }
 
   @Route('POST', '/v1/policies/:id/archive', {
@@ -109,6 +118,6 @@ export class PoliciesController {
     returns: overridesRecord,
   })
   patchOverrides(@Caller() caller: UserCaller, @Body({ schema: overridesPatch }) body: OverridesPatch) {
-    return this.administration.change(caller, patchOverrides, body);
+    return this.authoring.saveOverrides(caller, body);
   }
 }

@@ -1,7 +1,9 @@
 import { Module } from '@nestjs/common';
 import { BudgetsModule } from '../budgets/budgets.module.js';
 import { IdentityModule } from '../identity/identity.module.js';
+import { ActivityController } from './activity.controller.js';
 import { AuthoringController } from './authoring.controller.js';
+import { Authoring } from './authoring.js';
 import { Backtests } from './backtests.js';
 import { BaselineChanges } from './baseline-changes.js';
 import { FirewallRulesController } from './firewall-rules.controller.js';
@@ -12,8 +14,14 @@ import { PoliciesController } from './policies.controller.js';
 
 @Module({
   imports: [BudgetsModule, IdentityModule],
-  controllers: [FirewallRulesController, PoliciesController, AuthoringController, LimitsController],
-  providers: [Limits, Backtests, Firewalls, BaselineChanges],
+  controllers: [
+    FirewallRulesController,
+    PoliciesController,
+    AuthoringController,
+    ActivityController,
+    LimitsController,
+  ],
+  providers: [Authoring, Limits, Backtests, Firewalls, BaselineChanges],
   exports: [Limits, Backtests, Firewalls],
 })
 export class PoliciesModule {}

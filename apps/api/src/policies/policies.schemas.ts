@@ -79,6 +79,21 @@ export const policyRecord = z
   })
   .meta({ id: 'Policy' });
 
+export const warningList = z
+  .array(
+    z
+      .object({
+        path: z.string().meta({ examples: ['policy_json.rules[0].if.value'] }),
+        message: z.string(),
+      })
+      .meta({ id: 'PolicyWarning' }),
+  )
+  .describe(
+    'What in the rules is valid, but will not do what it seems to. The rules decide as they are written.',
+  );
+
+export const savedPolicyRecord = policyRecord.extend({ warnings: warningList }).meta({ id: 'SavedPolicy' });
+
 export const policyVersionRecord = z
   .object({
     policy_id: uuid,
@@ -126,7 +141,7 @@ export const overridesRecord = z
     version: z.int(),
     overrides: overridesSchema,
     warnings: z
-      .array(z.object({ code: z.string(), message: z.string() }))
+      .array(z.object({ code: z.string(), path: z.string(), message: z.string() }))
       .optional()
       .describe('On a change, what in it will not do as it says.'),
   })

@@ -28,6 +28,10 @@ function parameter(
   return { name, type, default: value, description };
 }
 
+const ONLY_LISTED_MODELS = always('deny_if_model_not_in', {
+  allowed: param('allowed_models'),
+  with_snapshots: true,
+});
 const FREE_TIER = { field: 'context.account_tier', op: 'eq', value: param('tier') };
 
 export const TEMPLATES: readonly Template[] = [
@@ -41,10 +45,10 @@ export const TEMPLATES: readonly Template[] = [
         'allowed_models',
         'string_list',
         ['gpt-4o-mini'],
-        'Model names. A final * matches any ending.',
+        'Model names, each with its dated snapshots. A final * matches any ending.',
       ),
     ],
-    rules: [always('deny_if_model_not_in', { allowed: param('allowed_models') })],
+    rules: [ONLY_LISTED_MODELS],
   },
   {
     id: 'daily-budget-per-agent',
@@ -72,14 +76,19 @@ export const TEMPLATES: readonly Template[] = [
       'Keeps each subject whose context.account_tier is the free one to cheap models, short answers and a small budget.',
     category: 'cost',
     parameters: [
-      parameter('tier', 'string', 'free', 'The value of context.account_tier.'),
+      parameter(
+        'tier',
+        'string',
+        'free',
+        "The value of context.account_tier, from a key's context or the header X-Keel-Context.",
+      ),
       parameter('allowed_models', 'string_list', ['gpt-4o-mini'], 'The models that the tier may use.'),
       parameter('cap_tokens', 'integer', 512, 'The longest answer.'),
       parameter('cap_micros', 'integer', 100_000, "Each subject's daily budget, in micro-dollars."),
       parameter('max_requests', 'integer', 10, "Each subject's requests in a minute."),
     ],
     rules: [
-      always('deny_if_model_not_in', { allowed: param('allowed_models') }),
+      ONLY_LISTED_MODELS,
       always('constrain_max_output_tokens', { cap_tokens: param('cap_tokens') }),
       always('deny_if_cost_exceeds', { window: 'daily', cap_micros: param('cap_micros'), per: 'subject' }),
       always('throttle_if_rate_exceeds', {
@@ -112,7 +121,7 @@ export const TEMPLATES: readonly Template[] = [
   {
     id: 'review-above-cost',
     name: 'Review above a cost',
-    description: 'Holds a request for a reviewer if its worst case is above an amount, or cannot be priced.',
+    description: 'Makes a request await approval if its worst case is above an amount, or cannot be priced.',
     category: 'review',
     parameters: [
       parameter('threshold_micros', 'integer', 1_000_000, 'The most that needs no review, in micro-dollars.'),
@@ -164,6 +173,7 @@ export const TEMPLATES: readonly Template[] = [
           cap_micros: param('cap_micros'),
           ratio_pct: param('downgrade_pct'),
           model: param('model'),
+          per: 'project',
         },
       },
       always('deny_if_cost_exceeds', { window: 'monthly', cap_micros: param('cap_micros') }),

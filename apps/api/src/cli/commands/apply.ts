@@ -5,6 +5,7 @@ import { StartupError } from '../../platform/errors.js';
 import { applyLines, exampleLines } from '../config-file/report.js';
 import { CONFIG_FILE } from '../config-file/starter.js';
 import { timeValue } from '../option-values.js';
+import { printWarnings } from '../policy-warnings.js';
 import { testLines, testSavedProvider } from '../provider-test.js';
 import { remoteCommand, remotely, type Session } from '../session.js';
 
@@ -51,6 +52,7 @@ async function apply(session: Session, path: string | undefined, options: ApplyO
     ...applyLines(result),
     ...provider_tests.flatMap((test) => ['', ...testLines(test)]),
   ]);
+  printWarnings(result.warnings, (field) => file.source.locate(field));
 }
 
 export function applyCommand(): Command {

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { KeelError, type BodyOf, type KeelClient, type ReplyOf } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { readDocument } from '../input.js';
+import { printWarnings } from '../policy-warnings.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
 import { printableJson, table, toSecond } from '../terminal.js';
 import { policyTestCommand } from './policy-test.js';
@@ -10,8 +11,16 @@ import { policyTestCommand } from './policy-test.js';
 type Policy = ReplyOf<'get', '/v1/policies/{id}'>;
 type PolicyDocument = BodyOf<'post', '/v1/policies'>['policy_json'];
 
-const summary = ({ name, version, is_active, id }: Policy) =>
-  `"${name}", version ${version}, is ${is_active ? 'in force' : 'not in force'}. Its id is ${id}.`;
+const OVERRIDES = '(project-wide limits)';
+
+function report(session: Session, saved: ReplyOf<'post', '/v1/policies'>): void {
+  const { name, version, is_active, id, warnings } = saved;
+  session.print(
+    saved,
+    `"${name}", version ${version}, is ${is_active ? 'in force' : 'not in force'}. Its id is ${id}.`,
+  );
+  printWarnings(warnings);
+}
 
 /** The server is the judge of a document. Its verdict is reworded to point into the file. */
 const blame = (file: string) => (error: unknown) => {
@@ -49,6 +58,34 @@ async function list(session: Session): Promise<void> {
   session.print(policies, lines);
 }
 
+async function activity(session: Session): Promise<void> {
+  const keel = await session.asUser();
+  const [found, policies] = await Promise.all([
+    keel.request('get', '/v1/policy-activity'),
+    keel.request('get', '/v1/policies'),
+  ]);
+  const items = found.items.map((item) => ({
+    ...item,
+    policy: policies.items.find(({ id }) => id === item.policy_id),
+  }));
+  const rules = items.flatMap(({ policy, rules: own }) =>
+    own.map((rule, index) => ({ ...rule, policy, index })),
+  );
+  const lines = table(
+    rules,
+    'The project has no rule.',
+    ({ policy, index, matched, stopped, last_matched_at }) => ({
+      POLICY: policy?.name ?? OVERRIDES,
+      RULE: `${index} ${policy?.policy_json.rules[index]?.action ?? ''}`,
+      MATCHED: `${matched} of ${found.requests}`,
+      STOPPED: stopped,
+      'LAST MATCH': last_matched_at && toSecond(last_matched_at),
+    }),
+  );
+  session.print(found, lines);
+  for (const { policy, warnings } of items) printWarnings(warnings, () => policy?.name ?? OVERRIDES);
+}
+
 async function show(session: Session, given: string): Promise<void> {
   const { policy } = await find(session, given);
   session.print(policy, printableJson(policy.policy_json, 2).split('\n'));
@@ -70,7 +107,7 @@ async function create(
     is_active: !options.draft,
   };
   const policy = await keel.request('post', '/v1/policies', { body }).catch(blame(file));
-  session.print(policy, summary(policy));
+  report(session, policy);
 }
 
 async function update(session: Session, given: string, file: string): Promise<void> {
@@ -79,14 +116,14 @@ async function update(session: Session, given: string, file: string): Promise<vo
   const policy = await keel
     .request('patch', '/v1/policies/{id}', { params, body: { policy_json } })
     .catch(blame(file));
-  session.print(policy, summary(policy));
+  report(session, policy);
 }
 
 const setActive = (is_active: boolean) =>
   remotely(async (session, given: string) => {
     const { keel, params } = await find(session, given);
     const policy = await keel.request('patch', '/v1/policies/{id}', { params, body: { is_active } });
-    session.print(policy, summary(policy));
+    report(session, policy);
   });
 
 async function archive(session: Session, given: string): Promise<void> {
@@ -98,6 +135,9 @@ async function archive(session: Session, given: string): Promise<void> {
 export function policyCommand(): Command {
   return commandGroup('policy', "write and switch a project's policies", [
     remoteCommand('list', 'list the policies, in the order in which they run').action(remotely(list)),
+    remoteCommand('activity', 'show how often each rule matched lately, and any warnings').action(
+      remotely(activity),
+    ),
     remoteCommand('show <policy>', "print a policy's document, ready to edit").action(remotely(show)),
     remoteCommand('create <file>', 'put a JSON or YAML policy in force; - reads standard input')
       .option('--name <name>', "otherwise the document's name, or the file's")

@@ -1,6 +1,9 @@
+import type { Warning } from '#policy';
+import { configWarnings } from '../../configuration/config-warnings.js';
 import { configuration } from '../../configuration/configuration.js';
 import { ApiError } from '../../platform/errors.js';
 import { parseInput } from '../../platform/http/validation.js';
+import { builtInSurroundings } from '../../policies/surroundings.js';
 import { nameOf, readText } from '../input.js';
 import { dotEnvBeside } from './dot-env.js';
 import { runExamples, type ExampleResult } from './examples.js';
@@ -12,6 +15,8 @@ export interface CheckedFile {
   path: string;
   source: YamlSource;
   examples: ExampleResult[];
+  /** Those that can be told without the project's keys and traffic. */
+  warnings: Warning[];
 }
 
 /** Runs checks that name a field, and points their complaint into the file. */
@@ -33,7 +38,13 @@ export async function checkFile(path: string): Promise<CheckedFile> {
     // A later format may have fields that this one does not know, and its version is the reason to give.
     parseInput(configFile.out.pick({ version: true }).loose(), source.value);
     assertReferencesInPlace(source.value);
-    return { path, source, examples: runExamples(parseInput(configFile, source.value)) };
+    const file = parseInput(configFile, source.value);
+    return {
+      path,
+      source,
+      examples: runExamples(file),
+      warnings: configWarnings(file, builtInSurroundings()),
+    };
   });
 }
 

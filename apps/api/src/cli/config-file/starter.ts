@@ -39,13 +39,13 @@ policies:
     rules:
       - if: { all: [] }
         action: deny_if_model_not_in
-        params: { allowed: [gpt-4o-mini, gpt-4o, claude-*] }
+        params: { allowed: [gpt-4o-mini, gpt-4o, claude-*], with_snapshots: true } # gpt-4o-2024-08-06 too
   - name: Agent guardrails
     rules:
       - if: { all: [] }
         action: throttle_if_rate_exceeds
         params: { max_requests: 60, window_seconds: 60, per: subject }
-      - if: { field: tools, op: contains, value: send_payment }
+      - if: { field: estimated_cost, op: gt, value: 5 } # the most that one call could cost, in dollars
         action: require_human_review
 
 # In dollars. A call is refused if its worst case does not fit in what is left.
@@ -57,7 +57,7 @@ limits:
   - usd: 0.50
     window: daily
     per: subject # each user has their own; or key, model, context.team
-    if: { field: context.tier, op: eq, value: free }
+    if: { field: context.tier, op: eq, value: free } # from a key's context, or the header X-Keel-Context
 
 # Example requests, and the decisions that they must get. keel apply stops if one fails.
 tests:
@@ -67,8 +67,8 @@ tests:
   - name: Other models are refused
     request: { model: openai/o1 }
     expect: { decision: deny, reason_code: policy.model_not_allowed }
-  - name: A payment waits for a person
-    request: { model: fast, tools: [send_payment] }
+  - name: A call that could cost over $5 waits for a person
+    request: { model: anthropic/claude-opus-4-6, input_tokens: 800000, max_output_tokens: 64000 }
     expect: { decision: challenge, policy: Agent guardrails }
   - name: A free user stops at 50 cents a day
     request: { model: fast, max_output_tokens: 200, context: { tier: free } }

@@ -1,0 +1,36 @@
+import { below, policyWarnings, ruleWarnings, type Surroundings, type Warning } from '#policy';
+import type { Configuration } from './configuration.js';
+import { rulesOf, targetsOf } from './declared.js';
+
+type Declared = Pick<Configuration, 'models' | 'policies' | 'limits'> & { providers?: object | null };
+
+/** What in a keel.yaml's rules will not do as it seems to. Paths are those of the file. */
+export function configWarnings(
+  { providers, models, policies, limits }: Declared,
+  before: Surroundings,
+): Warning[] {
+  const aliases = Object.entries(models ?? {}).map(
+    ([name, declared]) =>
+      [name, targetsOf(declared).map(({ provider, model }) => `${provider}/${model}`)] as const,
+  );
+  const known = {
+    ...before,
+    providers: [...before.providers, ...Object.keys(providers ?? {})],
+    aliases: new Map([...before.aliases, ...aliases]),
+  };
+  return [
+    ...(policies ?? []).flatMap(({ rules }, index) =>
+      below(`policies[${index}]`, policyWarnings(rules, known)),
+    ),
+    ...(limits ?? []).flatMap((limit, index) => {
+      // A limit's other rules have the same condition and `per` as its first.
+      const warnings = rulesOf(limit)
+        .slice(0, 1)
+        .flatMap((rule) => ruleWarnings(rule, known));
+      return below(
+        `limits[${index}]`,
+        warnings.map((each) => ({ ...each, path: each.path.replace(/^params\./, '') })),
+      );
+    }),
+  ];
+}

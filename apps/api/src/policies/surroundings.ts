@@ -1,0 +1,62 @@
+import { Traffic, visibleFields, type Attributes, type Surroundings } from '#policy';
+import { priceListOf } from '../budgets/project-prices.js';
+import type { TenantDb } from '../platform/database/database.js';
+import { PROVIDERS } from '../providers/catalogue.js';
+import { PRESETS } from '../providers/endpoints/presets.js';
+import { OPERATIONS } from '../providers/protocol.js';
+import { readRecentRequests, type RecentRequest } from './recent-requests.js';
+
+/** What holds in every project. */
+export function builtInSurroundings(): Surroundings {
+  const { catalogue } = priceListOf([]);
+  return {
+    providers: [...PROVIDERS.map(({ name }) => name), ...Object.keys(PRESETS), 'azure', 'bedrock'],
+    operations: [...OPERATIONS, 'count.tokens', 'moderate.content'],
+    models: PROVIDERS.flatMap(({ name }) => catalogue.listedModels(name)),
+    aliases: new Map(),
+  };
+}
+
+export interface ProjectSurroundings extends Required<Surroundings> {
+  recent: RecentRequest[];
+}
+
+async function readAliases(db: TenantDb, project_id: string) {
+  const aliases = new Map<string, string[]>();
+  for (const { alias, provider, model_id } of await db.modelAlias.findMany({
+    where: { project_id, is_active: true },
+  }))
+    aliases.set(alias, [...(aliases.get(alias) ?? []), `${provider}/${model_id}`]);
+  for (const { name, definition } of await db.virtualModel.findMany({ where: { project_id } })) {
+    const { targets } = definition as { targets: { provider: string; model: string }[] };
+    aliases.set(
+      name,
+      targets.map(({ provider, model }) => `${provider}/${model}`),
+    );
+  }
+  return aliases;
+}
+
+/** Read before a change, so that the project's lock is not held for it, and a change that was saved never fails. */
+export async function readSurroundings(db: TenantDb, project_id: string): Promise<ProjectSurroundings> {
+  const builtIn = builtInSurroundings();
+  const providers = await db.providerKey.findMany({ where: { project_id }, select: { provider: true } });
+  const keys = await db.apiKey.findMany({ where: { project_id }, orderBy: { created_at: 'desc' } });
+  const recent = await readRecentRequests(db, project_id);
+  const traffic = new Traffic(
+    recent.map(({ input }) => visibleFields(input.time, input.facts, null)),
+    keys
+      .filter(({ revoked_at }) => !revoked_at)
+      .map((key): Attributes => ({
+        key_id: key.id,
+        subject: { type: key.subject_type, id: key.subject_id },
+      })),
+  );
+  return {
+    ...builtIn,
+    providers: [...new Set([...providers.map(({ provider }) => provider), ...builtIn.providers])],
+    aliases: await readAliases(db, project_id),
+    project: { keys: keys.map(({ id, name }) => ({ id, name })), traffic },
+    recent,
+  };
+}

@@ -1,0 +1,73 @@
+// A condition chooses the requests that a limit checks. It has no say in what the limit counts: only `per` has.
+import type { Condition, Operator } from '../conditions.js';
+import type { Rule } from '../document.js';
+import { isStoredField } from '../fields.js';
+import { limitOf } from '../limits.js';
+import { absenceOf, mainName } from './field-types.js';
+import { quoted, type Surroundings } from './surroundings.js';
+
+const CHOOSING: Operator[] = [
+  'eq',
+  'in',
+  'matches_model',
+  'starts_with',
+  'ends_with',
+  'contains',
+  'matches_regex',
+];
+
+/** From who calls to what is called. A limit is likeliest to be meant for the first of these that its condition names. */
+const NARROWEST_FIRST = [
+  /^subject\.id$/,
+  /^key_id$/,
+  /^(context|subject\.attributes)\./,
+  /^subject\./,
+  /^model$/,
+  /./,
+];
+
+/** The fields by which a condition picks some requests out. An exemption, such as `neq`, picks none. */
+function choosingFields(condition: Condition): string[] {
+  if ('all' in condition) return condition.all.flatMap(choosingFields);
+  if ('any' in condition) return condition.any.flatMap(choosingFields);
+  if (!('field' in condition)) return [];
+  const { op, value } = condition;
+  const field = mainName(condition.field);
+  const chooses = CHOOSING.includes(op) || (op === 'exists' && value !== false);
+  return chooses && isStoredField(field) && field !== 'project_id' ? [field] : [];
+}
+
+/** The `per` that counts what a condition picks out, or undefined if it picks out no one. */
+export function perFor(condition: Condition): string | undefined {
+  const fields = choosingFields(condition);
+  const [field] = NARROWEST_FIRST.flatMap((kind) => fields.filter((each) => kind.test(each)));
+  return field === 'subject.id' ? 'subject' : field === 'key_id' ? 'key' : field;
+}
+
+/** Whether a count for each `per` is sure to mix the requests that `fitting` tells apart with others. */
+function mixes(per: string, fitting: string): boolean {
+  const isTarget = (field: string) => field === 'model' || field === 'provider';
+  if (per === 'project' || per === fitting) return false;
+  if (fitting === 'subject') return per !== 'subject.id';
+  return isTarget(per) && (fitting === 'key' || /^(context|subject)\./.test(fitting));
+}
+
+/** What is wrong with a limit's `per`, if anything. Writing `project` out says that the whole project is meant. */
+export function perProblem(rule: Rule, known: Surroundings): string | undefined {
+  const limit = limitOf(rule);
+  if (!limit) return undefined;
+  const per = rule.params && 'per' in rule.params ? rule.params.per : undefined;
+  if (!limit.meter)
+    return per && per !== 'project'
+      ? 'A cap with the window "request" counts nothing, so per has no effect. For a budget, choose a window such as "daily".'
+      : undefined;
+  const fitting = perFor(rule.if);
+  if (fitting && !per && limit.meter.per === 'project')
+    return `With no per, this limit counts the whole project's use, and not only that of the requests which meet its condition. Set per to ${quoted(fitting)}, or to "project" if that is meant.`;
+  if (fitting && per && mixes(mainName(per), fitting))
+    return `This limit counts all use of each ${per}, and not only that of the requests which meet its condition. Did you mean per ${quoted(fitting)}?`;
+  const isTested = per !== undefined && choosingFields(rule.if).includes(per);
+  return per?.includes('.') && !isTested
+    ? absenceOf(mainName(per), known, ', and requests without it all share one count')
+    : undefined;
+}

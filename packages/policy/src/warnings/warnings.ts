@@ -1,0 +1,105 @@
+import type { Condition } from '../conditions.js';
+import type { Rule } from '../document.js';
+import type { RuleOverrides } from '../overrides.js';
+import { comparisonWarnings } from './comparisons.js';
+import { contradictionIn } from './contradictions.js';
+import { comparisonsInLogic } from './logic-comparisons.js';
+import { listProblem, modelProblem, spellingProblem, starProblem } from './names.js';
+import { perProblem } from './scopes.js';
+import type { Surroundings, Warning } from './surroundings.js';
+
+/** For one policy. Nobody reads more, and they are likely to be one mistake repeated. */
+const MAX_WARNINGS = 50;
+
+const at = (path: string, message: string | undefined): Warning[] => (message ? [{ path, message }] : []);
+
+/** The same warnings, as seen from the object that has theirs at `path`. */
+export const below = (path: string, warnings: Warning[]): Warning[] =>
+  warnings.map((each) => ({ ...each, path: `${path}.${each.path}` }));
+
+const isAlways = (condition: Condition) => 'all' in condition && condition.all.length === 0;
+
+function conditionWarnings(condition: Condition, negated: boolean, known: Surroundings): Warning[] {
+  const ofParts = (joint: string, parts: Condition[]) =>
+    parts.flatMap((part, index) => below(`${joint}[${index}]`, conditionWarnings(part, negated, known)));
+  const never = 'This never holds. For "always", write {"all": []}.';
+  if ('field' in condition) return comparisonWarnings(condition, negated, known);
+  if ('all' in condition)
+    return [...ofParts('all', condition.all), ...at('all', contradictionIn(condition.all))];
+  if ('any' in condition) return condition.any.length > 0 ? ofParts('any', condition.any) : at('any', never);
+  if ('not' in condition)
+    return isAlways(condition.not)
+      ? at('not', never)
+      : below('not', conditionWarnings(condition.not, !negated, known));
+  const messages = comparisonsInLogic(condition.logic)
+    .flatMap((each) => comparisonWarnings(each, negated, known))
+    .map(({ message }) => message);
+  return [...new Set(messages)].flatMap((message) => at('logic', message));
+}
+
+/** @param flag the setting that makes the list take any spelling, unless it is on already */
+function modelListWarnings(path: string, models: string[], flag: string | false, known: Surroundings) {
+  return models.flatMap((name, index) => {
+    const misread = flag && spellingProblem(name, known);
+    const problem = modelProblem(name, known) ?? (misread ? `${misread} Set ${flag} to true.` : undefined);
+    return at(`${path}[${index}]`, problem);
+  });
+}
+
+const toolListWarnings = (path: string, tools: string[]) =>
+  tools.flatMap((name, index) => at(`${path}[${index}]`, listProblem(name) ?? starProblem(name)));
+
+function paramsWarnings(rule: Rule, known: Surroundings): Warning[] {
+  switch (rule.action) {
+    case 'deny_if_model_not_in':
+      return modelListWarnings(
+        'allowed',
+        rule.params.allowed,
+        !rule.params.with_snapshots && 'with_snapshots',
+        known,
+      );
+    case 'deny_if_tool_not_in':
+      return toolListWarnings('allowed', rule.params.allowed);
+    case 'deny_if_tool_in':
+      return toolListWarnings('denied', rule.params.denied);
+    default:
+      return at('per', perProblem(rule, known));
+  }
+}
+
+/** What in one rule will not do as its author is likely to mean. Paths begin inside the rule. */
+export function ruleWarnings(rule: Rule, known: Surroundings): Warning[] {
+  return [
+    ...below('if', conditionWarnings(rule.if, false, known)),
+    ...below('params', paramsWarnings(rule, known)),
+  ];
+}
+
+/**
+ * The same for a policy's rules. A warning changes nothing about how they decide.
+ *
+ * @example
+ * policyWarnings([{ if: { field: 'subject.id', op: 'eq', value: 42 }, action: 'deny' }], surroundings);
+ * // [{ path: 'rules[0].if.value', message: 'subject.id is text, and 42 is a number, …' }]
+ */
+export function policyWarnings(rules: readonly Rule[], known: Surroundings): Warning[] {
+  const deniesAll = rules.findIndex((rule) => rule.action === 'deny' && !rule.preview && isAlways(rule.if));
+  const overruled = `allow makes no exception to another rule, and rules[${deniesAll}] denies every request. Put this condition in a "not" on that rule.`;
+  return rules
+    .flatMap((rule, index) =>
+      below(`rules[${index}]`, [
+        ...ruleWarnings(rule, known),
+        ...at('action', rule.action === 'allow' && deniesAll >= 0 ? overruled : undefined),
+      ]),
+    )
+    .slice(0, MAX_WARNINGS);
+}
+
+/** The same for a project's overrides. */
+export function overrideWarnings(overrides: RuleOverrides, known: Surroundings): Warning[] {
+  const flag = !overrides.allowed_models_with_snapshots && 'allowed_models_with_snapshots';
+  return modelListWarnings('allowed_models', overrides.allowed_models ?? [], flag, known).slice(
+    0,
+    MAX_WARNINGS,
+  );
+}
