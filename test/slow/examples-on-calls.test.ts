@@ -154,7 +154,7 @@ test('the starter file', async () => {
   await terminal.keel('init');
   const starter = readFileSync(join(terminal.folder, 'keel.yaml'), 'utf8');
   terminal.write('keel.yaml', starter.replace('  openai:\n', `$&    base_url: ${setting.upstream.url}/v1\n`));
-  expect(await terminal.run('apply', { env: { OPENAI_API_KEY: PROVIDER_KEY } })).toMatchObject({
+  expect(await terminal.run('apply --no-test', { env: { OPENAI_API_KEY: PROVIDER_KEY } })).toMatchObject({
     code: 0,
     stderr: '',
   });

@@ -155,6 +155,12 @@ export function compileCondition(condition: Condition): (fields: Attributes) => 
   return (fields) => test(readPath(fields, path) ?? null, fields);
 }
 
+/** Whether a comparison holds when its field has a value. */
+export function holdsFor(comparison: Comparison): (value: unknown) => boolean {
+  const holds = compileCondition({ ...comparison, field: 'value' });
+  return (value) => holds({ value });
+}
+
 /** Every leaf of a condition, with its path from `at`. */
 export function leavesOf(condition: Condition, at = 'if'): [path: string, leaf: Leaf][] {
   if ('all' in condition) return condition.all.flatMap((each, i) => leavesOf(each, `${at}.all[${i}]`));

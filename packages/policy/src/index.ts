@@ -25,6 +25,7 @@ export { Replay } from './replay/replay.js';
 export { approvalRequirementSchema, type ApprovalRequirement } from './review.js';
 export * from './snapshot.js';
 export * from './verdict.js';
+export { isTextField } from './warnings/field-types.js';
 export { perFor } from './warnings/scopes.js';
 export type { Surroundings, Warning } from './warnings/surroundings.js';
 export { Traffic } from './warnings/traffic.js';

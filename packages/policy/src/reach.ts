@@ -1,32 +1,36 @@
-import { traceCondition, type Condition } from './conditions.js';
-import { readField } from './fields.js';
-import type { Attributes } from './facts.js';
+import { holdsFor, type Condition } from './conditions.js';
 import type { Meter } from './meters.js';
 
-/** The fields that a scope's name gives away. Other scopes may stand for a number or a missing field, so they give none. */
-function fieldsOf({ per, unit }: Meter, scope: string): Attributes {
-  if (unit === 'repeats') return {};
-  if (per === 'key') return { key_id: scope };
-  if (per === 'model' || per === 'provider') return { [per]: scope };
-  if (per !== 'subject') return {};
-  const [type = '', ...id] = scope.split(':');
-  return { subject: { type: decodeURIComponent(type), id: id.join(':') } };
+/** Some fields, by their paths. */
+type Known = ReadonlyMap<string, unknown>;
+
+/** What a scope's name gives away, in each way that it can be read: `5` may be text or a number. */
+function readingsOf({ per, unit }: Meter, scope: string): Known[] {
+  if (unit === 'repeats') return [new Map()];
+  if (per === 'key') return [new Map([['key_id', scope]])];
+  if (per === 'subject') {
+    const [type = '', ...id] = scope.split(':');
+    return [
+      new Map([
+        ['subject.type', decodeURIComponent(type)],
+        ['subject.id', id.join(':')],
+      ]),
+    ];
+  }
+  const values: unknown[] = [scope === '' ? null : scope];
+  if (String(Number(scope)) === scope) values.push(Number(scope));
+  if (scope === 'true' || scope === 'false') values.push(scope === 'true');
+  return values.map((value) => new Map([[per, value]]));
 }
 
 /** Whether a condition holds, or undefined if that depends on a field which is not known. */
-function holds(condition: Condition, known: Attributes): boolean | undefined {
+function holds(condition: Condition, known: Known): boolean | undefined {
   if ('logic' in condition) return undefined;
-  // A scope gives the model or the provider, and this operator reads both.
-  if (
-    'field' in condition &&
-    condition.op === 'matches_model' &&
-    JSON.stringify(condition.value).includes('/')
-  )
-    return undefined;
-  if ('field' in condition)
-    return typeof readField(known, condition.field) === 'string'
-      ? traceCondition(condition, known)[0]?.matched
-      : undefined;
+  if ('field' in condition) {
+    const { field, op, value } = condition;
+    const readsProvider = op === 'matches_model' && String(value).includes('/');
+    return known.has(field) && !readsProvider ? holdsFor(condition)(known.get(field)) : undefined;
+  }
   if ('not' in condition) {
     const inner = holds(condition.not, known);
     return inner === undefined ? undefined : !inner;
@@ -37,7 +41,7 @@ function holds(condition: Condition, known: Attributes): boolean | undefined {
   return results.includes(undefined) ? undefined : !decisive;
 }
 
-/** False if a rule's condition leaves a scope out altogether, as a cap for one subject does every other subject. */
+/** False if a rule's condition leaves a scope out altogether, as a cap for one team does every other team. */
 export function canReach(condition: Condition, meter: Meter, scope: string): boolean {
-  return holds(condition, fieldsOf(meter, scope)) !== false;
+  return readingsOf(meter, scope).some((known) => holds(condition, known) !== false);
 }

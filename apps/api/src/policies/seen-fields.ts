@@ -26,7 +26,8 @@ export async function listSeenFields(
     // A rule on a model is nearly always meant for its other snapshots too.
     const offered =
       field === 'model' ? seen.flatMap((model) => [plainModelName(String(model)), model]) : seen;
-    const values = [...new Set(offered)].slice(0, MAX_VALUES);
+    // A key can be chosen only from this list, so it has them all.
+    const values = [...new Set(offered)].slice(0, field === 'key_id' ? undefined : MAX_VALUES);
     return { field, values: values.map((value) => ({ value, name: names.get(value) ?? undefined })) };
   });
   return { items };

@@ -1,4 +1,4 @@
-import { compileCondition, type Comparison, type Operator } from '../conditions.js';
+import { holdsFor, type Comparison, type Operator } from '../conditions.js';
 import { plainModelName } from '../model-names.js';
 import { absenceOf, mainName, seenValues, typeOfField, typeOfValue, type FieldType } from './field-types.js';
 import { NAME_PROBLEMS, listProblem, modelProblem, spellingProblem } from './names.js';
@@ -27,12 +27,6 @@ const RANGES = new Map<string, { values: unknown[]; fact: string }>([
 ]);
 
 const isModelField = (field: string) => field === 'model' || field === 'downgraded_from';
-
-/** Whether a comparison holds when its field has a value. */
-export function holdsFor(comparison: Comparison): (value: unknown) => boolean {
-  const holds = compileCondition({ ...comparison, field: 'value' });
-  return (value) => holds({ value });
-}
 
 function operatorProblem(comparison: Comparison, known: Surroundings): string | undefined {
   const { field, op } = comparison;

@@ -1,5 +1,4 @@
-import type { Comparison, Condition } from '../conditions.js';
-import { holdsFor } from './comparisons.js';
+import { holdsFor, type Comparison, type Condition } from '../conditions.js';
 import { mainName } from './field-types.js';
 
 const BOUNDS = ['gt', 'gte', 'lt', 'lte'];

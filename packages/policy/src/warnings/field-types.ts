@@ -28,6 +28,8 @@ const TYPES = new Map<string, FieldType>([
 export const mainName = (field: string) =>
   field.replace(/^resource\.attributes\./, 'attrs.').replace(/^attrs\.(model|provider)$/, '$1');
 
+export const isTextField = (field: string) => TYPES.get(mainName(field)) === 'text';
+
 export function typeOfValue(value: unknown): FieldType {
   if (typeof value === 'string') return 'text';
   if (typeof value === 'number') return 'a number';

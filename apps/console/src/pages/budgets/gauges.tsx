@@ -28,9 +28,19 @@ export function Gauge({ of }: { of: Amounts }) {
   );
 }
 
-function labelOf({ name, policy_id, scope, window }: Schemas['Limit']): string {
+/** Whose count a limit's is. The id of a key is left for `Named` to replace. */
+export function holderOf({ per, scope }: Schemas['Limit']): string {
+  if (per === 'project') return 'The project';
+  const label = /^context\.(.+)/.exec(per)?.[1];
+  if (scope === null) return `Each ${label ?? per}`;
+  if (scope === '') return `Calls with no ${label ?? per}`;
+  return label ? `${humanize(label)} ${scope}` : scope;
+}
+
+function labelOf(limit: Schemas['Limit']): string {
+  const { name, policy_id, scope, window } = limit;
   if (policy_id === null) return name;
-  return scope === null ? humanize(name) : `${scope}, ${window}`;
+  return scope === null ? humanize(name) : `${holderOf(limit)}, ${window}`;
 }
 
 /** The budgets that are nearest to refusing calls. */

@@ -3,16 +3,12 @@ import type { Parameter } from './parameters.js';
 
 export type Rule = Schemas['PolicyRule'];
 
+export const MODELS_HINT = 'Such as gpt-4o, anthropic/claude-*. Separate with commas.';
+export const WITH_SNAPSHOTS = 'With their dated snapshots, in any spelling';
+
 const WINDOWS = ['daily', 'weekly', 'monthly', 'quarterly'];
 
-const per: Parameter = {
-  name: 'per',
-  label: 'Counted per',
-  type: 'string',
-  optional: true,
-  suggestions: ['project', 'subject', 'key', 'model'],
-  hint: 'project, subject, key or a field.',
-};
+export const PER: Parameter = { name: 'per', label: 'Counted per', type: 'string', optional: true };
 const cap: Parameter = { name: 'cap_micros', label: 'Cap', type: 'money' };
 const seconds: Parameter = {
   name: 'window_seconds',
@@ -25,27 +21,37 @@ const budgetShare: Parameter[] = [
   cap,
   { name: 'window', label: 'Window', type: 'string', options: WINDOWS },
   share,
-  per,
+  PER,
 ];
 const requests: Parameter[] = [
   { name: 'max_requests', label: 'Most requests', type: 'integer' },
   seconds,
-  per,
+  PER,
 ];
-const tokens: Parameter[] = [{ name: 'max_tokens', label: 'Most tokens', type: 'integer' }, seconds, per];
-const names = (name: string, label: string): Parameter[] => [
-  { name, label, type: 'string_list', hint: 'Separate with commas. A final * matches any ending.' },
+const tokens: Parameter[] = [{ name: 'max_tokens', label: 'Most tokens', type: 'integer' }, seconds, PER];
+const tools = (name: string): Parameter[] => [
+  {
+    name,
+    label: 'Tools',
+    type: 'string_list',
+    seenAs: 'tools',
+    hint: 'Separate with commas. A final * matches any ending.',
+  },
+];
+const models: Parameter[] = [
+  { name: 'allowed', label: 'Models', type: 'string_list', seenAs: 'model', hint: MODELS_HINT },
+  { name: 'with_snapshots', label: WITH_SNAPSHOTS, type: 'boolean', default: true },
 ];
 
 /** Each action in words, and the parameters that its form asks for. Any other parameter is kept as it is. */
 export const ACTIONS: Record<Rule['action'], { title: string; parameters: Parameter[] }> = {
-  deny_if_model_not_in: { title: 'Allow only some models', parameters: names('allowed', 'Models') },
+  deny_if_model_not_in: { title: 'Allow only some models', parameters: models },
   deny_if_cost_exceeds: {
     title: 'Cap spend',
     parameters: [
       cap,
-      { name: 'window', label: 'Window', type: 'string', options: [...WINDOWS, 'request'] },
-      per,
+      { name: 'window', label: 'Window', type: 'string', options: [...WINDOWS, 'total', 'request'] },
+      PER,
     ],
   },
   require_human_review: { title: 'Require approval', parameters: [] },
@@ -66,8 +72,8 @@ export const ACTIONS: Record<Rule['action'], { title: string; parameters: Parame
     title: 'Switch to a cheaper model near a cap',
     parameters: [
       ...budgetShare,
-      { name: 'model', label: 'Model', type: 'string' },
-      { name: 'provider', label: 'Provider', type: 'string', optional: true },
+      { name: 'model', label: 'Model', type: 'string', seenAs: 'model' },
+      { name: 'provider', label: 'Provider', type: 'string', seenAs: 'provider', optional: true },
     ],
   },
   deny_if_projected_monthly_ratio_exceeds: {
@@ -76,7 +82,7 @@ export const ACTIONS: Record<Rule['action'], { title: string; parameters: Parame
       { ...cap, name: 'monthly_cap_micros' },
       share,
       { name: 'projection', label: 'Projection', type: 'string', options: ['estimated', 'current'] },
-      per,
+      PER,
     ],
   },
   deny_if_spike_detected: {
@@ -84,15 +90,15 @@ export const ACTIONS: Record<Rule['action'], { title: string; parameters: Parame
     parameters: [
       { name: 'multiplier', label: 'Times the mean', type: 'number', default: 3 },
       { name: 'baseline_days', label: 'Over days', type: 'integer', default: 7 },
-      per,
+      PER,
     ],
   },
   deny_if_loop_detected: {
     title: 'Stop a loop',
-    parameters: [{ name: 'max_repeats', label: 'Most repeats', type: 'integer' }, seconds, per],
+    parameters: [{ name: 'max_repeats', label: 'Most repeats', type: 'integer' }, seconds, PER],
   },
-  deny_if_tool_not_in: { title: 'Allow only some tools', parameters: names('allowed', 'Tools') },
-  deny_if_tool_in: { title: 'Deny some tools', parameters: names('denied', 'Tools') },
+  deny_if_tool_not_in: { title: 'Allow only some tools', parameters: tools('allowed') },
+  deny_if_tool_in: { title: 'Deny some tools', parameters: tools('denied') },
   deny_outside_schedule: {
     title: 'Allow only at some times',
     parameters: [

@@ -1,13 +1,15 @@
 import { X } from 'lucide-react';
-import { FIELDS } from '#policy';
+import { useState } from 'react';
 import type { Schemas } from '#sdk';
 import type { Entries } from '../../ui/entries.js';
 import { Field, Select } from '../../ui/fields.js';
-import { useRows } from '../../ui/form.js';
+import { readValue, takesList, valueText } from './comparison-value.js';
+import { ListField } from './list-field.js';
 import { OPERATORS, conditionText, type Comparison } from './rule-text.js';
+import { useSeen } from './seen.js';
 
 type Condition = Schemas['Condition'];
-type Value = Comparison['value'];
+type Row = Comparison & { key: number };
 
 /** The comparisons of a condition that is simple enough for the form. */
 function comparisonsOf(condition: Condition): Comparison[] | undefined {
@@ -20,29 +22,9 @@ function comparisonsOf(condition: Condition): Comparison[] | undefined {
   return parts.every((part) => 'field' in part) ? parts : undefined;
 }
 
-/** Rules coerce nothing, so `5` must become a number, and `"5"` must stay text. */
-function parseValue(text: string): Value {
-  try {
-    return JSON.parse(text) as Value;
-  } catch {
-    return text;
-  }
-}
-
-function valueText(value: Value): string {
-  if (value === undefined) return '';
-  return typeof value === 'string' && value !== '' && value === value.trim() && parseValue(value) === value
-    ? value
-    : JSON.stringify(value);
-}
-
 function readComparison(entries: Entries, key: string): Comparison {
-  const op = entries.choice<Comparison['op']>(`op${key}`);
-  const text = entries.text(`value${key}`);
-  let value = text === '' ? undefined : parseValue(text);
-  if ((op === 'in' || op === 'not_in') && !Array.isArray(value))
-    value = entries.list(`value${key}`).map(parseValue) as Value;
-  return { field: entries.text(`field${key}`), op, value };
+  const test = { field: entries.text(`field${key}`), op: entries.choice<Comparison['op']>(`op${key}`) };
+  return { ...test, value: readValue(test, entries.text(`value${key}`)) };
 }
 
 export function readCondition(entries: Entries, before: Condition): Condition {
@@ -52,44 +34,100 @@ export function readCondition(entries: Entries, before: Condition): Condition {
   return entries.text('joint') === 'any' ? { any: parts } : { all: parts };
 }
 
-export function ConditionFields({ condition }: { condition: Condition }) {
-  const comparisons = comparisonsOf(condition);
-  const { rows, add, remove } = useRows(comparisons ?? []);
-  if (!comparisons)
+const USUAL_TESTS = new Map<string, Comparison['op']>([
+  ['model', 'matches_model'],
+  ['tools', 'contains'],
+]);
+
+/** A row whose test is the usual one for its field gets the usual one for its new field. */
+function withField(row: Row, field: string): Row {
+  const usualFor = (name: string) => USUAL_TESTS.get(name) ?? 'eq';
+  return { ...row, field, op: row.op === usualFor(row.field) ? usualFor(field) : row.op };
+}
+
+function ValueField({ row }: { row: Row }) {
+  const seen = useSeen();
+  const [defaultValue] = useState(valueText(row, row.value));
+  const field = { label: 'Value', name: `value${row.key}`, defaultValue };
+  const hasKeys = Object.keys(seen.keys).length > 0;
+  if (row.field === 'key_id' && (row.op === 'eq' || row.op === 'neq') && hasKeys)
+    return (
+      <Select {...field} options={{ ...(defaultValue && { [defaultValue]: defaultValue }), ...seen.keys }} />
+    );
+  const suggestions = seen.valuesOf(row.field).map((value) => valueText({ ...row, op: 'eq' }, value));
+  return <ListField {...field} single={!takesList(row)} suggestions={suggestions} />;
+}
+
+/** @param onChange told of the fields and tests as they are chosen, though not of the values */
+export function ConditionFields({
+  condition,
+  onChange,
+}: {
+  condition: Condition;
+  onChange: (tests: Condition) => void;
+}) {
+  const { fields } = useSeen();
+  const [rows, setRows] = useState(comparisonsOf(condition)?.map((row, key): Row => ({ ...row, key })));
+  if (!rows)
     return (
       <p className="muted">
         When <code>{conditionText(condition)}</code>. Change this condition in the JSON.
       </p>
     );
+  function change(next: Row[]) {
+    setRows(next);
+    onChange({ all: next });
+  }
+  const add = () => change([...rows, { field: '', op: 'eq', key: (rows.at(-1)?.key ?? -1) + 1 }]);
   return (
     <>
       {rows.length > 1 && (
         <Select
           label="Applies when"
           name="joint"
-          options={{ all: 'All of these hold', any: 'Any of these holds' }}
+          options={{ all: 'All of these are true', any: 'Any of these is true' }}
           defaultValue={'any' in condition ? 'any' : 'all'}
         />
       )}
-      {rows.map(({ row, key }, index) => (
-        <fieldset key={key} className="field-row" aria-label={`Condition ${index + 1}`}>
-          <input type="hidden" name="comparison" value={key} />
-          <Field label="Field" name={`field${key}`} required suggestions={FIELDS} defaultValue={row.field} />
-          <Select label="Test" name={`op${key}`} options={OPERATORS} defaultValue={row.op} />
-          <Field label="Value" name={`value${key}`} defaultValue={valueText(row.value)} />
-          <button type="button" className="icon" aria-label="Remove condition" onClick={() => remove(key)}>
+      {rows.map((row, index) => (
+        <fieldset key={row.key} className="field-row" aria-label={`Condition ${index + 1}`}>
+          <input type="hidden" name="comparison" value={row.key} />
+          <Field
+            label="Field"
+            name={`field${row.key}`}
+            required
+            suggestions={fields}
+            value={row.field}
+            onChange={({ target }) => change(rows.with(index, withField(row, target.value)))}
+          />
+          <Select
+            label="Test"
+            name={`op${row.key}`}
+            options={OPERATORS}
+            value={row.op}
+            onChange={({ target }) =>
+              change(rows.with(index, { ...row, op: target.value as Comparison['op'] }))
+            }
+          />
+          <ValueField row={row} />
+          <button
+            type="button"
+            className="icon"
+            aria-label="Remove condition"
+            onClick={() => change(rows.toSpliced(index, 1))}
+          >
             <X />
           </button>
         </fieldset>
       ))}
       <div className="row">
-        <button type="button" className="small" onClick={() => add({ field: '', op: 'eq' })}>
+        <button type="button" className="small" onClick={add}>
           Add a condition
         </button>
         <small className="muted">
           {rows.length === 0
             ? 'With none, it applies to every request.'
-            : 'Put quotes around a number that is text.'}
+            : 'Each box offers what recent requests had.'}
         </small>
       </div>
     </>

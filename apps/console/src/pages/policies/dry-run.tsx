@@ -8,6 +8,7 @@ import { Badge } from '../../ui/values.js';
 import { Verdict } from '../activity/verdict.js';
 import { ACTIONS, type Rule } from './actions.js';
 import { conditionText } from './rule-text.js';
+import { useSeen } from './seen.js';
 import { Trial, type TrialDraft } from './trial.js';
 
 function contextOf(text: string): Record<string, unknown> {
@@ -74,7 +75,7 @@ function Outcome({ result, draftId }: { result: Schemas['DryRun']; draftId?: str
               decided(rule) ? (
                 <Badge tone="warn">Decided</Badge>
               ) : rule.matched ? (
-                <Badge tone="info">Held true</Badge>
+                <Badge tone="info">Met</Badge>
               ) : (
                 <Badge>Not met</Badge>
               ),
@@ -87,6 +88,7 @@ function Outcome({ result, draftId }: { result: Schemas['DryRun']; draftId?: str
 
 export function DryRun({ draft }: { draft: TrialDraft }) {
   const { keel, project } = useWorkspace();
+  const { textsOf } = useSeen();
   return (
     <Trial
       title="Dry run"
@@ -101,10 +103,28 @@ export function DryRun({ draft }: { draft: TrialDraft }) {
       outcome={(result) => <Outcome result={result} draftId={draft?.policy_id} />}
     >
       <div className="fields pairs">
-        <Field label="Provider" name="provider" required defaultValue="openai" />
-        <Field label="Model" name="model" required defaultValue="gpt-4o-mini" />
-        <Field label="Subject type" name="type" required defaultValue="user" />
-        <Field label="Subject id" name="id" required defaultValue="u1" />
+        <Field
+          label="Provider"
+          name="provider"
+          suggestions={textsOf('provider')}
+          required
+          defaultValue="openai"
+        />
+        <Field
+          label="Model"
+          name="model"
+          suggestions={textsOf('model')}
+          required
+          defaultValue="gpt-4o-mini"
+        />
+        <Field
+          label="Subject type"
+          name="type"
+          suggestions={textsOf('subject.type')}
+          required
+          defaultValue="user"
+        />
+        <Field label="Subject id" name="id" suggestions={textsOf('subject.id')} required defaultValue="u1" />
         <Field label="Input tokens" name="input" type="number" min={0} defaultValue={1000} />
         <Field label="Most output tokens" name="output" type="number" min={1} defaultValue={500} />
         <Field label="Action name" name="action" required defaultValue="ai.generate" />

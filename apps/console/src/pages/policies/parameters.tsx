@@ -1,17 +1,21 @@
 import { dollars } from '../../text/money.js';
 import type { Entries } from '../../ui/entries.js';
-import { Field, MoneyField, Select } from '../../ui/fields.js';
+import { Checkbox, Field, MoneyField, Select } from '../../ui/fields.js';
+import { ListField } from './list-field.js';
+import { useSeen } from './seen.js';
 
 /** A value that a rule or a template asks for. */
 export interface Parameter {
   name: string;
   label: string;
-  type: 'money' | 'integer' | 'number' | 'string' | 'string_list';
-  default?: number | string | string[];
+  type: 'money' | 'integer' | 'number' | 'string' | 'string_list' | 'boolean';
+  default?: boolean | number | string | string[];
   optional?: boolean;
   hint?: string;
   options?: string[];
   suggestions?: string[];
+  /** The field whose recent values are offered. */
+  seenAs?: string;
 }
 
 const asText = (value: unknown): string =>
@@ -31,18 +35,22 @@ export function ParameterFields({
   parameters: Parameter[];
   values?: Record<string, unknown>;
 }) {
+  const seen = useSeen();
   if (parameters.length === 0) return null;
   return (
     <div className="fields pairs">
-      {parameters.map(({ name, label, hint, type, optional, options, suggestions, default: initial }) => {
+      {parameters.map(({ name, label, hint, type, optional, options, seenAs, default: initial, ...own }) => {
+        const suggestions = seenAs ? seen.textsOf(seenAs) : own.suggestions;
         const value = values ? values[name] : initial;
         const field = { name: `param.${name}`, label, hint, required: !optional };
+        if (type === 'boolean')
+          return <Checkbox key={name} name={field.name} label={label} defaultChecked={value === true} />;
+        if (type === 'string_list')
+          return <ListField key={name} {...field} suggestions={suggestions} defaultValue={asText(value)} />;
         if (options) return <Select key={name} {...field} options={options} defaultValue={asText(value)} />;
         if (type === 'money')
           return <MoneyField key={name} {...field} micros={typeof value === 'number' ? value : undefined} />;
-        const numeric = type.startsWith('string')
-          ? {}
-          : { type: 'number', step: type === 'integer' ? 1 : 'any' };
+        const numeric = type === 'string' ? {} : { type: 'number', step: type === 'integer' ? 1 : 'any' };
         return (
           <Field key={name} {...field} {...numeric} suggestions={suggestions} defaultValue={asText(value)} />
         );
@@ -53,6 +61,7 @@ export function ParameterFields({
 
 function valueOf(entries: Entries, { name, type }: Parameter): unknown {
   const field = `param.${name}`;
+  if (type === 'boolean') return entries.checked(field) || undefined;
   if (entries.text(field) === '') return undefined;
   if (type === 'money') return entries.micros(field);
   if (type === 'string_list') return entries.list(field);

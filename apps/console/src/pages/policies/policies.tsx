@@ -1,17 +1,36 @@
 import { Link } from 'wouter';
 import { useGet } from '../../api/queries.js';
 import { useWorkspace } from '../../api/workspace.js';
+import { count, counted } from '../../text/words.js';
 import { Switch } from '../../ui/form.js';
 import { Page } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
 import { Clipped, Time } from '../../ui/values.js';
 import { ACTIONS } from './actions.js';
+import { WarningCount, useStoredFindings, type Findings } from './findings.js';
 import { Templates } from './templates.js';
+
+function Lately({ findings }: { findings?: Findings }) {
+  if (!findings) return null;
+  const { requests, rules } = findings;
+  const idle = rules.filter(({ matched }) => matched === 0).length;
+  const stopped = rules.reduce((sum, rule) => sum + rule.stopped, 0);
+  return (
+    <>
+      <WarningCount findings={findings} />
+      <small className="muted">
+        {requests === 0 ? 'No requests' : `Stopped ${count(stopped)} of ${counted(requests, 'request')}`}
+      </small>
+      {requests > 0 && idle > 0 && <small className="muted">{counted(idle, 'rule')} matched none</small>}
+    </>
+  );
+}
 
 export function PoliciesPage() {
   const { keel, can } = useWorkspace();
   const policies = useGet('/v1/policies');
+  const findingsOn = useStoredFindings();
   return (
     <Page
       title="Policies"
@@ -56,6 +75,7 @@ export function PoliciesPage() {
                     </span>
                   ),
                 },
+                { head: 'Lately', cell: ({ id }) => <Lately findings={findingsOn(id)} /> },
                 { head: 'Version', kind: 'number', cell: ({ version }) => version },
                 { head: 'Changed', kind: 'wide', cell: ({ updated_at }) => <Time at={updated_at} /> },
                 {

@@ -13,6 +13,7 @@ import { Backtest } from './backtest.js';
 import { checkDocument, type Checked } from './check-document.js';
 import { NEW_POLICY, documentText, useDraft } from './draft.js';
 import { DryRun } from './dry-run.js';
+import { WarningCount, Warnings, useFindings, type Findings } from './findings.js';
 import { RuleList } from './rule-list.js';
 import { Versions } from './versions.js';
 
@@ -21,16 +22,19 @@ const JsonEditor = lazy(() => import('./json-editor.js'));
 function Rules({
   text,
   checked: { document, mistake },
+  findings,
   onChange,
 }: {
   text: string;
   checked: Checked;
+  findings?: Findings;
   onChange?: (text: string) => void;
 }) {
   const [chosen, setChosen] = useState<'form' | 'json'>(document ? 'form' : 'json');
   const form = document && chosen === 'form' && (
     <RuleList
       rules={document.rules}
+      findings={findings}
       onChange={onChange && ((rules) => onChange(documentText({ ...document, rules })))}
     />
   );
@@ -61,12 +65,13 @@ function Rules({
               <Code label="policy">{text}</Code>
             </div>
           )}
-          <div className="padded">
+          <div className="padded stack">
             {mistake ? (
               <Notice tone="bad">{mistake.message}</Notice>
             ) : (
               <Notice tone="good">The policy is valid.</Notice>
             )}
+            <Warnings warnings={findings?.warnings} withPaths />
           </div>
         </Suspense>
       )}
@@ -80,6 +85,7 @@ function Editor({ policy }: { policy?: Schemas['Policy'] }) {
   const [, navigate] = useLocation();
   const { draft, isEdited, edit, discard } = useDraft(project.id, policy);
   const checked = checkDocument(draft.text);
+  const findings = useFindings(checked.document, policy);
   const trial = checked.document && { policy_json: checked.document, policy_id: policy?.id };
   const isEditable = can.configure && !policy?.archived_at;
 
@@ -117,7 +123,7 @@ function Editor({ policy }: { policy?: Schemas['Policy'] }) {
               Version {policy.version} is {policy.is_active ? 'enforced' : 'off'}
             </Badge>
           )}{' '}
-          {isEdited && <Badge tone="warn">Unsaved changes</Badge>}
+          {isEdited && <Badge tone="warn">Unsaved changes</Badge>} <WarningCount findings={findings} />
         </>
       }
       actions={
@@ -199,6 +205,7 @@ function Editor({ policy }: { policy?: Schemas['Policy'] }) {
           <Rules
             text={draft.text}
             checked={checked}
+            findings={findings}
             onChange={isEditable ? (text) => edit({ text }) : undefined}
           />
           {policy && (

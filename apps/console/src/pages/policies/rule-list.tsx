@@ -1,63 +1,19 @@
 import { ArrowUp, X } from 'lucide-react';
-import { useState } from 'react';
-import type { Entries } from '../../ui/entries.js';
-import { Checkbox, Select } from '../../ui/fields.js';
 import { FormButton } from '../../ui/form.js';
 import { Empty } from '../../ui/states.js';
-import { ACTIONS, type Rule } from './actions.js';
-import { checkDocument } from './check-document.js';
-import { ConditionFields, readCondition } from './condition-fields.js';
-import { documentText } from './draft.js';
-import { ParameterFields, readParameters } from './parameters.js';
+import type { Rule } from './actions.js';
+import { RuleFindings, type Findings } from './findings.js';
+import { RuleFields, readRule } from './rule-form.js';
 import { RuleText } from './rule-text.js';
 
-const ALWAYS = { all: [] };
-const TITLES = Object.fromEntries(Object.entries(ACTIONS).map(([action, { title }]) => [action, title]));
-
-function readRule(entries: Entries, before?: Rule): Rule {
-  const action = entries.choice<Rule['action']>('action');
-  const kept = before?.action === action ? before : undefined;
-  const { parameters } = ACTIONS[action];
-  const rule = {
-    ...kept,
-    if: readCondition(entries, before?.if ?? ALWAYS),
-    action,
-    params: parameters.length > 0 ? { ...kept?.params, ...readParameters(entries, parameters) } : undefined,
-    preview: entries.checked('preview') || undefined,
-  };
-  const { document, mistake } = checkDocument(documentText({ rules: [rule] }));
-  if (!document?.rules[0]) throw new Error(mistake?.message.replace(/^rules\[0\]\.?/, ''));
-  return document.rules[0];
-}
-
-function RuleFields({ rule }: { rule?: Rule }) {
-  const [action, setAction] = useState(rule?.action ?? 'deny_if_model_not_in');
-  return (
-    <>
-      <Select
-        label="Action"
-        name="action"
-        options={TITLES}
-        value={action}
-        onChange={({ target }) => setAction(target.value as Rule['action'])}
-      />
-      <ParameterFields
-        key={action}
-        parameters={ACTIONS[action].parameters}
-        values={rule?.action === action ? { ...rule.params } : undefined}
-      />
-      <ConditionFields condition={rule?.if ?? ALWAYS} />
-      <Checkbox
-        label="Preview only: record what it would do, and enforce nothing"
-        name="preview"
-        defaultChecked={rule?.preview}
-      />
-    </>
-  );
+interface RuleListProps {
+  rules: Rule[];
+  findings?: Findings;
+  onChange?: (rules: Rule[]) => void;
 }
 
 /** A policy's rules in words, with a form for each. */
-export function RuleList({ rules, onChange }: { rules: Rule[]; onChange?: (rules: Rule[]) => void }) {
+export function RuleList({ rules, findings, onChange }: RuleListProps) {
   return (
     <>
       {rules.length === 0 && (
@@ -97,6 +53,7 @@ export function RuleList({ rules, onChange }: { rules: Rule[]; onChange?: (rules
                 </button>
               </div>
             )}
+            <RuleFindings findings={findings} index={index} />
           </li>
         ))}
       </ol>

@@ -1,4 +1,5 @@
 import type { Schemas } from '#sdk';
+import { useNamed } from '../../api/names.js';
 import { counted, revealed } from '../../text/words.js';
 import { Badge } from '../../ui/values.js';
 import { ACTIONS, type Rule } from './actions.js';
@@ -10,7 +11,7 @@ export type Comparison = Extract<Condition, { field: string }>;
 export const OPERATORS: Record<Comparison['op'], string> = {
   eq: 'is',
   neq: 'is not',
-  matches_model: 'is the model',
+  matches_model: 'is, or is a snapshot of',
   in: 'is one of',
   not_in: 'is none of',
   gt: 'is above',
@@ -54,17 +55,19 @@ export function requirementText(requirement: Schemas['ApprovalRequirement']): st
 
 export function RuleText({ rule }: { rule: Rule }) {
   const { title, parameters } = ACTIONS[rule.action];
-  const terms = Object.entries(rule.params ?? {}).map(([name, value]) => {
+  const terms = Object.entries(rule.params ?? {}).flatMap(([name, value]) => {
     const parameter = parameters.find((each) => each.name === name) ?? { name, label: name, type: 'string' };
+    if (typeof value === 'boolean') return value ? parameter.label : [];
     return `${parameter.label}: ${parameterText(parameter, value)}`;
   });
   if ('approval_requirement' in rule && rule.approval_requirement)
     terms.push(`Needs ${requirementText(rule.approval_requirement)}`);
-  const when = conditionText(rule.if);
+  const termsText = useNamed(terms.join(' · '));
+  const when = useNamed(conditionText(rule.if));
   return (
     <div className="rule">
       <strong>{title}</strong> {rule.preview && <Badge tone="info">Preview only</Badge>}
-      {terms.length > 0 && <p className="muted">{revealed(terms.join(' · '))}</p>}
+      {terms.length > 0 && <p className="muted">{revealed(termsText)}</p>}
       {when !== 'always' && (
         <p className="muted">
           When <code>{revealed(when)}</code>

@@ -10,6 +10,14 @@ import { Badge } from '../../ui/values.js';
 import { NEW_POLICY, documentText, storeDraft } from './draft.js';
 import { ParameterFields, readParameters, type Parameter } from './parameters.js';
 
+/** The field whose recent values suit a template's parameter. */
+const SEEN_AS = new Map([
+  ['allowed_models', 'model'],
+  ['model', 'model'],
+  ['provider', 'provider'],
+  ['tier', 'context.account_tier'],
+]);
+
 function asParameter({
   description,
   ...parameter
@@ -18,6 +26,7 @@ function asParameter({
     ...parameter,
     label: humanize(parameter.name.replace(/_micros$/, '').replace(/_pct$/, ' (%)')),
     type: parameter.name.endsWith('_micros') ? 'money' : parameter.type,
+    seenAs: SEEN_AS.get(parameter.name),
     hint: description.replace(', in micro-dollars', ''),
   };
 }
