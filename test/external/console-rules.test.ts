@@ -76,3 +76,39 @@ test('flags a stored rule that cannot match, and the form writes rules that do',
   await page.reload();
   await shown(page, 'Matched 1 of the latest 5 requests and stopped 1');
 });
+
+test("a team's budget is shared by its keys and binds no other team, and budgets are shown by name", async () => {
+  const { project } = await governed();
+  const member = (name, team) => project.key('client', { name, context: { team } });
+  const [first, second, outsider] = [
+    await member('Helpdesk', 'support'),
+    await member('Triage bot', 'support'),
+    await member('Forecasts', 'sales'),
+  ];
+  const page = await open(project.owner, { project, path: '/console/limits' });
+  const dialog = page.getByRole('dialog');
+  await press(page, 'New budget');
+  await expect.poll(async () => (await offered(dialog, 'Team')).sort()).toEqual(['sales', 'support']);
+  await fill(dialog, { Team: 'support', 'Budget (USD)': '0.0003' });
+  await press(dialog, 'Create budget');
+  await shown(dialog, 'Budget for team support');
+  await press(dialog, 'Close');
+  await press(page, 'New budget');
+  await dialog.getByLabel('For', { exact: true }).selectOption('One key');
+  await dialog.getByLabel('Key', { exact: true }).selectOption('Forecasts');
+  await fill(dialog, { 'Budget (USD)': '5' });
+  await press(dialog, 'Create budget');
+  await shown(dialog, 'Budget for key Forecasts');
+  await press(dialog, 'Close');
+
+  const statuses = [];
+  for (const key of [first, second, first, outsider, outsider, outsider])
+    statuses.push((await call(key, { max_tokens: 100 })).status);
+  expect(statuses).toEqual([200, 200, 403, 200, 200, 200]);
+  await shown(page, '$0.00063');
+  await shown(page, 'When key_id is "Forecasts"');
+  const text = await page.getByRole('table', { name: 'Limits' }).innerText();
+  expect(text).toMatch(/Team support.*\$0\.00042/s);
+  expect(text).not.toMatch(/sales|[0-9a-f]{8}-/);
+  expect(await seriousViolations(page)).toEqual([]);
+});

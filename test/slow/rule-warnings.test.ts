@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { governed, rule } from '../support/calls.js';
 import { succeeded } from '../support/client.js';
+import { exportEvidence } from '../support/evidence.js';
 import { createProject } from '../support/project.js';
 import { chatRequest } from '../support/upstream.js';
 import { openTerminal, ownersTerminal } from './cli/terminal.js';
@@ -76,6 +77,7 @@ test('a rule that is warned of decides as it is written, and the advice makes it
   const policy_json = { rules: [deny(is('model', 'matches_model', 'openai/gpt-4o'))] };
   expect((await succeeded(project.owner.patch(`/v1/policies/${id}`, { policy_json }))).warnings).toEqual([]);
   expect(await statuses()).toEqual([403, 403, 200]);
+  expect(await (await exportEvidence(project.admin)).verify('--replay-decisions')).toMatchObject({ code: 0 });
 });
 
 test("a project's allowed models are warned of until they take any spelling", async () => {
@@ -115,6 +117,24 @@ test("warnings and suggestions know the project's own traffic, keys and aliases,
     key_id: expect.arrayContaining([{ value: bot.id, name: 'Bot' }]),
   });
   expect(seen).not.toHaveProperty(['context.teir']);
+});
+
+test("a keel.yaml's rules know the keys and aliases that come with them", async () => {
+  const { project, client } = await governed();
+  await succeeded(call(client));
+  const config = {
+    version: 1,
+    models: { fast: 'openai/gpt-4o-mini' },
+    keys: { bot: { models: ['fast'], context: { team: 'support' } } },
+    limits: ['context.team', 'context.region'].map((per) => ({ usd: 5, window: 'daily', per })),
+  };
+  const { warnings } = await succeeded(
+    project.owner.post(`/v1/projects/${project.id}/apply-config`, { config }),
+  );
+  expect(warnings).toEqual([
+    warning('config.keys.bot.models[0]', 'stands for "openai/gpt-4o-mini"'),
+    warning('config.limits[1].per', 'share one count'),
+  ]);
 });
 
 test('each rule shows how many recent requests it matched and stopped', async () => {

@@ -1,24 +1,36 @@
-import { below, policyWarnings, ruleWarnings, type Surroundings, type Warning } from '#policy';
+import { z } from 'zod';
+import { below, keyWarnings, policyWarnings, ruleWarnings, type Surroundings, type Warning } from '#policy';
 import type { Configuration } from './configuration.js';
 import { rulesOf, targetsOf } from './declared.js';
 
-type Declared = Pick<Configuration, 'models' | 'policies' | 'limits'> & { providers?: object | null };
+type Declared = Pick<Configuration, 'models' | 'policies' | 'limits' | 'keys'> & {
+  providers?: object | null;
+};
 
 /** What in a keel.yaml's rules will not do as it seems to. Paths are those of the file. */
 export function configWarnings(
-  { providers, models, policies, limits }: Declared,
+  { providers, models, policies, limits, keys }: Declared,
   before: Surroundings,
 ): Warning[] {
   const aliases = Object.entries(models ?? {}).map(
     ([name, declared]) =>
       [name, targetsOf(declared).map(({ provider, model }) => `${provider}/${model}`)] as const,
   );
+  const ownKeys = Object.entries(keys ?? {});
+  const { project } = before;
   const known = {
     ...before,
+    project: project && {
+      ...project,
+      traffic: project.traffic.expecting(ownKeys.map(([, key]) => ({ context: key?.context }))),
+    },
     providers: [...before.providers, ...Object.keys(providers ?? {})],
     aliases: new Map([...before.aliases, ...aliases]),
   };
   return [
+    ...ownKeys.flatMap(([name, key]) =>
+      below(z.core.toDotPath(['keys', name]), keyWarnings({ models: key?.models }, known)),
+    ),
     ...(policies ?? []).flatMap(({ rules }, index) =>
       below(`policies[${index}]`, policyWarnings(rules, known)),
     ),

@@ -22,7 +22,9 @@ export async function listSeenFields(
   const names = new Map<unknown, string | null>(keys.map(({ id, name }) => [id, name]));
   const fields = [...NAMING_FIELDS, ...traffic.callersFields().filter((field) => !NOT_OFFERED.test(field))];
   const items = fields.map((field) => {
-    const seen = traffic.valuesOf(field).flat().filter(isOffered);
+    // A call that names no subject has its key for one, and a key is chosen by its name under key_id.
+    const isWanted = (value: unknown) => field !== 'subject.id' || !names.has(value);
+    const seen = traffic.valuesOf(field).flat().filter(isOffered).filter(isWanted);
     // A rule on a model is nearly always meant for its other snapshots too.
     const offered =
       field === 'model' ? seen.flatMap((model) => [plainModelName(String(model)), model]) : seen;

@@ -49,6 +49,7 @@ export async function readSurroundings(db: TenantDb, project_id: string): Promis
       .filter(({ revoked_at }) => !revoked_at)
       .map((key): Attributes => ({
         key_id: key.id,
+        context: key.context,
         subject: { type: key.subject_type, id: key.subject_id },
       })),
   );

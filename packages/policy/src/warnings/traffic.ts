@@ -29,9 +29,13 @@ export class Traffic {
   /** @param expected what requests are sure to hold once they come, such as the context of a key */
   constructor(
     readonly requests: readonly Attributes[],
-    expected: readonly Attributes[] = [],
+    private readonly expected: readonly Attributes[] = [],
   ) {
     this.known = [...requests, ...expected];
+  }
+
+  expecting(more: readonly Attributes[]): Traffic {
+    return new Traffic(this.requests, [...this.expected, ...more]);
   }
 
   /** Each value that a field had, commonest first. Lists and objects are each a value of their own. */

@@ -1,5 +1,6 @@
 import type { Condition } from '../conditions.js';
 import type { Rule } from '../document.js';
+import type { KeyLimits } from '../facts.js';
 import type { RuleOverrides } from '../overrides.js';
 import { comparisonWarnings } from './comparisons.js';
 import { contradictionIn } from './contradictions.js';
@@ -94,6 +95,10 @@ export function policyWarnings(rules: readonly Rule[], known: Surroundings): War
     )
     .slice(0, MAX_WARNINGS);
 }
+
+/** The same for the models that a key may use. */
+export const keyWarnings = ({ models = [] }: KeyLimits, known: Surroundings) =>
+  modelListWarnings('models', models, false, known);
 
 /** The same for a project's overrides. */
 export function overrideWarnings(overrides: RuleOverrides, known: Surroundings): Warning[] {

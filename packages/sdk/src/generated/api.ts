@@ -1826,6 +1826,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/policies/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Show a draft's warnings, and how often each rule would have matched lately
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        post: operations["post_v1_policies_check"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/policies/{id}": {
         parameters: {
             query?: never;
@@ -1886,6 +1906,46 @@ export interface paths {
          * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
          */
         get: operations["get_v1_policies_id_versions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/policy-activity": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Show each policy's warnings, and how often each rule matched lately
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_policy_activity"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/policy-fields": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the fields and values that recent requests had
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_policy_fields"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3315,6 +3375,8 @@ export interface components {
                 name: string;
             }[];
             backtest: components["schemas"]["Backtest"] | null;
+            /** @description What in the rules is valid, but will not do what it seems to. The rules decide as they are written. */
+            warnings: components["schemas"]["PolicyWarning"][];
             /** @description Shown only here. */
             created_keys?: {
                 name: string;
@@ -3399,6 +3461,8 @@ export interface components {
             /** Format: date-time */
             from: string;
             to: string | null;
+            /** @description What in the rules is valid, but will not do what it seems to. The rules decide as they are written. */
+            warnings: components["schemas"]["PolicyWarning"][];
             /** @description How many were decided again. */
             permits: number;
             /** @description The window holds more than `max_permits`, and the oldest were used. */
@@ -4216,6 +4280,8 @@ export interface components {
             existing_permit_id: string | null;
             /** @enum {string} */
             replay_outcome: "fresh" | "would_reuse_existing";
+            /** @description What in the rules is valid, but will not do what it seems to. The rules decide as they are written. */
+            draft_warnings?: components["schemas"]["PolicyWarning"][];
             trace: components["schemas"]["RuleTrace"][];
         };
         DryRunRequest: {
@@ -5516,6 +5582,8 @@ export interface components {
         };
         Overrides: {
             allowed_models?: string[];
+            /** @description Read `allowed_models` as matches_model does. */
+            allowed_models_with_snapshots?: boolean;
             max_output_tokens_cap?: number;
             /** @enum {string} */
             max_output_tokens_limit_mode?: "constrain" | "deny";
@@ -5550,6 +5618,8 @@ export interface components {
         };
         OverridesInput: {
             allowed_models?: string[];
+            /** @description Read `allowed_models` as matches_model does. */
+            allowed_models_with_snapshots?: boolean;
             max_output_tokens_cap?: number;
             /** @enum {string} */
             max_output_tokens_limit_mode?: "constrain" | "deny";
@@ -5585,6 +5655,7 @@ export interface components {
         /** @description The keys to change, bare or inside `overrides`. Null clears a key. */
         OverridesPatch: {
             allowed_models?: string[] | null;
+            allowed_models_with_snapshots?: boolean | null;
             max_output_tokens_cap?: number | null;
             max_output_tokens_limit_mode?: ("constrain" | "deny") | null;
             request_cost_usd_micros_cap?: number | null;
@@ -5607,6 +5678,7 @@ export interface components {
             prompt_firewall_strengthening?: components["schemas"]["PromptFirewallStrengtheningInput"] | null;
             overrides?: {
                 allowed_models?: string[] | null;
+                allowed_models_with_snapshots?: boolean | null;
                 max_output_tokens_cap?: number | null;
                 max_output_tokens_limit_mode?: ("constrain" | "deny") | null;
                 request_cost_usd_micros_cap?: number | null;
@@ -5878,6 +5950,36 @@ export interface components {
             created_at: string;
             /** Format: date-time */
             updated_at: string;
+        };
+        PolicyActivity: {
+            /** @description How many requests were looked at: the latest, up to 1000 in 7 days. */
+            requests: number;
+            /** @description The time of the oldest of them. */
+            since: string | null;
+            items: {
+                /** @description Or `project_overrides`. */
+                policy_id: string;
+                version: number;
+                /** @description What in the rules is valid, but will not do what it seems to. The rules decide as they are written. */
+                warnings: components["schemas"]["PolicyWarning"][];
+                /** @description In the order of the rules. */
+                rules: components["schemas"]["RuleActivity"][];
+            }[];
+        };
+        PolicyCheck: {
+            /** @description How many requests were looked at: the latest, up to 1000 in 7 days. */
+            requests: number;
+            /** @description The time of the oldest of them. */
+            since: string | null;
+            /** @description What in the rules is valid, but will not do what it seems to. The rules decide as they are written. */
+            warnings: components["schemas"]["PolicyWarning"][];
+            /** @description In the order of the rules. */
+            rules: components["schemas"]["RuleActivity"][];
+        };
+        PolicyCheckRequest: {
+            /** Format: uuid */
+            project_id: string;
+            policy_json: components["schemas"]["PolicyDocument"];
         };
         PolicyDocument: {
             name?: string;
@@ -6202,6 +6304,11 @@ export interface components {
             /** Format: date-time */
             created_at: string;
         };
+        PolicyWarning: {
+            /** @example policy_json.rules[0].if.value */
+            path: string;
+            message: string;
+        };
         PriceListChange: {
             provider: string;
             model: string;
@@ -6317,6 +6424,7 @@ export interface components {
             /** @description On a change, what in it will not do as it says. */
             warnings?: {
                 code: string;
+                path: string;
                 message: string;
             }[];
         };
@@ -6557,6 +6665,13 @@ export interface components {
             /** @description Accepted, and not used in choosing a target. */
             latency_target_ms?: number | null;
         };
+        RuleActivity: {
+            /** @description How many of those requests meet its condition as it is now. */
+            matched: number;
+            last_matched_at: string | null;
+            /** @description How many this version of the rule denied, throttled or sent for approval. */
+            stopped: number;
+        };
         RuleSource: {
             policy_id: string;
             policy_version: number;
@@ -6573,6 +6688,35 @@ export interface components {
                 condition: components["schemas"]["Condition"];
                 actual: unknown;
                 matched: boolean;
+            }[];
+        };
+        SavedPolicy: {
+            /** Format: uuid */
+            id: string;
+            org_id: null;
+            /** Format: uuid */
+            project_id: string;
+            name: string;
+            policy_json: components["schemas"]["PolicyDocument"];
+            version: number;
+            is_active: boolean;
+            description: string | null;
+            archived_at: string | null;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+            /** @description What in the rules is valid, but will not do what it seems to. The rules decide as they are written. */
+            warnings: components["schemas"]["PolicyWarning"][];
+        };
+        SeenField: {
+            /** @example context.team */
+            field: string;
+            /** @description Commonest first. */
+            values: {
+                value: string | number | boolean;
+                /** @description The name of the key that the value is the id of. */
+                name?: string;
             }[];
         };
         SignInMethods: {
@@ -13046,7 +13190,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Policy"];
+                    "application/json": components["schemas"]["SavedPolicy"];
                 };
             };
             400: components["responses"]["InvalidRequest"];
@@ -13080,6 +13224,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Backtest"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_policies_check: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PolicyCheckRequest"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PolicyCheck"];
                 };
             };
             400: components["responses"]["InvalidRequest"];
@@ -13173,7 +13350,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Policy"];
+                    "application/json": components["schemas"]["SavedPolicy"];
                 };
             };
             400: components["responses"]["InvalidRequest"];
@@ -13245,6 +13422,62 @@ export interface operations {
             401: components["responses"]["Unauthorized"];
             403: components["responses"]["Forbidden"];
             404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_policy_activity: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PolicyActivity"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_policy_fields: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["SeenField"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
             default: components["responses"]["Failure"];
         };
     };
@@ -13760,7 +13993,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Policy"];
+                    "application/json": components["schemas"]["SavedPolicy"];
                 };
             };
             400: components["responses"]["InvalidRequest"];
