@@ -37,8 +37,8 @@ test('first run: signs in, adds keys, runs the snippet and sees the call arrive'
   const { stdout } = await promisify(exec)(snippet, { env: { PATH: process.env.PATH } });
   expect(JSON.parse(stdout).choices[0].message.content).toBe('Hello there');
   expect(upstream.calls.at(-1).headers.authorization).toBe(`Bearer ${PROVIDER_KEY}`);
-  expect(await page.getByRole('row', { name: /Succeeded/ }).innerText()).toMatch(
-    /My first app.*gpt-4o-mini.*\$0\.00021/s,
+  expect(await page.getByRole('row', { name: /Succeeded.*My first app/ }).innerText()).toMatch(
+    /gpt-4o-mini.*\$0\.00021/s,
   );
   expect(await page.content()).not.toContain(PROVIDER_KEY);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { budget, derive } from '../slow/keys/keyed.js';
 import { fill, follow, seriousViolations, settled, shown, useBrowser } from '../support/browser.js';
 import { governed, rule } from '../support/calls.js';
 import { deadUrl, refusing } from '../support/outcomes.js';
@@ -71,4 +72,19 @@ test('every page calls a key by its name, and a search finds its calls without k
   await other.waitFor({ state: 'detached' });
   await shown(page, 'My app');
   expect(new URL(page.url()).searchParams.get('search')).toBe(app.token.slice(0, 16));
+});
+
+test("a derived key that its root's budget refuses shows under that key's name", async () => {
+  const { project } = await governed();
+  const app = await project.key('client', { name: 'My app', limits: budget(1) });
+  await call(await derive(app), 'openai/gpt-4o');
+  const page = await open(project.owner, { project, path: '/console/activity' });
+
+  const row = page.getByRole('row', { name: /Denied.*My app/ });
+  expect(await row.innerText()).toMatch(/My app\s+derived/);
+  await row.getByRole('link').first().click();
+  await follow(page.getByRole('dialog'), 'The limits of key My app');
+  expect(await page.getByRole('row', { name: /My app.*keel_sk_/ }).innerText()).toContain(
+    app.token.slice(0, 16),
+  );
 });

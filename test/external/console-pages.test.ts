@@ -151,7 +151,8 @@ test('keel demo --serve leaves a console on real traffic, and nothing behind', a
   await follow(page, 'Approvals');
   await follow(page, 'Review');
   await press(page, 'Approve');
-  expect(await shown(page.getByRole('dialog'), 'Call ended')).toBe('Call ended (closed)');
+  await shown(page.getByRole('dialog'), 'Call ended');
+  expect(await page.getByRole('region', { name: 'Call', exact: true }).innerText()).toContain('Succeeded');
 
   await page.close();
   child.kill('SIGINT');

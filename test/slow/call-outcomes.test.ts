@@ -8,6 +8,7 @@ import { gatedAnswer, jobProject } from '../support/jobs.js';
 import { deadUrl, refusing } from '../support/outcomes.js';
 import { chatRequest, framesFor, startEvents } from '../support/upstream.js';
 import { createUser } from '../support/users.js';
+import { derive } from './keys/keyed.js';
 
 const PROMPT = 'the_secret_plan';
 const request = (fields = {}) => chatRequest({ messages: [{ role: 'user', content: PROMPT }], ...fields });
@@ -142,6 +143,30 @@ test('a call whose caller left is cancelled, and is no failure', async () => {
     ]),
   );
   expect(await found(client, { failed: true })).toEqual([]);
+});
+
+test('a call that ends because its key is revoked says so', async () => {
+  const { project, client, upstream } = await governed({ answer: gatedAnswer().answer });
+  const sent = send(client);
+  await eventually(() => expect(upstream.calls).toHaveLength(1));
+  await succeeded(project.owner.post(`/v1/projects/${project.id}/api-keys/${client.id}/revoke`));
+  expect((await permitOf(project.owner, await sent)).call).toMatchObject({
+    outcome: 'cancelled',
+    failure: { cause: 'key_revoked' },
+  });
+});
+
+test("a derived key goes by its root's name, and finds only the calls that were made with it", async () => {
+  const { project } = await governed();
+  const app = await project.key('client', { name: 'My app' });
+  const child = await derive(app);
+  const [ofRoot, ofChild] = [permitId(await send(app)), permitId(await send(child))];
+  expect(await found(project.owner, { search: child.id })).toEqual([ofChild]);
+  expect(await found(project.owner, { search: 'My app' })).toEqual([ofChild, ofRoot]);
+  expect((await child.get(`/v1/names?ids=${app.id},${child.id}`)).body.items).toMatchObject([
+    { id: app.id, name: 'My app' },
+    { id: child.id, name: 'My app (derived)' },
+  ]);
 });
 
 test('finds a permit by any id, both before and after the rollups have reached it', async () => {

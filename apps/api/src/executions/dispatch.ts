@@ -289,7 +289,8 @@ export class Dispatch {
       respondedAt: this.reply ? new Date() : null,
       durationMs: Math.round(performance.now() - this.began),
       firstTokenMs: undefined,
-      failure: FAILED_CLOSURES.includes(status) ? failure : undefined,
+      failure:
+        FAILED_CLOSURES.includes(status) || (this.revoked && status !== 'closed') ? failure : undefined,
     };
   }
 

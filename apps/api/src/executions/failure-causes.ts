@@ -37,7 +37,7 @@ export const SERVER_STOPPED: Explanation = {
 /** Its closure is that of a caller that left, so no other target is tried and the provider is not blamed. */
 export const KEY_REVOKED: Explanation = {
   status: 'client_disconnected',
-  failure: { cause: 'cut_short' },
+  failure: { cause: 'key_revoked' },
   error: {
     status: 401,
     code: 'unauthorized',

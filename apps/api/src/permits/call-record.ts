@@ -26,7 +26,8 @@ export const callRecord = z
         message: z.string(),
         advice: z.string().describe('What to try.'),
       })
-      .nullable(),
+      .nullable()
+      .describe('Why it failed, or that it was cancelled because its key was revoked.'),
   })
   .meta({ id: 'Call' });
 
@@ -36,15 +37,13 @@ export function toCallRecord({ state, provider, signed }: Permit): z.infer<typeo
   if (!closure && state.status !== 'dispatched') return null;
   const outcome = closure ? (OUTCOME_OF_CLOSURE.get(closure) ?? 'failed') : 'running';
   const provider_status = call?.provider_status ?? null;
+  const failure = call?.failure ?? (outcome === 'failed' && ({ cause: 'unrecorded' } as const));
   return {
     outcome,
     cached: signed.resource_attributes_json.facts.cache_hit === true,
     provider_status,
     duration_ms: call?.duration_ms ?? null,
     first_token_ms: call?.first_token_ms ?? null,
-    failure:
-      outcome === 'failed'
-        ? describeFailure(call?.failure ?? { cause: 'unrecorded' }, provider, provider_status)
-        : null,
+    failure: failure ? describeFailure(failure, provider, provider_status) : null,
   };
 }

@@ -16,6 +16,7 @@ export const failureCause = z
     'cut_short',
     'server_stopped',
     'never_sent',
+    'key_revoked',
     'unrecorded',
   ])
   .meta({ id: 'FailureCause' });
@@ -74,6 +75,10 @@ const WORDS: Record<FailureCause, [problem: string, advice: string]> = {
   never_sent: [
     'was never called: Keel could not start the call',
     "Try again; nothing was charged. For a job, read the job's error. Otherwise see the server's log.",
+  ],
+  key_revoked: [
+    "had not finished when the caller's key was revoked",
+    'Give the caller another key, if it should go on.',
   ],
   unrecorded: [
     'did not complete the call, which was made before Keel kept causes',

@@ -182,7 +182,7 @@ export function toPermitRecord(permit: Permit): PermitRecord {
     session_id: signed.resource_attributes_json.session_id ?? null,
     surface: permit.surface,
     key_id: permit.key_id,
-    key_is_derived: 'derived_keys' in facts,
+    key_is_derived: facts.derived_keys !== undefined,
     team: teamOf(facts.context?.team),
     budgets_json: fields.budgets,
     hold_usd_micros: state.hold_micros,

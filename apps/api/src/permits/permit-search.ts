@@ -55,6 +55,7 @@ export async function foundBy(db: TenantDb, project_id: string, given: string): 
     ...(await requestsLabelled(db, project_id, text)),
   ];
   const keys = await keysCalled(db, project_id, id ?? text);
+  const derived = id && (await db.derivedKey.findFirst({ where: { project_id, id } }));
   const isPolicy = id && (await db.policyVersion.count({ where: { project_id, policy_id: id } })) > 0;
   const isEnvelope = id && (await db.budgetEnvelope.count({ where: { project_id, id } })) > 0;
   const indexed = sql`SELECT sequence_number FROM permits p WHERE project_id = ${project_id}::uuid
@@ -69,6 +70,8 @@ export async function foundBy(db: TenantDb, project_id: string, given: string): 
     sql`p.sequence_number = ANY(ARRAY(${indexed} UNION ${captured}))`,
     isSubject && subject,
     keys.length > 0 && sql`p.key_id = ANY(${keys}::uuid[])`,
+    derived &&
+      sql`(p.key_id = ${derived.root_id}::uuid AND strpos(${signedText('facts', 'derived_keys')}, ${id}) > 0)`,
     isPolicy && sql`p.policy_id = ${id}`,
     isEnvelope && sql`${signedText('facts', 'budget_envelope_id')} = ${id}`,
   ];

@@ -3614,6 +3614,7 @@ export interface components {
             duration_ms: number | null;
             /** @description From sending the request to a stream's first output. */
             first_token_ms: number | null;
+            /** @description Why it failed, or that it was cancelled because its key was revoked. */
             failure: {
                 cause: components["schemas"]["FailureCause"];
                 message: string;
@@ -4719,7 +4720,7 @@ export interface components {
             [key: string]: unknown;
         };
         /** @enum {string} */
-        FailureCause: "unreachable" | "timeout" | "key_refused" | "quota_exhausted" | "not_found" | "rate_limited" | "too_large" | "request_refused" | "provider_error" | "bad_reply" | "cut_short" | "server_stopped" | "never_sent" | "unrecorded";
+        FailureCause: "unreachable" | "timeout" | "key_refused" | "quota_exhausted" | "not_found" | "rate_limited" | "too_large" | "request_refused" | "provider_error" | "bad_reply" | "cut_short" | "server_stopped" | "never_sent" | "key_revoked" | "unrecorded";
         FirewallCustomRule: {
             id: string;
             name?: string;

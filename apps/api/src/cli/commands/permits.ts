@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { KEY_LIMITS_ID, OVERRIDES_ID } from '#policy';
 import type { Permit } from '#sdk';
 import { readNames, subjectText } from '../names.js';
 import { firstOf, limitOption, pageSize, timeValue } from '../option-values.js';
@@ -66,8 +67,10 @@ async function list(
 }
 
 function policyOf({ policy_id: id, policy_version, key_id }: Permit): string | undefined {
-  if (id === 'key_limits') return `the limits of key ${key_id}`;
-  if (id === 'project_overrides') return 'the project-wide limits';
+  // The version of a key's limits is how many derivations lie between that key and its root.
+  if (id === KEY_LIMITS_ID)
+    return `the limits of ${policy_version === '0' ? 'key' : 'a key derived from'} ${key_id}`;
+  if (id === OVERRIDES_ID) return 'the project-wide limits';
   return id === 'default' ? undefined : `${id}, version ${policy_version}`;
 }
 

@@ -28,7 +28,7 @@ export const eventQuery = z.object({
 });
 export type EventQuery = z.infer<typeof eventQuery>;
 
-function listParameter<Item extends z.ZodType>(item: Item) {
+export function listParameter<Item extends z.ZodType>(item: Item) {
   const split = (given: unknown) =>
     [given].flat().flatMap((each) => (typeof each === 'string' ? (each.match(/[^\s,]+/g) ?? []) : [each]));
   return z.preprocess(split, z.array(item).max(100)).optional().describe('Repeated, or separated by commas.');

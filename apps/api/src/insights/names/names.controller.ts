@@ -1,25 +1,15 @@
 import { Controller, Query } from '@nestjs/common';
 import { z } from 'zod';
+import { listParameter } from '../../compliance/events/events.schemas.js';
 import { Caller, type ProjectCaller } from '../../identity/caller.js';
+import { idsIn, lineOf } from '../../identity/key.js';
 import { Route } from '../../identity/route.js';
 import { READERS } from '../../permits/access.js';
 import { Database } from '../../platform/database/database.js';
 import { uuid } from '../../platform/http/validation.js';
 import { nameRecord, namesOf, type Name } from './names.js';
 
-const namesQuery = z.object({
-  ids: z
-    .preprocess(
-      (given) =>
-        [given ?? []]
-          .flat()
-          .join()
-          .match(/[^\s,]+/g) ?? [],
-      z.array(uuid).max(100),
-    )
-    .optional()
-    .describe('Repeated, or separated by commas.'),
-});
+const namesQuery = z.object({ ids: listParameter(uuid) });
 
 @Controller()
 export class NamesController {
@@ -38,7 +28,7 @@ export class NamesController {
   ): Promise<{ items: Name[] }> {
     const { projectId } = caller;
     const isAgent = caller.kind === 'key' && caller.key.scope === 'agent';
-    const visible = isAgent ? ids.filter((id) => id === caller.key.id) : ids;
+    const visible = isAgent ? ids.filter((id) => idsIn(lineOf(caller.key)).includes(id)) : ids;
     const items = await this.database.tenant(projectId, (db) => namesOf(db, [projectId], visible));
     return { items: caller.kind === 'key' ? items : [...items, ...(await this.users(projectId, ids))] };
   }

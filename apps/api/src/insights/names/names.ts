@@ -19,6 +19,10 @@ export function namesOf(db: TenantDb, projectIds: string[], ids: string[]): Prom
     SELECT id, 'api_key' AS type, coalesce(nullif(name, ''), prefix) AS name FROM api_keys
     WHERE project_id = ANY(${projectIds}::uuid[]) AND id = ANY(${wanted}::uuid[])
     UNION ALL
+    SELECT derived.id, 'api_key', coalesce(nullif(name, ''), prefix) || ' (derived)'
+    FROM derived_keys derived JOIN api_keys root ON root.project_id = derived.project_id AND root.id = root_id
+    WHERE derived.project_id = ANY(${projectIds}::uuid[]) AND derived.id = ANY(${wanted}::uuid[])
+    UNION ALL
     SELECT id, 'budget_envelope', name FROM budget_envelopes
     WHERE project_id = ANY(${projectIds}::uuid[]) AND id = ANY(${wanted}::uuid[])
     UNION ALL (

@@ -29,6 +29,7 @@ export const CAUSES: Record<Schemas['FailureCause'], string> = {
   cut_short: 'Reply cut short',
   server_stopped: 'Server stopped',
   never_sent: 'Never sent',
+  key_revoked: 'Its key was revoked',
   unrecorded: 'Cause not recorded',
 };
 

@@ -1,4 +1,5 @@
 import { useSearchParams } from 'wouter';
+import type { Schemas } from '#sdk';
 import { useNamed } from '../../api/names.js';
 import { useGet } from '../../api/queries.js';
 import { useWorkspace } from '../../api/workspace.js';
@@ -16,6 +17,10 @@ export function SubjectPage() {
   const written = `${subject.subject_type}:${subject.subject_id}`;
   const name = useNamed(subject.subject_type === 'api_key' ? written : '') || written;
   const scope = `${subject.subject_type.replace(/[%:]/g, encodeURIComponent)}:${subject.subject_id}`;
+  const isOwn = (limit: Schemas['Limit']) =>
+    limit.per === 'key'
+      ? `api_key:${limit.scope}` === written
+      : limit.per === 'subject' && limit.scope === scope;
   const [period, setPeriod] = usePeriod();
   const query = { project_id: project.id, window: period, limit: 6, ...subject };
   const usage = useGet('/v1/dashboard/observability/usage', { query }, { live: true });
@@ -34,13 +39,7 @@ export function SubjectPage() {
               <SpendByModel usage={figures} />
               <DenialReasons usage={figures} />
               <Card title="Its own budgets">
-                <Loaded query={limits}>
-                  {({ items }) => (
-                    <Gauges
-                      limits={items.filter((limit) => limit.per === 'subject' && limit.scope === scope)}
-                    />
-                  )}
-                </Loaded>
+                <Loaded query={limits}>{({ items }) => <Gauges limits={items.filter(isOwn)} />}</Loaded>
               </Card>
             </div>
           </>

@@ -42,7 +42,7 @@ function ruleOf({ rule, decision_source: source, policy_id, key_id }: Schemas['P
   if (policy_id === 'key_limits')
     return (
       <Link href="/settings">
-        The limits of key <Named>{key_id}</Named>
+        The limits of {rule?.policy_version ? 'a key derived from' : 'key'} <Named>{key_id}</Named>
       </Link>
     );
   if (source === 'project_overrides') return <Link href="/limits">A project-wide limit</Link>;
@@ -93,7 +93,11 @@ export function LimitsRead({ limits }: { limits: Schemas['LimitState'][] }) {
         rows={limits}
         rowKey={(_, index) => index}
         columns={[
-          { head: 'Limit', cell: (limit) => `${windowOf(limit)}, per ${limit.per}` },
+          {
+            head: 'Limit',
+            cell: (limit) =>
+              `${windowOf(limit)}, per ${limit.per.startsWith('derived_keys.') ? 'derived key' : limit.per}`,
+          },
           { head: 'Cap', kind: 'number', cell: (limit) => amountOf(limit, limit.cap) },
           {
             head: 'Left before',
