@@ -89,7 +89,7 @@ test("a team's budget is shared by its keys and binds no other team, and budgets
   const dialog = page.getByRole('dialog');
   await press(page, 'New budget');
   await expect.poll(async () => (await offered(dialog, 'Team')).sort()).toEqual(['sales', 'support']);
-  await fill(dialog, { Team: 'support', 'Budget (USD)': '0.0003' });
+  await fill(dialog, { Team: 'support', 'Budget (USD)': '0.00045' });
   await press(dialog, 'Create budget');
   await shown(dialog, 'Budget for team support');
   await press(dialog, 'Close');

@@ -29,4 +29,5 @@ export { isTextField } from './warnings/field-types.js';
 export { perFor } from './warnings/scopes.js';
 export type { Surroundings, Warning } from './warnings/surroundings.js';
 export { Traffic } from './warnings/traffic.js';
+export { ValueSet } from './warnings/value-set.js';
 export * from './warnings/warnings.js';

@@ -24,7 +24,7 @@ export async function listSeenFields(
   const items = fields.map((field) => {
     // A call that names no subject has its key for one, and a key is chosen by its name under key_id.
     const isWanted = (value: unknown) => field !== 'subject.id' || !names.has(value);
-    const seen = traffic.valuesOf(field).flat().filter(isOffered).filter(isWanted);
+    const seen = [...traffic.valuesOf(field).items].filter(isOffered).filter(isWanted);
     // A rule on a model is nearly always meant for its other snapshots too.
     const offered =
       field === 'model' ? seen.flatMap((model) => [plainModelName(String(model)), model]) : seen;

@@ -1,4 +1,4 @@
-import { Traffic, visibleFields, type Attributes, type Surroundings } from '#policy';
+import { Traffic, ValueSet, visibleFields, type Attributes, type Surroundings } from '#policy';
 import { priceListOf } from '../budgets/project-prices.js';
 import type { TenantDb } from '../platform/database/database.js';
 import { PROVIDERS } from '../providers/catalogue.js';
@@ -12,7 +12,7 @@ export function builtInSurroundings(): Surroundings {
   return {
     providers: [...PROVIDERS.map(({ name }) => name), ...Object.keys(PRESETS), 'azure', 'bedrock'],
     operations: [...OPERATIONS, 'count.tokens', 'moderate.content'],
-    models: PROVIDERS.flatMap(({ name }) => catalogue.listedModels(name)),
+    models: new ValueSet(PROVIDERS.flatMap(({ name }) => catalogue.listedModels(name))),
     aliases: new Map(),
   };
 }

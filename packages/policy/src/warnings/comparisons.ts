@@ -1,8 +1,9 @@
 import { holdsFor, type Comparison, type Operator } from '../conditions.js';
 import { plainModelName } from '../model-names.js';
-import { absenceOf, mainName, seenValues, typeOfField, typeOfValue, type FieldType } from './field-types.js';
+import { absenceOf, mainName, seenValues, typeOfField } from './field-types.js';
 import { NAME_PROBLEMS, listProblem, modelProblem, spellingProblem } from './names.js';
-import { looseForm, quoted, type Surroundings, type Warning } from './surroundings.js';
+import { quoted, type Surroundings, type Warning } from './surroundings.js';
+import { typeOfValue, type FieldType } from './value-set.js';
 
 const EQUALITIES: Operator[] = ['eq', 'neq', 'in', 'not_in'];
 const LENGTHS: Operator[] = ['len_gt', 'len_gte', 'len_lt', 'len_lte'];
@@ -67,8 +68,8 @@ function exactModelProblem(op: Operator, name: string, known: Surroundings): str
 function valueProblem(comparison: Comparison, value: unknown, known: Surroundings): string | undefined {
   const { field, op } = comparison;
   const isEquality = EQUALITIES.includes(op);
-  const seen = seenValues(field, known).flat();
-  if (seen.includes(value)) return undefined;
+  const seen = seenValues(field, known);
+  if (seen.items.has(value)) return undefined;
   const mistyped = isEquality || op === 'contains' ? typeProblem(comparison, value, known) : undefined;
   if (mistyped || typeof value !== 'string') return mistyped;
   if (op === 'matches_model') return modelProblem(value, known);
@@ -77,8 +78,7 @@ function valueProblem(comparison: Comparison, value: unknown, known: Surrounding
   if (value.includes('*'))
     return `${op} reads * as a plain character. ${field === 'tools' ? 'The action deny_if_tool_in takes names that end in *.' : 'For any ending, use starts_with and leave the * out.'}`;
   if (!isEquality && field !== 'tools') return undefined;
-  const loose = looseForm(value);
-  const alike = seen.find((each) => looseForm(each) === loose);
+  const [alike] = seen.alike(value);
   if (alike !== undefined)
     return `No recent request had the ${field} ${quoted(value)}. Did you mean ${quoted(alike)}?`;
   const ofName = NAME_PROBLEMS.get(field);

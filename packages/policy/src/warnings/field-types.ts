@@ -1,8 +1,7 @@
 import { nearest } from '../authoring.js';
 import { FIELDS } from '../fields.js';
 import { quoted, type Surroundings } from './surroundings.js';
-
-export type FieldType = 'text' | 'a number' | 'true or false' | 'a list' | 'an object';
+import { ValueSet, type FieldType } from './value-set.js';
 
 const typed = (type: FieldType, ...fields: string[]) => fields.map((field) => [field, type] as const);
 
@@ -30,15 +29,10 @@ export const mainName = (field: string) =>
 
 export const isTextField = (field: string) => TYPES.get(mainName(field)) === 'text';
 
-export function typeOfValue(value: unknown): FieldType {
-  if (typeof value === 'string') return 'text';
-  if (typeof value === 'number') return 'a number';
-  if (typeof value === 'boolean') return 'true or false';
-  return Array.isArray(value) ? 'a list' : 'an object';
-}
+const NO_VALUES = new ValueSet([]);
 
 export const seenValues = (field: string, { project }: Surroundings) =>
-  project?.traffic.valuesOf(field) ?? [];
+  project?.traffic.valuesOf(field) ?? NO_VALUES;
 
 /** The type that a field always has, or has had in every recent request, with a clause that says so. */
 export function typeOfField(
@@ -47,14 +41,14 @@ export function typeOfField(
 ): { type: FieldType; fact: string } | undefined {
   const fixed = TYPES.get(field);
   if (fixed) return { type: fixed, fact: `${field} is ${fixed}` };
-  const [type, other] = new Set(seenValues(field, known).map(typeOfValue));
+  const [type, other] = seenValues(field, known).types;
   return type && !other ? { type, fact: `${field} has been ${type} in recent requests` } : undefined;
 }
 
 /** Says so if a field is the callers' to send, and there have been requests, and none has had it. */
 export function absenceOf(field: string, { project }: Surroundings, consequence = ''): string | undefined {
   const count = project?.traffic.requests.length;
-  if (!count || TYPES.has(field) || project.traffic.valuesOf(field).length > 0) return undefined;
+  if (!count || TYPES.has(field) || project.traffic.valuesOf(field).types.length > 0) return undefined;
   const lastPart = (path: string) => path.slice(path.lastIndexOf('.') + 1).toLowerCase();
   const sent = project.traffic.callersFields();
   const meantPart = nearest(lastPart(field), sent.map(lastPart));

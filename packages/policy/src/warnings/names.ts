@@ -2,7 +2,7 @@
 import { nearest } from '../authoring.js';
 import { PROVIDER_SPELLINGS, modelMatcher } from '../model-names.js';
 import { seenValues } from './field-types.js';
-import { looseForm, quoted, type Surroundings } from './surroundings.js';
+import { quoted, type Surroundings } from './surroundings.js';
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
@@ -34,18 +34,17 @@ export function starProblem(name: string): string | undefined {
 
 /** What keeps a name from matching any model, however loosely it is read. */
 export function modelProblem(name: string, known: Surroundings): string | undefined {
+  const seen = seenValues('model', known);
+  if (seen.items.has(name)) return undefined;
   const matches = modelMatcher([name]);
-  const seen = seenValues('model', known).map(String);
-  if (seen.some((model) => matches('', model))) return undefined;
   const targets = known.aliases.get(name);
   if (targets && !targets.some((target) => matches('', target)))
     return `${quoted(name)} stands for ${targets.map(quoted).join(', ')}, and rules see the model that is called. Name that instead.`;
   const [, prefix = '', rest = name] = /^([^/]+)\/(.+)$/.exec(name) ?? [];
   const provider = prefix && !providerCalled(prefix, known) && nearest(prefix, known.providers);
-  if (provider && !seenValues('provider', known).includes(prefix))
+  if (provider && !seenValues('provider', known).items.has(prefix))
     return `No provider is called ${quoted(prefix)}. Did you mean ${quoted(`${provider}/${rest}`)}?`;
-  const loose = looseForm(rest);
-  const alike = [...seen, ...known.models].filter((model) => looseForm(model) === loose);
+  const alike = [...seen.alike(rest), ...known.models.alike(rest)];
   const matchesRest = modelMatcher([rest]);
   if (alike.length > 0 && !alike.some((model) => matchesRest('', model)))
     return `No known model is called ${quoted(rest)}. Did you mean ${quoted(alike[0])}?`;
@@ -55,7 +54,7 @@ export function modelProblem(name: string, known: Surroundings): string | undefi
 /** Why a name that routing would accept is not the text that the field `model` holds. */
 export function spellingProblem(name: string, known: Surroundings): string | undefined {
   const start = name.replace(/\*$/, '');
-  if (seenValues('model', known).some((model) => String(model).startsWith(start))) return undefined;
+  for (const model of seenValues('model', known).items) if (String(model).startsWith(start)) return undefined;
   const [, prefix = ''] = /^([^/]+)\//.exec(name) ?? [];
   if (prefix === 'models' || providerCalled(prefix, known))
     return `Keel takes ${quoted(`${prefix}/`)} off a model's name before rules see it, so ${quoted(name)} misses those calls.`;
@@ -93,6 +92,14 @@ function operationProblem(name: string, { operations }: Surroundings): string | 
   return `No call has the operation ${quoted(name)}. Calls have: ${operations.join(', ')}.`;
 }
 
+/** A caller who asks for a permit may name any action, so only traffic can show that none does. */
+function actionProblem(name: string, { operations, project }: Surroundings): string | undefined {
+  const actions = operations.map((operation) => `ai.${operation}`);
+  const meant = actions.find((action) => action.startsWith(`${name}.`) || action === `ai.${name}`);
+  if (!meant || !project?.traffic.requests.length) return undefined;
+  return `No recent request had the action ${quoted(name)}. The calls that Keel makes have names such as ${quoted(meant)}.`;
+}
+
 const idOf = (what: string) => (id: string) =>
   UUID.test(id)
     ? undefined
@@ -103,6 +110,7 @@ export const NAME_PROBLEMS = new Map<string, (name: string, known: Surroundings)
   ['provider', providerProblem],
   ['key_id', keyProblem],
   ['subject.id', subjectProblem],
+  ['action.name', actionProblem],
   ['attrs.operation', operationProblem],
   ['project_id', idOf('a project')],
   ['budget_envelope_id', idOf('an envelope')],

@@ -1,4 +1,5 @@
 import type { Traffic } from './traffic.js';
+import type { ValueSet } from './value-set.js';
 
 /** Something in a valid policy that will not do what its author is likely to mean. */
 export interface Warning {
@@ -11,7 +12,7 @@ export interface Surroundings {
   providers: readonly string[];
   operations: readonly string[];
   /** The models that have a list price. */
-  models: readonly string[];
+  models: ValueSet;
   /** Each alias and virtual model, with its targets as `provider/model`. */
   aliases: ReadonlyMap<string, readonly string[]>;
   /** Absent where there is no server to ask. */
@@ -22,7 +23,3 @@ export interface Surroundings {
 export function quoted(value: unknown): string {
   return JSON.stringify(typeof value === 'string' && value.length > 80 ? `${value.slice(0, 80)}…` : value);
 }
-
-/** Equal for two spellings that a person would read as one: `GPT4o` and `gpt-4o`, or `42` and `"42"`. */
-export const looseForm = (value: unknown) =>
-  typeof value === 'string' ? value.toLowerCase().replace(/[\s_-]|(?<=\D)\./g, '') : JSON.stringify(value);

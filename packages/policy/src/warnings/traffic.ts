@@ -1,17 +1,19 @@
 import type { Attributes } from '../facts.js';
 import { readPath } from '../fields.js';
+import { ValueSet } from './value-set.js';
 
 /** Where callers put fields of their own. */
 const CALLERS_OBJECTS = ['context', 'subject.attributes', 'action.attributes', 'attrs'];
 const MAX_DEPTH = 4;
 const MAX_FIELDS = 200;
+const MAX_PATH_LENGTH = 256;
 
 const isObject = (value: unknown): value is Attributes =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function* pathsIn(value: unknown, path: string, depth = 0): Generator<string> {
   if (!isObject(value)) {
-    if (depth > 0) yield path;
+    if (depth > 0 && path.length <= MAX_PATH_LENGTH) yield path;
     return;
   }
   if (depth === MAX_DEPTH || path === 'context._keel') return;
@@ -22,7 +24,7 @@ function* pathsIn(value: unknown, path: string, depth = 0): Generator<string> {
 
 /** What recent requests held, as rules see them. */
 export class Traffic {
-  private readonly values = new Map<string, unknown[]>();
+  private readonly values = new Map<string, ValueSet>();
   private readonly known: readonly Attributes[];
   private fields?: string[];
 
@@ -38,8 +40,8 @@ export class Traffic {
     return new Traffic(this.requests, [...this.expected, ...more]);
   }
 
-  /** Each value that a field had, commonest first. Lists and objects are each a value of their own. */
-  valuesOf(field: string): unknown[] {
+  /** Each value that a field had, commonest first. */
+  valuesOf(field: string): ValueSet {
     let values = this.values.get(field);
     if (values) return values;
     const path = field.split('.');
@@ -48,7 +50,7 @@ export class Traffic {
       const value = readPath(request, path) ?? null;
       if (value !== null) counts.set(value, (counts.get(value) ?? 0) + 1);
     }
-    values = [...counts].sort(([, a], [, b]) => b - a).map(([value]) => value);
+    values = new ValueSet([...counts].sort(([, a], [, b]) => b - a).map(([value]) => value));
     this.values.set(field, values);
     return values;
   }
@@ -58,7 +60,7 @@ export class Traffic {
     if (this.fields) return this.fields;
     const found = new Set<string>();
     for (const root of CALLERS_OBJECTS)
-      for (const object of this.valuesOf(root))
+      for (const object of this.valuesOf(root).items)
         for (const path of pathsIn(object, root)) if (found.size < MAX_FIELDS) found.add(path);
     return (this.fields = [...found]);
   }

@@ -6,13 +6,14 @@ import { FIELDS } from '../fields.js';
 import { contradictionIn } from './contradictions.js';
 import { perFor } from './scopes.js';
 import { Traffic } from './traffic.js';
+import { ValueSet } from './value-set.js';
 import { overrideWarnings, policyWarnings } from './warnings.js';
 
 const KEY = '01a297fd-0000-7000-8000-000000000001';
 const OFFLINE = {
   providers: ['openai', 'anthropic', 'google', 'openrouter'],
   operations: ['generate.text', 'embed.text'],
-  models: ['gpt-4o', 'claude-haiku-4-5'],
+  models: new ValueSet(['gpt-4o', 'claude-haiku-4-5']),
   aliases: new Map([['fast', ['openai/gpt-4o-mini']]]),
 };
 const after = (...requests) => ({
@@ -60,6 +61,7 @@ describe('a condition', () => {
     [is('key_id', 'eq', KEY.replace(/1$/, '2')), 'value', 'not the id of a key'],
     [is('budget_envelope_id', 'eq', 'Launch'), 'value', "an envelope's id"],
     [is('attrs.operation', 'eq', 'chat'), 'value', 'generate.text'],
+    [is('action.name', 'eq', 'ai.generate'), 'value', '"ai.generate.text"'],
     [is('tools', 'eq', 'send_email'), 'op', 'Use contains'],
     [is('tools', 'contains', 'send_*'), 'value', 'deny_if_tool_in'],
     [is('cache_hit', 'eq', 'true'), 'value', 'Write true, without quotes'],
@@ -94,6 +96,7 @@ describe('a condition', () => {
     is('provider', 'in', ['anthropic', 'google']),
     is('subject.id', 'in', ['someone-new', 'arn:aws:iam::1:user/a', 'https://example.com/a']),
     is('key_id', 'eq', KEY),
+    is('action.name', 'in', ['ai.embed.text', 'payment.send']),
     is('context.tier', 'eq', 'paid'),
     is('tools', 'contains', 'send_payment'),
     is('attrs.max_output_tokens_requested', 'gt', 100),
