@@ -83,6 +83,8 @@ test('only these routes are public', () => {
     'get /v1/ready',
     'get /v1/version',
     'post /v1/auth/login',
+    'post /v1/auth/oidc/finish',
+    'post /v1/auth/oidc/start',
   ]);
 });
 

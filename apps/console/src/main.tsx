@@ -4,6 +4,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { Router } from 'wouter';
 import { CONSOLE_PATH, KEEL_PATH } from './api/address.js';
+import { finishRedirectSignIn } from './api/redirect-sign-in.js';
 import { queryClient } from './api/session.js';
 import { App } from './shell/app.js';
 import { applyTheme } from './shell/theme.js';
@@ -20,12 +21,14 @@ applyTheme();
 
 const root = document.getElementById('root');
 if (!root) throw new Error('index.html has no #root.');
-createRoot(root).render(
-  <StrictMode>
-    <QueryClientProvider client={queryClient}>
-      <Router base={CONSOLE_PATH}>
-        <App />
-      </Router>
-    </QueryClientProvider>
-  </StrictMode>,
+void finishRedirectSignIn().then((signInFailure) =>
+  createRoot(root).render(
+    <StrictMode>
+      <QueryClientProvider client={queryClient}>
+        <Router base={CONSOLE_PATH}>
+          <App signInFailure={signInFailure} />
+        </Router>
+      </QueryClientProvider>
+    </StrictMode>,
+  ),
 );

@@ -4,6 +4,7 @@ import { AccessGuard } from './access.guard.js';
 import { ApiKeys } from './api-keys.js';
 import { ProjectsController } from './projects.controller.js';
 import { Projects } from './projects.js';
+import { RedirectSignIn } from './sign-in/redirect-sign-in.js';
 import { SignInController } from './sign-in/sign-in.controller.js';
 import { SignIn } from './sign-in/sign-in.js';
 import { Throttle } from './sign-in/throttle.js';
@@ -16,6 +17,7 @@ import { Users } from './users/users.js';
   controllers: [SignInController, UsersController, ProjectsController],
   providers: [
     SignIn,
+    RedirectSignIn,
     Throttle,
     UserTokens,
     Users,

@@ -77,6 +77,15 @@ test.each([
   expect(() => readSettings({ [name]: value })).toThrow(new RegExp(`^${name} .* https://`));
 });
 
+test.each([
+  [{ KEEL_OIDC_ISSUER: 'https://id.test' }, 'or KEEL_OIDC_CLIENT_ID'],
+  [{ KEEL_OIDC_CLIENT_ID: 'keel' }, 'needs KEEL_OIDC_ISSUER'],
+  [{ KEEL_OIDC_ISSUER: 'https://id.test', KEEL_OIDC_CLIENT_ID: 'keel' }, 'needs KEEL_PUBLIC_URL'],
+  [{ KEEL_OIDC_CLIENT_SECRET: 'secret' }, 'needs KEEL_OIDC_CLIENT_ID'],
+])('half of a sign-in set-up names the other half: %j', (env, missing) => {
+  expect(() => readSettings(env)).toThrow(missing);
+});
+
 test('a list of hosts allows the addresses in its ranges and no other, however it is spaced', () => {
   const dotted = (number) => [24, 16, 8, 0].map((shift) => (number >>> shift) & 255).join('.');
   const address = fc.nat(2 ** 32 - 1);

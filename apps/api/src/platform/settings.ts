@@ -126,6 +126,8 @@ const settingsSchema = z.object({
   KEEL_SESSION_SECONDS: wholeNumber(1, 30 * DAY).default(DAY / 2),
   KEEL_OIDC_ISSUER: httpUrl.optional(),
   KEEL_OIDC_AUDIENCE: z.string().optional(),
+  KEEL_OIDC_CLIENT_ID: z.string().optional(),
+  KEEL_OIDC_CLIENT_SECRET: z.string().optional(),
 
   KEEL_METRICS_TOKEN: z.string().optional(),
   OTEL_EXPORTER_OTLP_ENDPOINT: httpUrl.optional(),
@@ -142,7 +144,9 @@ export const SETTING_NAMES = settingsSchema.keyof().options;
 const NEEDS: [setting: keyof Settings, needed: keyof Settings][] = [
   ['KEEL_CHECKPOINT_S3_URL', 'KEEL_CHECKPOINT_S3_ACCESS_KEY_ID'],
   ['KEEL_CHECKPOINT_S3_URL', 'KEEL_CHECKPOINT_S3_SECRET_ACCESS_KEY'],
-  ['KEEL_OIDC_ISSUER', 'KEEL_OIDC_AUDIENCE'],
+  ['KEEL_OIDC_CLIENT_ID', 'KEEL_OIDC_ISSUER'],
+  ['KEEL_OIDC_CLIENT_ID', 'KEEL_PUBLIC_URL'],
+  ['KEEL_OIDC_CLIENT_SECRET', 'KEEL_OIDC_CLIENT_ID'],
 ];
 
 export type Settings = z.infer<typeof settingsSchema>;
@@ -165,5 +169,9 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
   }
   const unmet = NEEDS.find(([setting, needed]) => data[setting] && !data[needed]);
   if (unmet) throw new StartupError(`${unmet[0]} needs ${unmet[1]} too. Set both, or neither.`);
+  if (data.KEEL_OIDC_ISSUER && !data.KEEL_OIDC_AUDIENCE && !data.KEEL_OIDC_CLIENT_ID)
+    throw new StartupError(
+      'KEEL_OIDC_ISSUER needs KEEL_OIDC_AUDIENCE to accept its tokens, or KEEL_OIDC_CLIENT_ID for sign-in by redirect.',
+    );
   return data;
 }

@@ -81,11 +81,14 @@ function SignedIn({ token }: { token: string }) {
   return <InProject token={token} user={user} projects={projects.items} />;
 }
 
-export function App() {
+/** @param signInFailure why the sign-in that led to this page failed */
+export function App({ signInFailure }: { signInFailure: Error | null }) {
   const token = useToken();
+  const [failure, setFailure] = useState(signInFailure);
+  if (token && failure) setFailure(null);
   const [location] = useLocation();
   if (token) return <SignedIn key={token} token={token} />;
-  if (location !== '/evidence/verify') return <SignIn />;
+  if (location !== '/evidence/verify') return <SignIn failure={failure} />;
   return (
     <Lobby wide>
       <Page title="Verify an export" actions={<Link href="/">Sign in</Link>}>

@@ -1,24 +1,52 @@
 import { useQuery } from '@tanstack/react-query';
-import { Link } from 'wouter';
+import { Link, useLocation } from 'wouter';
+import type { Schemas } from '#sdk';
+import { startRedirectSignIn } from '../api/redirect-sign-in.js';
 import { connect, sessionExpired, signIn, signInWithToken } from '../api/session.js';
 import { Field } from '../ui/fields.js';
-import { Form, FormButton } from '../ui/form.js';
+import { ActionButton, Form, FormButton } from '../ui/form.js';
 import { Page } from '../ui/page.js';
-import { Notice } from '../ui/states.js';
+import { Notice, Problem } from '../ui/states.js';
 import { Lobby } from './brand.js';
 
-export function SignIn() {
+function AtIssuer({ issuer, redirect_uri }: NonNullable<Schemas['SignInMethods']['oidc_redirect']>) {
+  const [page] = useLocation();
+  const label = `Continue with ${new URL(issuer).hostname}`;
+  const home = new URL('.', redirect_uri);
+  // What this tab keeps for the way back would be out of reach there.
+  if (home.origin !== location.origin)
+    return (
+      <Notice tone="info">
+        For single sign-on, open <a href={home.href}>{home.href}</a>.
+      </Notice>
+    );
+  return (
+    <ActionButton label={label} className="primary" run={() => startRedirectSignIn(page + location.search)} />
+  );
+}
+
+export function SignIn({ failure }: { failure: Error | null }) {
   const methods = useQuery({
     queryKey: ['methods'],
     queryFn: () => connect().request('get', '/v1/auth/methods'),
   });
-  const oidc = methods.data?.oidc;
+  const { oidc, oidc_redirect } = methods.data ?? {};
   return (
     <Lobby>
       <div className="card padded stack">
-        <Page title="Sign in" note="The server printed the owner's password when it first started.">
+        <Page
+          title="Sign in"
+          note={oidc_redirect ? undefined : "The server printed the owner's password when it first started."}
+        >
           {sessionExpired() && (
             <Notice tone="info">Your session has ended. Sign in again to carry on.</Notice>
+          )}
+          <Problem error={failure} />
+          {oidc_redirect && (
+            <>
+              <AtIssuer {...oidc_redirect} />
+              <p className="muted">Or use a password:</p>
+            </>
           )}
           <Form submit="Sign in" run={(entries) => signIn(entries.text('email'), entries.exact('password'))}>
             <Field

@@ -644,6 +644,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/auth/oidc/finish": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Finish a sign-in at the OIDC issuer
+         * @description Needs no credential.
+         */
+        post: operations["post_v1_auth_oidc_finish"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/auth/oidc/start": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Begin a sign-in at the OIDC issuer
+         * @description Needs no credential.
+         */
+        post: operations["post_v1_auth_oidc_start"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/auth/password": {
         parameters: {
             query?: never;
@@ -6599,6 +6639,24 @@ export interface components {
             reason: string;
             count: number;
         };
+        RedirectFinish: {
+            flow: string;
+            /** @description The query string with which the issuer sent the browser back. */
+            query: string;
+        };
+        RedirectStart: {
+            /** @description Send the browser here. */
+            authorization_url: string;
+            /** @description Keep it in that browser for the next step. It lasts 15 minutes. */
+            flow: string;
+        };
+        RedirectToken: {
+            access_token: string;
+            /** @constant */
+            token_type: "bearer";
+            /** @description Seconds. */
+            expires_in: number;
+        };
         RequestTimeline: {
             /** Format: uuid */
             project_id: string;
@@ -6721,9 +6779,15 @@ export interface components {
             }[];
         };
         SignInMethods: {
+            /** @description The issuer whose JWTs serve as a user's token. */
             oidc: {
                 issuer: string;
                 audience: string;
+            } | null;
+            /** @description The issuer at whose page a user can sign in. */
+            oidc_redirect: {
+                issuer: string;
+                redirect_uri: string;
             } | null;
         };
         SignedPermitBundle: {
@@ -9849,6 +9913,54 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["SignInMethods"];
+                };
+            };
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_auth_oidc_finish: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RedirectFinish"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RedirectToken"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_auth_oidc_start: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RedirectStart"];
                 };
             };
             default: components["responses"]["Failure"];

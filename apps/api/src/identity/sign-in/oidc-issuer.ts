@@ -1,9 +1,17 @@
-import { createRemoteJWKSet, customFetch, errors, jwtVerify, type JWTVerifyGetKey } from 'jose';
+import {
+  createRemoteJWKSet,
+  customFetch,
+  errors,
+  jwtVerify,
+  type JWTPayload,
+  type JWTVerifyGetKey,
+} from 'jose';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { describeError, unauthorized, unavailable } from '../../platform/errors.js';
 import { log } from '../../platform/log.js';
 import type { Outbound } from '../../platform/outbound/outbound.js';
+import { readUpTo } from '../../platform/read-up-to.js';
 import { emailAddress } from '../users/users.schemas.js';
 
 const FETCH_TIMEOUT_MS = 5000;
@@ -12,69 +20,90 @@ const MAX_DOCUMENT_BYTES = 1024 * 1024;
 const REFETCH_PAUSE_MS = 5000;
 const CLOCK_TOLERANCE_SECONDS = 30;
 
-const discoveryDocument = z.object({ issuer: z.string(), jwks_uri: z.url({ protocol: /^https?$/ }) });
-const identityClaims = z.object({ email: emailAddress, email_verified: z.literal(true), exp: z.number() });
+const httpUrl = z.url({ protocol: /^https?$/ });
+// An issuer of bearer tokens alone may leave these out, or put anything there.
+const forRedirects = httpUrl.optional().catch(undefined);
+const discoveryDocument = z.object({
+  issuer: z.string(),
+  jwks_uri: httpUrl,
+  authorization_endpoint: forRedirects,
+  token_endpoint: forRedirects,
+  userinfo_endpoint: forRedirects,
+  token_endpoint_auth_methods_supported: z.array(z.string()).optional().catch(undefined),
+});
+export type Discovery = z.infer<typeof discoveryDocument>;
 
-/** Checks tokens against the keys that an OpenID Connect issuer publishes. */
+export const verifiedEmail = z.object({ email: emailAddress, email_verified: z.literal(true) });
+const bearerClaims = verifiedEmail.extend({ exp: z.number() });
+
+interface Request {
+  method: 'GET' | 'POST';
+  headers?: Record<string, string>;
+  body?: string;
+}
+
+/** An OpenID Connect issuer: what it publishes, and the check of its tokens against that. */
 export class OidcIssuer {
+  private discovered: Discovery | undefined;
   private keys: JWTVerifyGetKey | undefined;
   private readonly recent = new LRUCache<string, Promise<unknown>>({ max: 2, ttl: REFETCH_PAUSE_MS });
 
   constructor(
     readonly url: string,
-    readonly audience: string,
     private readonly outbound: Outbound,
   ) {}
 
-  /** The address that the issuer vouches for, and the last moment at which the token is accepted. */
-  async verify(token: string): Promise<{ email: string; expiresAt: Date }> {
-    this.keys ??= await this.discoverKeys();
-    const { payload } = await jwtVerify(token, this.keys, {
-      issuer: this.url,
-      audience: this.audience,
-      clockTolerance: CLOCK_TOLERANCE_SECONDS,
-    }).catch((error: unknown) => {
-      if (!(error instanceof errors.JOSEError)) throw error;
-      throw unauthorized(`The OIDC token was refused: ${describeError(error)}.`);
-    });
-    const { data } = identityClaims.safeParse(payload);
+  /** The address that a bearer token vouches for, and the last moment at which it is accepted. */
+  async verify(token: string, audience: string): Promise<{ email: string; expiresAt: Date }> {
+    const { data } = bearerClaims.safeParse(await this.claimsOf(token, audience));
     if (!data) throw unauthorized('An OIDC token needs the claims exp, email and email_verified: true.');
     return { email: data.email, expiresAt: new Date((data.exp + CLOCK_TOLERANCE_SECONDS) * 1000) };
   }
 
-  private async discoverKeys(): Promise<JWTVerifyGetKey> {
+  /** The claims of a token that this issuer signed for `audience`. */
+  async claimsOf(token: string, audience: string, requiredClaims: string[] = []): Promise<JWTPayload> {
+    const { jwks_uri } = await this.discover();
+    this.keys ??= createRemoteJWKSet(new URL(jwks_uri), {
+      cooldownDuration: REFETCH_PAUSE_MS,
+      [customFetch]: async (url) => Response.json(await this.document(url)),
+    });
+    const options = { issuer: this.url, audience, requiredClaims, clockTolerance: CLOCK_TOLERANCE_SECONDS };
+    const { payload } = await jwtVerify(token, this.keys, options).catch((error: unknown) => {
+      if (!(error instanceof errors.JOSEError)) throw error;
+      throw unauthorized(`The OIDC token was refused: ${describeError(error)}.`);
+    });
+    return payload;
+  }
+
+  async discover(): Promise<Discovery> {
+    if (this.discovered) return this.discovered;
     const location = `${this.url.replace(/\/$/, '')}/.well-known/openid-configuration`;
     const { data } = discoveryDocument.safeParse(await this.document(location));
     if (data?.issuer !== this.url)
       throw unavailable(`${location} must give a jwks_uri, and name KEEL_OIDC_ISSUER exactly as its issuer.`);
-    return createRemoteJWKSet(new URL(data.jwks_uri), {
-      cooldownDuration: REFETCH_PAUSE_MS,
-      [customFetch]: async (url) => Response.json(await this.document(url)),
-    });
+    return (this.discovered = data);
+  }
+
+  /** The JSON that one of the issuer's endpoints answers with: under the status 200, or one of `refusals`. */
+  async ask(url: string, request: Request, refusals: number[] = []): Promise<unknown> {
+    try {
+      const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
+      const { statusCode, body } = await this.outbound.request(new URL(url), { ...request, signal });
+      const bytes = await readUpTo(body, MAX_DOCUMENT_BYTES);
+      if (statusCode !== 200 && !refusals.includes(statusCode))
+        throw new Error(`the issuer answered ${statusCode}`);
+      return JSON.parse(bytes.toString());
+    } catch (error) {
+      // The parser's message quotes the reply, which may hold a token.
+      const err = error instanceof SyntaxError ? new Error('the reply is not JSON') : error;
+      log.warn({ err, url }, 'could not read from the OIDC issuer');
+      throw unavailable("The OIDC issuer cannot be read. The server's log has the reason.", err);
+    }
   }
 
   private document(url: string): Promise<unknown> {
     let document = this.recent.get(url);
-    if (!document) {
-      document = this.download(url).catch((err: unknown) => {
-        log.warn({ err, url }, 'could not read from the OIDC issuer');
-        throw unavailable("The OIDC issuer's keys cannot be read. The server's log has the reason.", err);
-      });
-      this.recent.set(url, document);
-    }
+    if (!document) this.recent.set(url, (document = this.ask(url, { method: 'GET' })));
     return document;
-  }
-
-  private async download(url: string): Promise<unknown> {
-    const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
-    const { statusCode, body } = await this.outbound.request(new URL(url), { method: 'GET', signal });
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of body as AsyncIterable<Buffer>) {
-      if ((size += chunk.length) > MAX_DOCUMENT_BYTES) throw new Error('the document is larger than 1 MiB');
-      chunks.push(chunk);
-    }
-    if (statusCode !== 200) throw new Error(`the issuer answered ${statusCode}`);
-    return JSON.parse(Buffer.concat(chunks).toString());
   }
 }

@@ -4,14 +4,19 @@ import { Caller, type SignedInUser } from '../caller.js';
 import { credentialOf } from '../credential.js';
 import { EVERY_ROLE, Route, type Access } from '../route.js';
 import { toUserRecord, userRecord } from '../users/users.schemas.js';
+import { RedirectSignIn } from './redirect-sign-in.js';
 import { SignIn } from './sign-in.js';
 import {
   credentials,
   passwordChange,
+  redirectFinish,
+  redirectStart,
+  redirectToken,
   signInMethods,
   userToken,
   type Credentials,
   type PasswordChange,
+  type RedirectFinish,
 } from './sign-in.schemas.js';
 import { UserTokens } from './user-tokens.js';
 
@@ -21,6 +26,7 @@ const ANY_USER: Access = { roles: EVERY_ROLE, anyProject: true };
 export class SignInController {
   constructor(
     private readonly signIn: SignIn,
+    private readonly redirects: RedirectSignIn,
     private readonly tokens: UserTokens,
   ) {}
 
@@ -30,8 +36,32 @@ export class SignInController {
     returns: signInMethods,
   })
   methods() {
-    const { issuer } = this.tokens;
-    return { oidc: issuer ? { issuer: issuer.url, audience: issuer.audience } : null };
+    const { issuer, audience } = this.tokens;
+    const { client } = this.redirects;
+    return {
+      oidc: issuer && audience ? { issuer: issuer.url, audience } : null,
+      oidc_redirect: client
+        ? { issuer: client.issuer.url, redirect_uri: client.registration.redirectUri }
+        : null,
+    };
+  }
+
+  @Route('POST', '/v1/auth/oidc/start', {
+    summary: 'Begin a sign-in at the OIDC issuer',
+    access: 'public',
+    returns: redirectStart,
+  })
+  startRedirect() {
+    return this.redirects.start();
+  }
+
+  @Route('POST', '/v1/auth/oidc/finish', {
+    summary: 'Finish a sign-in at the OIDC issuer',
+    access: 'public',
+    returns: redirectToken,
+  })
+  finishRedirect(@Body({ schema: redirectFinish }) body: RedirectFinish, @Ip() address: string) {
+    return this.redirects.finish(body, address);
   }
 
   @Route('POST', '/v1/auth/login', { summary: 'Sign in', access: 'public', returns: userToken })

@@ -39,6 +39,8 @@ function claimedIssuer(token: string): string | undefined {
 @Injectable()
 export class UserTokens implements OnApplicationBootstrap {
   readonly issuer: OidcIssuer | undefined;
+  /** Without one, no token of the issuer's is taken in place of our own. */
+  readonly audience: string | undefined;
   private readonly secret: Uint8Array;
 
   constructor(
@@ -48,8 +50,9 @@ export class UserTokens implements OnApplicationBootstrap {
     vault: Vault,
     outbound: Outbound,
   ) {
-    const { KEEL_OIDC_ISSUER: url, KEEL_OIDC_AUDIENCE: audience } = settings;
-    this.issuer = url && audience ? new OidcIssuer(url, audience, outbound) : undefined;
+    const { KEEL_OIDC_ISSUER: url } = settings;
+    this.issuer = url ? new OidcIssuer(url, outbound) : undefined;
+    this.audience = settings.KEEL_OIDC_AUDIENCE;
     this.secret = vault.derive('user_tokens');
   }
 
@@ -92,17 +95,18 @@ export class UserTokens implements OnApplicationBootstrap {
     });
   }
 
-  private verify(token: string): Promise<Verified> {
-    return this.issuer && claimedIssuer(token) === this.issuer.url
-      ? this.verifyIssued(this.issuer, token)
-      : this.verifyOwn(token);
-  }
-
-  private async verifyIssued(issuer: OidcIssuer, token: string): Promise<Verified> {
-    const { email, expiresAt } = await issuer.verify(token);
+  /** The user whose address the issuer has vouched for. */
+  async userWith(email: string): Promise<User> {
     const user = await this.database.system.user.findUnique({ where: { email } });
     if (!user) throw unauthorized(`${email} is not a user here. Ask an owner to add that address.`);
-    return { user, expiresAt };
+    return user;
+  }
+
+  private async verify(token: string): Promise<Verified> {
+    const { issuer, audience } = this;
+    if (!issuer || !audience || claimedIssuer(token) !== issuer.url) return this.verifyOwn(token);
+    const { email, expiresAt } = await issuer.verify(token, audience);
+    return { user: await this.userWith(email), expiresAt };
   }
 
   private async verifyOwn(token: string): Promise<Verified> {
