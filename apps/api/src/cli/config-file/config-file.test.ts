@@ -101,6 +101,10 @@ test.each([
   ['limits:\n  - usd: 1,000\n    window: daily', '3:5: limits[0].usd: expected dollars'],
   ['limits:\n  - { usd: 1, window: request, warn_at_pct: 5 }', '3:15: limits[0].window: must be a period'],
   ['limits:\n  - usd: 0.10000000000000000001', '3:10: this number would not be read as it is written'],
+  [
+    'limits:\n  - { usd: 1, window: daily, warn_at_pct: 80% }',
+    'received string. Write it with no quotes and no unit.',
+  ],
   ['limits:\n  - usd: 007', '3:10: this number would not be read'],
   ['limits: [{ usd: 12,50, window: daily }]', '2:20: a comma ends a value'],
   ['limits:\u00a0[]\nmodels: {}', '2:8: this is a no-break space'],

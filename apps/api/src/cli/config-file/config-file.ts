@@ -27,7 +27,10 @@ function located<Result>(source: YamlSource, check: () => Result): Result {
     if (!(error instanceof ApiError)) throw error;
     const { field = '' } = error.extras;
     const problem = error.message.slice(field.length + 2);
-    throw source.error(field === 'body' ? 'the file' : field, problem);
+    const hint = /^expected (number|boolean), received string$/.test(problem)
+      ? '. Write it with no quotes and no unit.'
+      : '';
+    throw source.error(field === 'body' ? 'the file' : field, problem + hint);
   }
 }
 

@@ -144,7 +144,7 @@ export class YamlSource {
       throw this.errorAt(offset, 'this cannot be a key');
     // `{ usd: 12,50 }` is 12, and a key named 50.
     if (!value && /^\d/.test(name))
-      throw this.errorAt(offset, 'a comma ends a value. Write numbers as 1200.50.');
+      throw this.errorAt(offset, 'a comma ends a value. Write 1200.50, or "$1,200.50" in quotes.');
     seen.add(name);
     this.inspect(key, path);
     this.member([...path, name], offset, value);
