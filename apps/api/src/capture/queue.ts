@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { Background } from '../platform/background.js';
 import { Database } from '../platform/database/database.js';
@@ -13,6 +13,8 @@ const ROOM_BYTES = 128 * 1024 * 1024;
 const CALL_OVERHEAD_BYTES = 32 * 1024;
 const BATCH_CALLS = 100;
 const BATCH_BYTES = 16 * 1024 * 1024;
+/** A transaction costs more than the calls in it, so a few are let gather. */
+const GATHER_MS = 200;
 const REPORT_PAUSE_MS = 2000;
 
 /** A call that has ended, and waits to be stored. */
@@ -58,15 +60,16 @@ export class CaptureQueue implements OnApplicationBootstrap {
 
   private async work(): Promise<void> {
     this.working = true;
-    // A project with more to write goes to the back, which a Map's iterator then reaches.
-    for (const [projectId, calls] of this.waiting) {
-      const batch = await this.sealSome(projectId, calls);
-      if (batch.length > 0)
-        await this.store
-          .write(projectId, batch)
-          .catch((error: unknown) => this.drop(projectId, batch.length, error));
-      this.waiting.delete(projectId);
-      if (calls.length > 0) this.waiting.set(projectId, calls);
+    while (this.waiting.size > 0) {
+      if ([...this.waiting.values()].every(({ length }) => length < BATCH_CALLS)) await sleep(GATHER_MS);
+      for (const [projectId, calls] of [...this.waiting]) {
+        const batch = await this.sealSome(projectId, calls);
+        if (batch.length > 0)
+          await this.store
+            .write(projectId, batch)
+            .catch((error: unknown) => this.drop(projectId, batch.length, error));
+        if (calls.length === 0) this.waiting.delete(projectId);
+      }
     }
     this.working = false;
     // The periodic task has stopped by then.
