@@ -127,14 +127,12 @@ export function TermFields({ of, teams, models }: { of?: Key; teams: string[]; m
 export function FixedFields() {
   return (
     <>
-      <div className="fields pairs">
-        <Select label="Scope" name="scope" options={SCOPES} />
-        <Field label="Expires (UTC)" name="expires" type="date" hint="Empty for never." />
-      </div>
+      <Select label="Scope" name="scope" options={SCOPES} />
       <div className="fields pairs">
         <Field label="Subject type" name="type" defaultValue="agent" />
         <Field label="Subject id" name="subject" hint="If given, every call is made for this subject." />
       </div>
+      <Field label="Expires (UTC)" name="expires" type="date" hint="Empty for never." />
     </>
   );
 }
