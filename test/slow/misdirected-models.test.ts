@@ -15,6 +15,7 @@ async function setUp(settings = {}) {
       local: { base_url: `${upstream.url}/v1` },
     },
     models: {
+      'gpt-smart': { targets: [claude] },
       smart: { targets: [claude] },
       'gpt-4o': { targets: [claude] },
       quick: 'anthropic/claude-haiku-4-5',
@@ -33,7 +34,7 @@ async function setUp(settings = {}) {
 
 test('a proxy route refuses a name that only /v1 can route, and sends the prompt nowhere', async () => {
   const { project, upstream, ask } = await setUp();
-  const names = ['anthropic/claude-haiku-4-5', 'local/phi4', 'smart', 'quick'];
+  const names = ['anthropic/claude-haiku-4-5', 'local/phi4', 'smart', 'gpt-smart', 'quick'];
   for (const model of [...names, 'xai/grok-4.3'])
     await expect(ask(model), model).rejects.toMatchObject({
       status: 400,

@@ -16,7 +16,7 @@ import { OTHER_PREFIXES } from '../../providers/prefixes.js';
 const PRESET_HOSTS = new Set(Object.values(PRESETS).map(({ baseUrl }) => new URL(baseUrl).host));
 
 /** Whether a name is one that only `/v1` can route, going by its spelling. */
-function namesAProvider(
+export function namesAProvider(
   model: string,
   { provider, base_url }: ProviderRecord,
   all: ProviderRecord[],
@@ -34,17 +34,19 @@ async function otherMeaningOf(
   config: ProjectConfig,
   { provider, model }: ModelRef,
 ): Promise<string | undefined> {
-  if (!model.includes('/') && findProvider(provider)?.models.test(model)) return undefined;
-  const [providers, aliases, virtual, prices] = await Promise.all([
-    config.get(providersInForce),
+  const [aliases, virtual] = await Promise.all([
     config.get(aliasesInForce),
     config.get(virtualModelsInForce),
-    config.get(priceList),
   ]);
+  const looksOwn = !model.includes('/') && findProvider(provider)?.models.test(model);
+  if (looksOwn && !virtual.has(model) && !aliases.has(model)) return undefined;
+
+  const [providers, prices] = await Promise.all([config.get(providersInForce), config.get(priceList)]);
   const isOurs = (each: { provider: string }) => each.provider === provider;
   const record = providers.find(isOurs);
   if (!record || record.models?.includes(model) || aliases.get(model)?.some(isOurs)) return undefined;
   if (prices.ownPrices.some((price) => isOurs(price) && price.model === model)) return undefined;
+  if (looksOwn && prices.catalogue.lookUp(provider, model).tariff) return undefined;
   if (virtual.has(model)) return 'a virtual model';
   if (aliases.has(model)) return "an alias of another provider's model";
   return namesAProvider(model, record, providers) ? `not one of ${provider}'s own model names` : undefined;
