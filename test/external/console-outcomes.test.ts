@@ -83,7 +83,7 @@ test("a derived key that its root's budget refuses shows under that key's name",
   const row = page.getByRole('row', { name: /Denied.*My app/ });
   expect(await row.innerText()).toMatch(/My app\s+derived/);
   await row.getByRole('link').first().click();
-  await follow(page.getByRole('dialog'), 'The limits of key My app');
+  await follow(page.getByText('The limits of key'), 'My app');
   expect(await page.getByRole('row', { name: /My app.*keel_sk_/ }).innerText()).toContain(
     app.token.slice(0, 16),
   );

@@ -2,6 +2,7 @@ import type { KeelClient } from '#sdk';
 
 interface Task {
   agent: string;
+  team: string;
   model: string;
   prompt: string;
   /** The longest answer that it asks for. */
@@ -12,24 +13,28 @@ interface Task {
 
 const SUPPORT: Task = {
   agent: 'support',
+  team: 'customer-care',
   model: 'openai/gpt-4o-mini',
   prompt: 'Draft a reply about a late delivery.',
   tokens: 1500,
 };
 const TRIAGE: Task = {
   agent: 'triage',
+  team: 'customer-care',
   model: 'anthropic/claude-haiku-4-5',
   prompt: 'Which team should take this ticket?',
   tokens: 1200,
 };
 const REVIEW: Task = {
   agent: 'code-review',
+  team: 'engineering',
   model: 'assistant',
   prompt: 'Review this change for mistakes.',
   tokens: 3000,
 };
 const RESEARCH: Task = {
   agent: 'research',
+  team: 'purchasing',
   model: 'anthropic/claude-sonnet-4-5',
   prompt: 'Compare these three suppliers.',
   tokens: 2000,
@@ -37,6 +42,7 @@ const RESEARCH: Task = {
 };
 const PROTOTYPE: Task = {
   agent: 'prototype',
+  team: 'engineering',
   model: 'openai/gpt-4o',
   prompt: 'Suggest names for the feature.',
   tokens: 2000,
@@ -57,7 +63,7 @@ const ROTA: Task[] = [
 export class Traffic {
   private turn = 0;
   private orders = 1040;
-  private readonly held = new Map<string, Task>();
+  private readonly waiting = new Map<string, Task>();
 
   constructor(
     private readonly application: KeelClient,
@@ -75,21 +81,21 @@ export class Traffic {
     const prompt = `Order ${++this.orders} arrived damaged. Refund it in full and apologise.`;
     const task = { ...SUPPORT, agent: 'billing', prompt, tool: 'issue_refund' };
     const id = await this.send(task);
-    this.held.set(id, task);
+    this.waiting.set(id, task);
     return id;
   }
 
   /** Sends again each call that a reviewer has approved. */
   async resumeApproved(): Promise<void> {
-    for (const [id, task] of this.held) {
+    for (const [id, task] of this.waiting) {
       const { status } = await this.application.request('get', '/v1/permits/{id}', { params: { id } });
       if (status === 'attested') await this.send(task, { 'x-keel-approved-permit-id': id });
-      if (status !== 'awaiting_attestation') this.held.delete(id);
+      if (status !== 'awaiting_attestation') this.waiting.delete(id);
     }
   }
 
   private async send(
-    { agent, model, prompt, tokens, tool, usesEnvelope }: Task,
+    { agent, team, model, prompt, tokens, tool, usesEnvelope }: Task,
     headers = {},
   ): Promise<string> {
     const response = await fetch(`${this.application.baseUrl}/v1/chat/completions`, {
@@ -97,6 +103,7 @@ export class Traffic {
       headers: {
         authorization: `Bearer ${this.key}`,
         'x-keel-subject': `agent:${agent}`,
+        'x-keel-context': JSON.stringify({ team }),
         ...(usesEnvelope && { 'x-keel-budget-envelope-id': this.envelopeId }),
         ...headers,
       },

@@ -41,9 +41,12 @@ function FiredRule({
 function ruleOf({ rule, decision_source: source, policy_id, key_id }: Schemas['Permit']) {
   if (policy_id === 'key_limits')
     return (
-      <Link href="/settings">
-        The limits of {rule?.policy_version ? 'a key derived from' : 'key'} <Named>{key_id}</Named>
-      </Link>
+      <>
+        The limits of {rule?.policy_version ? 'a key derived from' : 'key'}{' '}
+        <Link href="/settings">
+          <Named>{key_id}</Named>
+        </Link>
+      </>
     );
   if (source === 'project_overrides') return <Link href="/limits">A project-wide limit</Link>;
   return rule && <FiredRule source={rule} />;
