@@ -6,6 +6,7 @@ import { succeeded } from '../support/client.js';
 import { eventually, exportEvidence } from '../support/evidence.js';
 import { gatedAnswer, jobProject } from '../support/jobs.js';
 import { deadUrl, refusing } from '../support/outcomes.js';
+import { createProject } from '../support/project.js';
 import { chatRequest, framesFor, startEvents } from '../support/upstream.js';
 import { createUser } from '../support/users.js';
 import { derive } from './keys/keyed.js';
@@ -219,13 +220,30 @@ test('finds a permit by any id, both before and after the rollups have reached i
   await succeeded(owner.get('/v1/dashboard/observability/usage'));
   for (const [search, id] of searches.slice(0, 3))
     expect(await found(owner, { search }), search).toEqual([id]);
-  for (const search of ['%', 'chat', 'keel_sk_', 'evt_1']) expect(await found(owner, { search })).toEqual([]);
+  for (const search of [
+    '%',
+    'chat',
+    'keel_sk_',
+    'evt_1',
+    `evt_${'f'.repeat(32)}_${'0'.repeat(64)}`,
+    ' : ',
+    '\\',
+  ])
+    expect(await found(owner, { search })).toEqual([]);
   expect(await found(await project.key('agent'), { search: call.id })).toEqual([]);
 
   for (const subject of ['42', 'user:42', 'user: 42'])
     expect(await found(owner, { subject })).toEqual([asked]);
   expect(await found(owner, { subject: 'agent:42' })).toEqual([]);
   expect(await found(owner, { subject: 'My app' })).toEqual([call.id]);
+});
+
+test.each(['%00', 'a'.repeat(5000), '%20', 'a&search=b'])('refuses search %#, and names it', async (text) => {
+  const { client } = await createProject();
+  expect(await client.get(`/v1/permits?search=${text}`)).toMatchObject({
+    status: 400,
+    body: { error: { field: 'search' } },
+  });
 });
 
 test('finds the calls of a captured session by the id that the session has there', async () => {
