@@ -4,6 +4,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { startStandIn } from '../dist/apps/api/src/cli/demo/stand-in.js';
 import { withPostgres } from '../dist/apps/api/src/cli/installation.js';
@@ -98,21 +99,42 @@ async function makeHistory() {
     model: 'local/gpt-4o-mini',
     input: 'Remember me.',
   });
-  await send(adminKey, 'POST', '/v1/integrity/checkpoints');
   return reply.id;
+}
+
+/** A key with a budget, and a key derived from it that has made one captured call. */
+async function makeKeys() {
+  const { access_token: user } = await send('', 'POST', '/v1/auth/login', owner);
+  await send(user, 'PATCH', `/v1/projects/${projectId}/capture`, { mode: 'all' });
+  const limits = { budgets: [{ window: 'total', cap_micros: 1e6 }], models: ['gpt-4o-mini'] };
+  const parent = await send(adminKey, 'POST', '/v1/api-keys', {
+    scope: 'client',
+    name: 'bot',
+    limits,
+    context: { team: 'support' },
+  });
+  const { raw_key } = await send(parent.raw_key, 'POST', '/v1/api-keys/derive', { ttl_seconds: 60, limits });
+  const messages = [{ role: 'user', content: 'Capture me.' }];
+  await send(raw_key, 'POST', '/v1/chat/completions', { model: 'gpt-4o-mini', messages });
+  return raw_key;
+}
+
+async function keepForEver(url) {
+  const client = new pg.Client(url);
+  await client.connect();
+  while ((await client.query('SELECT FROM captures')).rowCount === 0) await sleep(50);
+  for (const table of ['stored_turns', 'stored_ids', 'derived_keys'])
+    await client.query(`UPDATE ${table} SET expires_at = '9999-01-01'`);
+  await client.query("UPDATE captures SET created_at = '9000-01-01'");
+  await client.end();
 }
 
 try {
   const replyId = await makeHistory();
+  const derivedKey = await makeKeys();
+  await send(adminKey, 'POST', '/v1/integrity/checkpoints');
   // The test that opens it may run in any year.
-  await withPostgres(server.settings, async (url) => {
-    const client = new pg.Client(url);
-    await client.connect();
-    await client.query(
-      "UPDATE stored_turns SET expires_at = '9999-01-01'; UPDATE stored_ids SET expires_at = '9999-01-01'",
-    );
-    await client.end();
-  });
+  await withPostgres(server.settings, keepForEver);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const keel = new KeelClient({ baseUrl: server.url, apiKey: adminKey });
@@ -126,6 +148,7 @@ try {
     adminKey,
     exportId: record.export_id,
     replyId,
+    derivedKey,
   };
   writeFileSync(join(folder, 'installation.json'), `${JSON.stringify(installation, null, 2)}\n`);
   console.log(`Saved ${folder}`);

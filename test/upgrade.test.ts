@@ -54,7 +54,7 @@ test.each(versions)(
     );
 
     expect((await saveExport(admin, stored.exportId)).bytes).toEqual(readFileSync(file('bundle.json')));
-    expect((await succeeded(admin.get('/v1/permits'))).items).toHaveLength(version === '0.1.0' ? 4 : 5);
+    expect((await succeeded(admin.get('/v1/permits'))).items).toHaveLength(version === '0.1.0' ? 4 : 6);
 
     if (version !== '0.1.0') {
       const sourceOf = async (query) =>
@@ -76,6 +76,15 @@ test.each(versions)(
         { role: 'assistant' },
         { content: 'Go on.' },
       ]);
+    }
+    if (stored.derivedKey) {
+      const derived = new Client(url, stored.derivedKey);
+      const [{ id }] = (await succeeded(derived.get('/v1/permits'))).items;
+      expect((await owner.get(`/v1/captures/${id}?project_id=${stored.projectId}`)).text).toContain(
+        'Capture me.',
+      );
+      expect((await derived.post('/v1/proxy/openai', chatRequest())).status).toBe(200);
+      expect((await derived.post('/v1/proxy/openai', chatRequest({ model: 'gpt-4.1' }))).status).toBe(403);
     }
 
     const { code, stdout } = await (await exportEvidence(admin)).verify('--replay-decisions');

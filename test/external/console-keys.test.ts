@@ -42,6 +42,8 @@ test('an operator gives a key $5 a day in one form, sees it refused under its na
   await press(row, 'Edit');
   await fill(dialog, { 'Budget (USD)': '10' });
   await press(dialog, 'Save');
+  await shown(dialog, 'Saved.');
+  await press(dialog, 'Close');
   await shown(row, '$5.00 of $10.00 a day');
   expect(await row.innerText()).toMatch(/claude-\*.*support/s);
   expect(await call()).toBe(200);

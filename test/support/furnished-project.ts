@@ -49,6 +49,7 @@ export async function furnishedProject(user, standIn) {
   const ids = {
     projects: project_id,
     'api-keys': (await project.key('client')).id,
+    derived: (await succeeded(client.post('/v1/api-keys/derive', { ttl_seconds: 3600 }))).id,
     permits: (await succeeded(client.post('/v1/permits', project.permitRequest()))).id,
     policies: policy.id,
     exports: (await exportEvidence(admin)).record.export_id,

@@ -125,6 +125,18 @@ it('allows and lists only the models of a key, with their snapshots', async () =
   expect(ids.filter((id) => !/claude-|gpt-4o(-20|$)/.test(id))).toEqual([]);
 });
 
+it("warns of an alias among a key's models, since rules see its target", async () => {
+  const project = await keyedProject();
+  const alias = { project_id: project.id, alias: 'fast', provider: 'openai', model_id: 'gpt-4o-mini' };
+  await succeeded(project.owner.post('/v1/control-plane/aliases', alias));
+
+  const { warnings } = await project.patch(project.client, { limits: { models: ['fast'] } });
+
+  expect(warnings).toEqual([
+    { path: 'limits.models[0]', message: expect.stringContaining('openai/gpt-4o-mini') },
+  ]);
+});
+
 it.each([
   [{ limits: { budgets: [{ window: 'dayly', cap_micros: 1 }] } }, 'Did you mean "daily"?'],
   [{ limits: { budgets: [{ window: 'daily', cap_micros: 5.5 }] } }, 'micro-dollars'],

@@ -71,6 +71,7 @@ const PROVIDER_CALLS = {
   '/v1/moderations': [{ body: { input: [{ type: 'text', text: 'Hello.' }] } }],
   '/v1/embeddings': [{ body: embedding }],
   '/v1beta/models/{path}': [{ path: `${GPT}:generateContent`, body: gemini }],
+  '/v1beta/{path}': [{ path: `anthropic/${CLAUDE}:generateContent`, body: gemini }],
   '/v1/proxy/openai': [on(GPT, chat)],
   '/v1/proxy/openai/{path}': [
     streamed(GPT, responses, 'v1/responses'),

@@ -14,7 +14,7 @@ import { keyEntry } from './key-entry.js';
 export const LIMITS_POLICY = 'limits';
 
 const MAX_ENTRIES = 100;
-const WINDOWS = ['request', ...CALENDAR_WINDOWS] as const;
+const WINDOWS = ['request', ...CALENDAR_WINDOWS, 'total'] as const;
 
 /** A model's own name may hold slashes, so the first one divides. */
 const modelId = z.string().regex(/^[a-z][a-z0-9_-]{0,62}\/\S{1,256}$/, {
@@ -85,7 +85,7 @@ const limit = closedObject({
   usd: dollars(),
   window: z
     .enum(WINDOWS, { error: ({ input }) => unknownName('window', input, WINDOWS) })
-    .describe('A period in UTC, or `request` for each request alone.'),
+    .describe('A period in UTC, `total` for all time, or `request` for each request alone.'),
   per: perSchema,
   if: conditionSchema.optional(),
   warn_at_pct: percent.optional().describe('Replies carry a warning once this share is spent.'),
@@ -93,10 +93,14 @@ const limit = closedObject({
     .optional()
     .describe('Calls go to a cheaper model once this share is spent.'),
 })
-  .refine(({ window, warn_at_pct, downgrade }) => window !== 'request' || !(warn_at_pct ?? downgrade), {
-    path: ['window'],
-    error: 'must be a period, for a limit that warns or downgrades',
-  })
+  .refine(
+    ({ window, warn_at_pct, downgrade }) =>
+      (window !== 'request' && window !== 'total') || !(warn_at_pct ?? downgrade),
+    {
+      path: ['window'],
+      error: 'must be a period, for a limit that warns or downgrades',
+    },
+  )
   .meta({ id: 'ConfigLimit' });
 export type LimitEntry = z.infer<typeof limit>;
 

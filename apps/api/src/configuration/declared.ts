@@ -21,7 +21,7 @@ export function rulesOf({
 }: LimitEntry): Rule[] {
   const cap = { cap_micros: usd, ...(per && { per }) };
   const rules: Rule[] = [{ if: when, action: 'deny_if_cost_exceeds', params: { window, ...cap } }];
-  if (window === 'request') return rules;
+  if (window === 'request' || window === 'total') return rules;
   if (warn_at_pct)
     rules.push({
       if: when,

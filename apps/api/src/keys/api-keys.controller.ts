@@ -12,6 +12,7 @@ import {
   listedKey,
   newKeyByKey,
   newKeyByUser,
+  savedKey,
   type KeyPatch,
   type KeyQuery,
   type NewKey,
@@ -45,7 +46,7 @@ export class ApiKeysController {
     return this.listing.list(caller.projectId, query);
   }
 
-  @Route('PATCH', '/v1/api-keys/:id', { summary: 'Change an API key', access: ADMIN_KEY, returns: keyRecord })
+  @Route('PATCH', '/v1/api-keys/:id', { summary: 'Change an API key', access: ADMIN_KEY, returns: savedKey })
   update(
     @Caller() caller: KeyCaller,
     @Param('id', { schema: uuid }) id: string,
@@ -86,7 +87,7 @@ export class ApiKeysController {
   @Route('PATCH', '/v1/projects/:project_id/api-keys/:id', {
     summary: "Change a project's API key",
     access: { roles: ADMIN_ROLES },
-    returns: keyRecord,
+    returns: savedKey,
   })
   updateInProject(
     @Caller() caller: UserCaller,

@@ -5,6 +5,7 @@ import { KeyScope, type ApiKey } from '../platform/database/generated/client.js'
 import { pageLimit } from '../platform/http/paging.js';
 import { freeForm, instant, shortText, timestamp, uuid } from '../platform/http/validation.js';
 import { limitFields } from '../policies/limits.js';
+import { warningList } from '../policies/policies.schemas.js';
 
 export const MAX_TTL_SECONDS = 7 * 86_400;
 /** It is signed into each of the key's permits. */
@@ -92,7 +93,9 @@ export const keyRecord = z
 
 const raw_key = z.string().describe('Shown only here.');
 
-export const createdKey = keyRecord.extend({ raw_key }).meta({ id: 'CreatedApiKey' });
+export const savedKey = keyRecord.extend({ warnings: warningList.optional() }).meta({ id: 'SavedApiKey' });
+
+export const createdKey = savedKey.extend({ raw_key }).meta({ id: 'CreatedApiKey' });
 
 export const listedKey = keyRecord
   .extend({

@@ -1,3 +1,4 @@
+import { below, keyWarnings } from '#policy';
 import type { Author, Chain } from '../budgets/administration.js';
 import { newSecret } from '../identity/api-keys.js';
 import { keyById, type Key } from '../identity/key.js';
@@ -6,6 +7,7 @@ import { Prisma, type ApiKey } from '../platform/database/generated/client.js';
 import { conflict, notFound } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import { changeKeys } from '../policies/rules-in-force.js';
+import { readModelSurroundings } from '../policies/surroundings.js';
 import { tidyLimits, toKeyRecord, type KeyPatch, type NewKey } from './api-keys.schemas.js';
 
 /** Leaves out whatever is not given. */
@@ -19,12 +21,14 @@ function storedTerms({ limits, context }: KeyPatch) {
   };
 }
 
-function announce(chain: Chain, { actor }: Author, type: string, key: ApiKey) {
+/** Puts a key's terms on the chain, and gives its record with any warnings about them. */
+async function announce(db: TenantDb, chain: Chain, { actor }: Author, type: string, key: ApiKey) {
   const record = toKeyRecord(key);
   const { scope, subject, expires_at, limits, context } = record;
   const payload = { scope, subject, expires_at, limits, context, ...actor };
   chain.append({ type, resource: { type: 'api_key', id: key.id }, payload });
-  return record;
+  const warnings = limits?.models ? keyWarnings(limits, await readModelSurroundings(db, key.project_id)) : [];
+  return { ...record, ...(warnings.length > 0 && { warnings: below('limits', warnings) }) };
 }
 
 async function existing(db: TenantDb, { projectId }: Author, id: string): Promise<ApiKey> {
@@ -59,7 +63,7 @@ export function createKey(
         created_at: chain.now,
       },
     });
-    return { ...announce(chain, author, 'api_key.created', key), raw_key };
+    return { ...(await announce(db, chain, author, 'api_key.created', key)), raw_key };
   });
 }
 
@@ -68,7 +72,7 @@ export async function updateKey(db: TenantDb, chain: Chain, author: Author, id: 
   if (key.revoked_at) throw conflict('This key has been revoked, and cannot be changed.');
   return changeKeys(db, chain, author, async () => {
     const updated = await db.apiKey.update({ where: rowOf(key), data: { ...patch, ...storedTerms(patch) } });
-    return announce(chain, author, 'api_key.updated', updated);
+    return announce(db, chain, author, 'api_key.updated', updated);
   });
 }
 

@@ -37,10 +37,19 @@ async function readAliases(db: TenantDb, project_id: string) {
   return aliases;
 }
 
-/** Read before a change, so that the project's lock is not held for it, and a change that was saved never fails. */
-export async function readSurroundings(db: TenantDb, project_id: string): Promise<ProjectSurroundings> {
+/** All that it takes to judge the name of a model. */
+export async function readModelSurroundings(db: TenantDb, project_id: string): Promise<Surroundings> {
   const builtIn = builtInSurroundings();
   const providers = await db.providerKey.findMany({ where: { project_id }, select: { provider: true } });
+  return {
+    ...builtIn,
+    providers: [...new Set([...providers.map(({ provider }) => provider), ...builtIn.providers])],
+    aliases: await readAliases(db, project_id),
+  };
+}
+
+/** Read before a change, so that the project's lock is not held for it, and a change that was saved never fails. */
+export async function readSurroundings(db: TenantDb, project_id: string): Promise<ProjectSurroundings> {
   const keys = await db.apiKey.findMany({ where: { project_id }, orderBy: { created_at: 'desc' } });
   const recent = await readRecentRequests(db, project_id);
   const traffic = new Traffic(
@@ -54,9 +63,7 @@ export async function readSurroundings(db: TenantDb, project_id: string): Promis
       })),
   );
   return {
-    ...builtIn,
-    providers: [...new Set([...providers.map(({ provider }) => provider), ...builtIn.providers])],
-    aliases: await readAliases(db, project_id),
+    ...(await readModelSurroundings(db, project_id)),
     project: { keys: keys.map(({ id, name }) => ({ id, name })), traffic },
     recent,
   };

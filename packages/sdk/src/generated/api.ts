@@ -3990,10 +3990,10 @@ export interface components {
             /** @description In dollars, with at most six decimals. */
             usd: number | string;
             /**
-             * @description A period in UTC, or `request` for each request alone.
+             * @description A period in UTC, `total` for all time, or `request` for each request alone.
              * @enum {string}
              */
-            window: "request" | "daily" | "weekly" | "monthly" | "quarterly";
+            window: "request" | "daily" | "weekly" | "monthly" | "quarterly" | "total";
             /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
             per?: string;
             if?: components["schemas"]["Condition"];
@@ -4192,6 +4192,8 @@ export interface components {
             revoked_at: string | null;
             last_used_at: string | null;
             expires_at: string | null;
+            /** @description What in the rules is valid, but will not do what it seems to. The rules decide as they are written. */
+            warnings?: components["schemas"]["PolicyWarning"][];
             /** @description Shown only here. */
             raw_key: string;
         };
@@ -6748,6 +6750,33 @@ export interface components {
                 actual: unknown;
                 matched: boolean;
             }[];
+        };
+        SavedApiKey: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            prefix: string;
+            name: string | null;
+            description: string | null;
+            /** @enum {string} */
+            scope: "client" | "admin" | "approval" | "agent";
+            subject: {
+                type: string;
+                id: string;
+            } | null;
+            limits: components["schemas"]["KeyLimits"] | null;
+            context: {
+                [key: string]: unknown;
+            };
+            created_by: string | null;
+            /** Format: date-time */
+            created_at: string;
+            revoked_at: string | null;
+            last_used_at: string | null;
+            expires_at: string | null;
+            /** @description What in the rules is valid, but will not do what it seems to. The rules decide as they are written. */
+            warnings?: components["schemas"]["PolicyWarning"][];
         };
         SavedPolicy: {
             /** Format: uuid */
@@ -9726,7 +9755,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["ApiKey"];
+                    "application/json": components["schemas"]["SavedApiKey"];
                 };
             };
             400: components["responses"]["InvalidRequest"];
@@ -14010,7 +14039,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["ApiKey"];
+                    "application/json": components["schemas"]["SavedApiKey"];
                 };
             };
             400: components["responses"]["InvalidRequest"];

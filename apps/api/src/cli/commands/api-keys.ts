@@ -5,6 +5,7 @@ import { StartupError } from '../../platform/errors.js';
 import { isUuid } from '../../platform/ids.js';
 import { termsFrom, withTermOptions, type TermOptions } from '../key-options.js';
 import { firstOf, subjectValue, timeValue } from '../option-values.js';
+import { printWarnings } from '../policy-warnings.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
 import { dollars, table, toSecond } from '../terminal.js';
 
@@ -72,6 +73,7 @@ async function create(
   const body = { name: options.name ?? name, scope, subject, expires_at, ...(await termsFrom(options)) };
   const key = await (await session.inProject()).request('post', keysPath(session), { body });
   const limits = limitsText(key);
+  printWarnings(key.warnings);
   // Only the key goes to standard output, so that `KEY=$(keel api-keys create)` works.
   console.error(
     printable(
@@ -90,6 +92,7 @@ async function update(
   const body = { name: options.name, ...(await termsFrom(options, options.reset ? undefined : before)) };
   const keel = await session.inProject();
   const key = await keel.request('patch', `${keysPath(session)}/{id}`, { params: { id: before.id }, body });
+  printWarnings(key.warnings);
   session.print(key, `${key.name ?? key.prefix} now has ${limitsText(key) ?? 'no limits'}.`);
 }
 

@@ -23,7 +23,7 @@ const POLICIES: Record<string, Schemas['PolicyRule'][]> = {
       params: { window: 'daily', cap_micros: 20_000, per: 'subject' },
     },
   ],
-  'Review refunds': [
+  'Review calls that can refund': [
     {
       if: { field: 'tools', op: 'contains', value: 'issue_refund' },
       action: 'require_human_review',

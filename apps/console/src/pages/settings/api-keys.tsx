@@ -3,9 +3,10 @@ import { usePages } from '../../api/queries.js';
 import { useWorkspace } from '../../api/workspace.js';
 import { FormButton, Secret } from '../../ui/form.js';
 import { Card, Segments } from '../../ui/page.js';
-import { Empty, Loaded } from '../../ui/states.js';
+import { Empty, Loaded, Notice } from '../../ui/states.js';
 import { More, Table } from '../../ui/table.js';
 import { Badge, Clipped, Time } from '../../ui/values.js';
+import { Warnings } from '../policies/findings.js';
 import { useSeen } from '../policies/seen.js';
 import { EndUsers } from './end-users.js';
 import { FixedFields, TermFields, keyFrom, teamOf, termsFrom } from './key-form.js';
@@ -25,7 +26,12 @@ export function ApiKeys() {
       run={(entries) =>
         keel.request('post', '/v1/projects/{project_id}/api-keys', { body: keyFrom(entries) })
       }
-      outcome={({ raw_key }) => <Secret label="key">{raw_key}</Secret>}
+      outcome={({ raw_key, warnings }) => (
+        <>
+          <Secret label="key">{raw_key}</Secret>
+          <Warnings warnings={warnings} />
+        </>
+      )}
     >
       <TermFields {...offered} />
       <FixedFields />
@@ -92,6 +98,12 @@ export function ApiKeys() {
                           label="Edit"
                           title={`Edit ${key.name ?? key.prefix}`}
                           submit="Save"
+                          outcome={({ warnings }) => (
+                            <>
+                              <Notice tone="ok">Saved.</Notice>
+                              <Warnings warnings={warnings} />
+                            </>
+                          )}
                           className="small"
                           run={(entries) =>
                             keel.request('patch', '/v1/projects/{project_id}/api-keys/{id}', {
