@@ -98,12 +98,6 @@ export function ApiKeys() {
                           label="Edit"
                           title={`Edit ${key.name ?? key.prefix}`}
                           submit="Save"
-                          outcome={({ warnings }) => (
-                            <>
-                              <Notice tone="ok">Saved.</Notice>
-                              <Warnings warnings={warnings} />
-                            </>
-                          )}
                           className="small"
                           run={(entries) =>
                             keel.request('patch', '/v1/projects/{project_id}/api-keys/{id}', {
@@ -111,6 +105,12 @@ export function ApiKeys() {
                               body: termsFrom(entries, key),
                             })
                           }
+                          outcome={({ warnings }) => (
+                            <>
+                              <Notice tone="good">Saved.</Notice>
+                              <Warnings warnings={warnings} />
+                            </>
+                          )}
                         >
                           <TermFields of={key} {...offered} />
                         </FormButton>
