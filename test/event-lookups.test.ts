@@ -1,6 +1,7 @@
 import { expect, inject, onTestFinished, test } from 'vitest';
-import { findEntry, searchChain } from '../dist/apps/api/src/compliance/events/chain-search.js';
+import { searchChain } from '../dist/apps/api/src/compliance/events/chain-search.js';
 import { entriesAbout } from '../dist/apps/api/src/compliance/events/entries-about.js';
+import { findEntry } from '../dist/apps/api/src/ledger/find-entry.js';
 import { sequenceAt } from '../dist/apps/api/src/ledger/sequence-at.js';
 import { Database } from '../dist/apps/api/src/platform/database/database.js';
 import { newId } from '../dist/apps/api/src/platform/ids.js';

@@ -26,7 +26,7 @@ export interface CallOrigin {
   context?: Attributes;
   parentPermitId: string | null;
   sessionId?: string;
-  /** Recorded on its permits, so that they can be found by it. */
+  /** Its hash is recorded on its permits, so that they can be found by it. */
   idempotencyKey?: string;
   budgetEnvelopeId?: string;
   /** The challenged permit that this call repeats, now that it has been approved. */

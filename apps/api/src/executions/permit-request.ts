@@ -1,4 +1,5 @@
 import type { PermitRequest } from '../permits/decisions.js';
+import { asRecorded } from '../permits/permit-request.js';
 import type { GovernedCall } from './governed-call.js';
 import type { Prepared } from './preparation.js';
 
@@ -17,7 +18,7 @@ export function permitRequestFor(
     surface,
     fingerprint,
     sessionId,
-    idempotencyKey,
+    idempotencyKey: idempotencyKey && asRecorded(idempotencyKey),
     parentPermitId,
     routing,
     facts: inspection.facts,

@@ -18,6 +18,9 @@ export function assertRecordable(field: string, stated: object): void {
     );
 }
 
+/** A call's idempotency key as its permit has it. Clients make such keys of the prompt, which must stay out of evidence. */
+export const asRecorded = (idempotencyKey: string) => `sha256:${nodePrimitives.sha256(idempotencyKey)}`;
+
 /** What rules may read of a request for a permit. */
 export function factsOf(
   body: NewPermit,

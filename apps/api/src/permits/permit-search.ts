@@ -3,6 +3,7 @@ import { findEntry } from '../ledger/find-entry.js';
 import type { TenantDb } from '../platform/database/database.js';
 import { Prisma } from '../platform/database/generated/client.js';
 import { isUuid } from '../platform/ids.js';
+import { asRecorded } from './permit-request.js';
 import { digestOf, signedText } from './permit-sql.js';
 
 const { sql } = Prisma;
@@ -53,6 +54,7 @@ export async function foundBy(db: TenantDb, project_id: string, given: string): 
   const requests = [
     job?.request_id ?? text.replace(/^exec_/, ''),
     ...(await requestsLabelled(db, project_id, text)),
+    ...(await requestsLabelled(db, project_id, asRecorded(text))),
   ];
   const keys = await keysCalled(db, project_id, id ?? text);
   const derived = id && (await db.derivedKey.findFirst({ where: { project_id, id } }));

@@ -27,10 +27,13 @@ const HEADERS = {
   'x-content-type-options': 'nosniff',
 };
 
-/** The one page, with links that lead up from its address. It so works under whatever path a proxy gives it. */
+const homeAddress = () => linkTo('/console/');
+const isUnderAPath = () => URL.canParse(homeAddress()) && new URL(homeAddress()).pathname !== '/console/';
+
+/** The one page. Under a proxy's path its links lead up from its address, so that it works without the proxy too. */
 async function page({ url }: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
   const [path = ''] = url.split('?');
-  const root = '../'.repeat(path.split('/').length - 2) || './';
+  const root = isUnderAPath() ? '../'.repeat(path.split('/').length - 2) || './' : '/';
   const html = (await readFile(join(BUILT, 'index.html'), 'utf8'))
     .replaceAll('"./assets/', `"${root}assets/`)
     .replace('name="keel-root" content="/"', `name="keel-root" content="${root}"`);
@@ -51,9 +54,7 @@ const pages: FastifyPluginAsync = async (fastify) => {
     maxAge: '1y',
   });
   // A proxy may give both `/keel` and `/keel/` as `/`, and no relative link suits the two.
-  const home = linkTo('/console/');
-  const hasPath = URL.canParse(home) && new URL(home).pathname !== '/console/';
-  fastify.get('/', hasPath ? (_request, reply) => reply.redirect(home) : page);
+  fastify.get('/', isUnderAPath() ? (_request, reply) => reply.redirect(homeAddress()) : page);
   for (const path of ['/console', '/console/*']) fastify.get(path, page);
 };
 

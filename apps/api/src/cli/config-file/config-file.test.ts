@@ -279,7 +279,7 @@ test("the edits in the manual are read, and only an edit's value takes a variabl
   const { models } = await send(file('{ op: set, field: user, value: "id-${TEAM}" }'), { TEAM: '7' });
 
   expect(models.smart.targets[0].edits.slice(-2)).toEqual([
-    { op: 'rewrite', field: 'messages', pattern: 'TICKET-(\\d+)', replacement: 'case $1' },
+    { op: 'rewrite', field: 'input', pattern: 'TICKET-(\\d+)', replacement: 'case $1' },
     { op: 'set', field: 'user', value: 'id-7' },
   ]);
   await expect(check(file('{ op: remove, field: "${TEAM}" }'))).rejects.toThrow('is filled in only under');
