@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, inject, onTestFinished, test } from 'vitest';
 import { governed, permitId, readUntil, rule } from '../../support/calls.js';
 import { captureOf, capturing, checksOf, sessionsOf, setCapture } from '../../support/capture.js';
 import { succeeded } from '../../support/client.js';
 import { connected, sql } from '../../support/database.js';
 import { eventually, exportEvidence } from '../../support/evidence.js';
+import { startKeel } from '../../support/processes.js';
 import {
   answerChat,
   answerWith,
@@ -222,11 +223,16 @@ describe('a capture', () => {
   });
 
   test('keeps no call waiting, and those that find no room are counted', async () => {
-    const { project, client } = await capturing();
-    const calls = 9;
+    // On a server of its own, since all projects share the room.
+    const [{ project }, server] = await Promise.all([capturing(), startKeel(inject('keel').env)]);
+    onTestFinished(() => server.stop());
+    const [client, calls] = [project.client.at(server.url), 10];
     await connected(async (blocker) => {
       await blocker.query('SELECT pg_advisory_lock(hashtextextended($1, 0))', [`captures:${project.id}`]);
-      for (let call = 0; call < calls; call++) await succeeded(say(client, 'a b '.repeat(1_400_000)));
+      await succeeded(say(client, 'The first keeps the writer waiting.'));
+      const waiters = 'SELECT FROM pg_stat_activity WHERE $1 = ANY(pg_blocking_pids(pid))';
+      await eventually(async () => expect(await sql(waiters, [blocker.processID])).toHaveLength(1));
+      for (let call = 1; call < calls; call++) await succeeded(say(client, 'a b '.repeat(1_400_000)));
       expect(await stored(project)).toEqual([]);
     });
 
@@ -324,4 +330,14 @@ test('keel capture turns it on, prints a session and erases it', async () => {
   expect(shown).not.toContain('\u001b');
   expect(vague).toMatchObject({ code: 1, stderr: expect.stringContaining('Name one thing') });
   expect(await keel(`capture erase ${id}`)).toContain('1 call');
+});
+
+test('keel capture knows a session by the id that its caller gave', async () => {
+  const { project, client } = await capturing();
+  await captureOf(project, await say(client, 'A private matter.', inSession('run-1')));
+  const { keel, run } = ownersTerminal(project);
+
+  expect(await keel('capture show run-1')).toContain('A private matter.');
+  expect((await run('capture erase --subject api_key:bot')).stderr).toContain('give the key by its id');
+  expect(await keel('capture erase run-1')).toContain('1 call');
 });

@@ -25,6 +25,12 @@ it('keel api-keys makes, changes, derives from and revokes a key by its name', a
   );
   expect((await run('api-keys create --budget 5')).stderr).toContain('such as 5/day');
   expect((await run('api-keys create --budget /day')).stderr).toContain('Leave out the $');
+  const derived = JSON.parse(await keel('api-keys derive --json', { env: { KEEL_API_KEY: key.token } }));
+  await keel(`api-keys revoke ${derived.id}`);
+  expect((await call(using(derived.raw_key))).status).toBe(401);
+  expect(await keel('api-keys update bot --reset')).toBe(
+    'bot now has no limits, and the context {"team":"support"}.\n',
+  );
   await keel('api-keys revoke bot');
   expect((await call(key)).status).toBe(401);
 });
@@ -43,6 +49,10 @@ it('keel apply makes a key once, keeps its limits in line, and never revokes one
   expect(await keel('apply --dry-run')).toContain('allow -> deny: 1 permit');
   expect(await keel('apply')).not.toContain('keel_sk_');
   expect([(await call(key)).status, (await call(project.client)).status]).toEqual([403, 200]);
+
+  expect(await keel('api-keys list')).toMatch(/bot .* support/);
+  await keel('api-keys revoke bot');
+  expect((await run('apply')).stderr).toContain('keys.bot: was revoked');
 
   file('{ budget: 5 }');
   expect((await run('apply')).stderr).toMatch(

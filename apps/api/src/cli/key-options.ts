@@ -43,7 +43,7 @@ export const withTermOptions = (command: Command) =>
     .option('--team <name>', 'short for --context team=<name>')
     .option(
       '--context <name=value>',
-      'a label that rules read on its every request; may be repeated',
+      'a label that rules read on its every request; may be repeated; an empty value removes it',
       contextValue,
     );
 
@@ -62,10 +62,11 @@ async function budgetsIn(texts: string[]): Promise<NonNullable<Limits['budgets']
 export async function termsFrom({ budget = [], rate, models, team, context }: TermOptions, before?: Terms) {
   const given = await budgetsIn(budget);
   const kept = before?.limits?.budgets?.filter(({ window }) => !given.some((each) => each.window === window));
+  const labels = Object.entries({ ...before?.context, ...context, ...(team !== undefined && { team }) });
   const limits: Limits = {
     budgets: [...(kept ?? []), ...given],
     requests_per_minute: rate ?? before?.limits?.requests_per_minute,
     models: models ?? before?.limits?.models,
   };
-  return { limits, context: { ...before?.context, ...context, ...(team !== undefined && { team }) } };
+  return { limits, context: Object.fromEntries(labels.filter(([, value]) => value !== '')) };
 }

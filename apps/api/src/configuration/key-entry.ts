@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { closedObject, keyLimitsSchema } from '#policy';
+import { closedObject, keyLimitsSchema, type Attributes } from '#policy';
 import { keyContext, tidyLimits } from '../keys/api-keys.schemas.js';
 import { budgetText } from './budget-text.js';
 
@@ -25,7 +25,11 @@ export const keyEntry = closedObject({
   .nullable();
 export type KeyEntry = z.infer<typeof keyEntry>;
 
-export function termsOf(entry: KeyEntry) {
-  const { budget: budgets, requests_per_minute, models, context = {} } = entry ?? {};
-  return { limits: tidyLimits({ budgets, requests_per_minute, models }) ?? null, context };
+/** @param context the key's own, which stays unless the entry gives one: losing its team would free it of that budget */
+export function termsOf(entry: KeyEntry, context: Attributes = {}) {
+  const { budget: budgets, requests_per_minute, models } = entry ?? {};
+  return {
+    limits: tidyLimits({ budgets, requests_per_minute, models }) ?? null,
+    context: entry?.context ?? context,
+  };
 }

@@ -16,22 +16,26 @@ const comparable = (scope: string, { limits, context }: ReturnType<typeof termsO
 /** A key is never pruned: a revocation cannot be undone, and the file need not name every key. */
 export async function planKeys({ db, projectId: project_id, config }: Planning) {
   const entries = Object.entries(config.keys ?? {});
-  const where = {
-    project_id,
-    name: { in: entries.map(([name]) => name) },
-    ...withStatus('active', new Date()),
-  };
-  const keys = (await db.apiKey.findMany({ where })).map(toKeyRecord);
+  const where = { project_id, name: { in: entries.map(([name]) => name) } };
+  const keys = (await db.apiKey.findMany({ where: { ...where, ...withStatus('active', new Date()) } })).map(
+    toKeyRecord,
+  );
+  const everUsed = await db.apiKey.findMany({ where, select: { name: true } });
   const created: NonNullable<ApplyRecord['created_keys']> = [];
   const draft: Record<string, KeyLimits | null> = {};
   const existing: Existing[] = [];
   const wanted = entries.map(([name, entry]): Wanted => {
     const [key, ...others] = keys.filter((each) => each.name === name);
-    const [terms, scope] = [termsOf(entry), entry?.scope ?? key?.scope ?? 'client'];
+    const [terms, scope] = [termsOf(entry, key?.context), entry?.scope ?? key?.scope ?? 'client'];
     if (others.length > 0)
       throw invalidRequest(
         `config.keys.${name}`,
         'is the name of several keys. Rename or revoke the others.',
+      );
+    if (!key && everUsed.some((each) => each.name === name))
+      throw invalidRequest(
+        `config.keys.${name}`,
+        'was revoked or has expired. Take it out of the file, or first make a new key of that name with `keel api-keys create`.',
       );
     if (key && key.scope !== scope)
       throw invalidRequest(

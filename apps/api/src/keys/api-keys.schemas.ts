@@ -7,7 +7,7 @@ import { freeForm, instant, shortText, timestamp, uuid } from '../platform/http/
 import { limitFields } from '../policies/limits.js';
 import { warningList } from '../policies/policies.schemas.js';
 
-export const MAX_TTL_SECONDS = 7 * 86_400;
+const MAX_TTL_SECONDS = 7 * 86_400;
 /** It is signed into each of the key's permits. */
 const MAX_CONTEXT_BYTES = 4096;
 
@@ -60,7 +60,14 @@ export const keyPatch = z.strictObject({ ...labels, ...terms }).meta({
 export type KeyPatch = z.infer<typeof keyPatch>;
 
 export const derivation = z
-  .strictObject({ ttl_seconds: z.int().min(1).max(MAX_TTL_SECONDS), ...terms, subject: bound })
+  .strictObject({
+    ttl_seconds: z
+      .int()
+      .min(1)
+      .max(MAX_TTL_SECONDS, `may be at most ${MAX_TTL_SECONDS}, which is seven days`),
+    ...terms,
+    subject: bound,
+  })
   .meta({ id: 'NewDerivedKey' });
 export type Derivation = z.infer<typeof derivation>;
 

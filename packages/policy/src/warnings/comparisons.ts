@@ -1,7 +1,7 @@
 import { holdsFor, type Comparison, type Operator } from '../conditions.js';
 import { plainModelName } from '../model-names.js';
 import { absenceOf, mainName, seenValues, typeOfField } from './field-types.js';
-import { NAME_PROBLEMS, listProblem, modelProblem, spellingProblem } from './names.js';
+import { NAME_PROBLEMS, listProblem, modelProblem, partProblem, spellingProblem } from './names.js';
 import { quoted, type Surroundings, type Warning } from './surroundings.js';
 import { typeOfValue, type FieldType } from './value-set.js';
 
@@ -72,7 +72,7 @@ function valueProblem(comparison: Comparison, value: unknown, known: Surrounding
   if (seen.items.has(value)) return undefined;
   const mistyped = isEquality || op === 'contains' ? typeProblem(comparison, value, known) : undefined;
   if (mistyped || typeof value !== 'string') return mistyped;
-  if (op === 'matches_model') return modelProblem(value, known);
+  if (op === 'matches_model') return modelProblem(value, known) ?? partProblem(value, known);
   if (isModelField(field) && (isEquality || op === 'starts_with')) return exactModelProblem(op, value, known);
   if (op === 'matches_regex') return undefined;
   if (value.includes('*'))

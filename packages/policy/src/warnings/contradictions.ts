@@ -38,3 +38,16 @@ export function contradictionIn(parts: Condition[]): string | undefined {
   }
   return undefined;
 }
+
+/** Says so if the parts of an `any` cannot all fail, as "is not A, or is not B" cannot. */
+export function tautologyIn(parts: Condition[]): string | undefined {
+  const opposites = parts.flatMap((part): Comparison[] =>
+    'field' in part && (part.op === 'neq' || part.op === 'not_in')
+      ? [{ ...part, op: part.op === 'neq' ? 'eq' : 'in' }]
+      : [],
+  );
+  return (
+    contradictionIn(opposites) &&
+    'Every value differs from at least one of these, so this always holds. For "none of them", use "all", or not_in.'
+  );
+}

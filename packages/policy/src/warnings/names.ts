@@ -32,6 +32,17 @@ export function starProblem(name: string): string | undefined {
     : undefined;
 }
 
+/** A family's name, such as "opus", where a model's is needed. */
+export function partProblem(name: string, known: Surroundings): string | undefined {
+  const models = [...seenValues('model', known).items, ...known.models.items];
+  const longer = models.map(String).filter((model) => model.includes(name));
+  const matches = modelMatcher([name]);
+  const [first] = longer;
+  if (!first || longer.some((model) => matches('', model))) return undefined;
+  const start = first.slice(0, first.indexOf(name) + name.length);
+  return `${quoted(name)} is only a part of names such as ${quoted(first)}. For all that begin so, match ${quoted(`${start}*`)}.`;
+}
+
 /** What keeps a name from matching any model, however loosely it is read. */
 export function modelProblem(name: string, known: Surroundings): string | undefined {
   const seen = seenValues('model', known);

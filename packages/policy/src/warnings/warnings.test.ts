@@ -48,6 +48,10 @@ describe('a condition', () => {
     [is('model', 'matches_model', 'opneai/gpt-4o'), 'value', 'Did you mean "openai/gpt-4o"?'],
     [is('model', 'matches_model', '*-mini'), 'value', 'only as the last character'],
     [is('model', 'matches_model', 'o3, o4-mini'), 'value', 'write a list'],
+    [is('model', 'matches_model', 'haiku'), 'value', 'match "claude-haiku*"'],
+    [is('estimated_cost', 'gt', 5_000_000), 'value', 'This is in dollars'],
+    [is('estimated_cost_usd_micros', 'gt', 0.5), 'value', 'For $0.5, write 500000'],
+    [{ any: [is('context.tier', 'neq', 'free'), is('context.tier', 'neq', 'paid')] }, 'any', 'always holds'],
     [is('provider', 'eq', 'OpenAI'), 'value', 'Did you mean "openai"?'],
     [is('provider', 'not_in', ['gemini']), 'value[0]', 'Did you mean "google"?'],
     [is('provider', 'eq', 'ollama'), 'value', 'no provider called "ollama"'],
@@ -236,4 +240,24 @@ test('every warning on any comparison is a whole sentence at a path of its rule'
     expect(path).toMatch(/^rules\[0\]\.if\.(field|op|value(\[\d\])?)$/);
     expect(message).toMatch(/^(?!.*undefined).+[.?]$/);
   }
+});
+
+test('a cap of a few micro-dollars is taken for dollars', () => {
+  const capOf = (cap_micros) =>
+    warningsOf({ action: 'deny_if_cost_exceeds', params: { window: 'daily', cap_micros } });
+
+  expect([capOf(5), capOf(0), capOf(5000)]).toEqual([
+    one('params.cap_micros', 'For $5, write 5000000'),
+    [],
+    [],
+  ]);
+});
+
+test('an allow is no exception to a list of models', () => {
+  const rules = [
+    { if: is('context.tier', 'eq', 'free'), action: 'allow' },
+    { if: { all: [] }, action: 'deny_if_model_not_in', params: { allowed: ['gpt-4o'] } },
+  ];
+
+  expect(policyWarnings(rules, USUAL)).toEqual(one('action', 'rules[1] limits the models of every request'));
 });

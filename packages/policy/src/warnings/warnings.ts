@@ -1,13 +1,15 @@
 import type { Condition } from '../conditions.js';
 import type { Rule } from '../document.js';
+import { asksForReview } from '../effects.js';
 import type { KeyLimits } from '../facts.js';
 import type { RuleOverrides } from '../overrides.js';
 import { comparisonWarnings } from './comparisons.js';
-import { contradictionIn } from './contradictions.js';
+import { contradictionIn, tautologyIn } from './contradictions.js';
 import { comparisonsInLogic } from './logic-comparisons.js';
-import { listProblem, modelProblem, spellingProblem, starProblem } from './names.js';
+import { listProblem, modelProblem, partProblem, spellingProblem, starProblem } from './names.js';
 import { perProblem } from './scopes.js';
 import type { Surroundings, Warning } from './surroundings.js';
+import { capProblem, costProblem } from './units.js';
 
 /** For one policy. Nobody reads more, and they are likely to be one mistake repeated. */
 const MAX_WARNINGS = 50;
@@ -24,10 +26,14 @@ function conditionWarnings(condition: Condition, negated: boolean, known: Surrou
   const ofParts = (joint: string, parts: Condition[]) =>
     parts.flatMap((part, index) => below(`${joint}[${index}]`, conditionWarnings(part, negated, known)));
   const never = 'This never holds. For "always", write {"all": []}.';
-  if ('field' in condition) return comparisonWarnings(condition, negated, known);
+  if ('field' in condition)
+    return [...comparisonWarnings(condition, negated, known), ...at('value', costProblem(condition))];
   if ('all' in condition)
     return [...ofParts('all', condition.all), ...at('all', contradictionIn(condition.all))];
-  if ('any' in condition) return condition.any.length > 0 ? ofParts('any', condition.any) : at('any', never);
+  if ('any' in condition)
+    return condition.any.length > 0
+      ? [...ofParts('any', condition.any), ...at('any', tautologyIn(condition.any))]
+      : at('any', never);
   if ('not' in condition)
     return isAlways(condition.not)
       ? at('not', never)
@@ -42,7 +48,10 @@ function conditionWarnings(condition: Condition, negated: boolean, known: Surrou
 function modelListWarnings(path: string, models: string[], flag: string | false, known: Surroundings) {
   return models.flatMap((name, index) => {
     const misread = flag && spellingProblem(name, known);
-    const problem = modelProblem(name, known) ?? (misread ? `${misread} Set ${flag} to true.` : undefined);
+    const problem =
+      modelProblem(name, known) ??
+      partProblem(name, known) ??
+      (misread ? `${misread} Set ${flag} to true.` : undefined);
     return at(`${path}[${index}]`, problem);
   });
 }
@@ -64,7 +73,7 @@ function paramsWarnings(rule: Rule, known: Surroundings): Warning[] {
     case 'deny_if_tool_in':
       return toolListWarnings('denied', rule.params.denied);
     default:
-      return at('per', perProblem(rule, known));
+      return [...at('per', perProblem(rule, known)), ...at('cap_micros', capProblem(rule))];
   }
 }
 
@@ -84,14 +93,20 @@ export function ruleWarnings(rule: Rule, known: Surroundings): Warning[] {
  * // [{ path: 'rules[0].if.value', message: 'subject.id is text, and 42 is a number, …' }]
  */
 export function policyWarnings(rules: readonly Rule[], known: Surroundings): Warning[] {
-  const deniesAll = rules.findIndex((rule) => rule.action === 'deny' && !rule.preview && isAlways(rule.if));
-  const overruled = `allow makes no exception to another rule, and rules[${deniesAll}] denies every request. Put this condition in a "not" on that rule.`;
+  const bindsAll = (action: string) =>
+    rules.findIndex((rule) => rule.action === action && !rule.preview && isAlways(rule.if));
+  const [deniesAll, listsModels] = [bindsAll('deny'), bindsAll('deny_if_model_not_in')];
+  const overruled = (index: number, does: string) =>
+    `allow makes no exception to another rule, and rules[${index}] ${does} every request. Put this condition in a "not" on that rule.`;
+  const exceptionProblem = (rule: Rule) => {
+    if (rule.action !== 'allow') return undefined;
+    if (deniesAll >= 0) return overruled(deniesAll, 'denies');
+    const isMeantAsOne = listsModels >= 0 && !isAlways(rule.if) && !asksForReview({ rule, source: null });
+    return isMeantAsOne ? overruled(listsModels, 'limits the models of') : undefined;
+  };
   return rules
     .flatMap((rule, index) =>
-      below(`rules[${index}]`, [
-        ...ruleWarnings(rule, known),
-        ...at('action', rule.action === 'allow' && deniesAll >= 0 ? overruled : undefined),
-      ]),
+      below(`rules[${index}]`, [...ruleWarnings(rule, known), ...at('action', exceptionProblem(rule))]),
     )
     .slice(0, MAX_WARNINGS);
 }

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { printable } from '#evidence';
-import { paged, type Schemas, type Subject } from '#sdk';
+import { KeelError, paged, type Schemas, type Subject } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { isUuid } from '../../platform/ids.js';
 import { termsFrom, withTermOptions, type TermOptions } from '../key-options.js';
@@ -41,8 +41,12 @@ async function find(session: Session, given: string): Promise<Listed> {
 
 function limitsText({ limits, usage = [] }: Pick<Listed, 'limits'> & Partial<Listed>): string | undefined {
   const budgets = (limits?.budgets ?? []).map(({ window, cap_micros }) => {
-    const spent = usage.find((each) => each.unit === 'usd_micros' && each.window === window)?.spent;
-    return `${spent === undefined ? '' : `${dollars(spent)} of `}${dollars(cap_micros)} ${window === 'request' ? 'a request' : window}`;
+    const used = usage.find((each) => each.unit === 'usd_micros' && each.window === window);
+    const [spent, held] = [
+      used ? `${dollars(used.spent)} of ` : '',
+      used?.held ? ` (${dollars(used.held)} held)` : '',
+    ];
+    return `${spent}${dollars(cap_micros)} ${window === 'request' ? 'a request' : window}${held}`;
   });
   const rate = limits?.requests_per_minute && `${limits.requests_per_minute} requests a minute`;
   return [...budgets, rate, limits?.models?.join(', ')].filter(Boolean).join('; ') || undefined;
@@ -89,14 +93,33 @@ async function update(
   options: TermOptions & { name?: string; reset?: true },
 ) {
   const before = await find(session, given);
-  const body = { name: options.name, ...(await termsFrom(options, options.reset ? undefined : before)) };
+  const body = {
+    name: options.name,
+    ...(await termsFrom(options, options.reset ? { ...before, limits: null } : before)),
+  };
   const keel = await session.inProject();
   const key = await keel.request('patch', `${keysPath(session)}/{id}`, { params: { id: before.id }, body });
   printWarnings(key.warnings);
-  session.print(key, `${key.name ?? key.prefix} now has ${limitsText(key) ?? 'no limits'}.`);
+  const labels = Object.keys(key.context).length > 0 ? JSON.stringify(key.context) : '';
+  session.print(
+    key,
+    `${key.name ?? key.prefix} now has ${limitsText(key) ?? 'no limits'}${labels && `, and the context ${labels}`}.`,
+  );
+}
+
+async function revokeIfDerived(session: Session, id: string): Promise<boolean> {
+  try {
+    const key = await (await session.inProject()).apiKeys.revokeDerived(id);
+    session.print(key, 'Revoked the derived key. It is refused from now on.');
+    return true;
+  } catch (error) {
+    if (error instanceof KeelError && error.status === 404) return false;
+    throw error;
+  }
 }
 
 async function revoke(session: Session, given: string): Promise<void> {
+  if (isUuid(given) && (await revokeIfDerived(session, given))) return;
   const id = isUuid(given) ? given : (await find(session, given)).id;
   const key = await (
     await session.inProject()
@@ -140,7 +163,7 @@ export function apiKeysCommand(): Command {
       .action(remotely(create)),
     withTermOptions(remoteCommand('update <key>', 'change a key, given by name, prefix or id'))
       .option('--name <name>', 'rename it')
-      .option('--reset', 'first remove all its limits and its context')
+      .option('--reset', 'first remove all its limits')
       .action(remotely(update)),
     withTermOptions(
       remoteCommand('derive', 'print a short-lived key that spends from the one in KEEL_API_KEY'),

@@ -1,6 +1,7 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import type { Schemas, Subject } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
+import { isUuid } from '../../platform/ids.js';
 import { readNames, subjectText } from '../names.js';
 import { limitOption, subjectValue } from '../option-values.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
@@ -98,7 +99,21 @@ function callLines(call: Call): string[] {
   ];
 }
 
-async function show(session: Session, id: string): Promise<void> {
+/** A permit's or a session's id, for one of those or for a session as its caller named it. */
+async function idOf(session: Session, given: string): Promise<string> {
+  if (isUuid(given) || given.startsWith('ses_')) return given;
+  const keel = await session.asUser();
+  const [permit] = (await keel.request('get', '/v1/permits', { query: { search: given, limit: 1 } })).items;
+  const query = { permit_id: permit?.id };
+  const [found] =
+    permit?.session_id === given ? (await keel.request('get', '/v1/capture-sessions', { query })).items : [];
+  if (!found)
+    throw new StartupError(`No captured session is called "${given}". See \`keel capture sessions\`.`);
+  return found.id;
+}
+
+async function show(session: Session, given: string): Promise<void> {
+  const id = await idOf(session, given);
   const keel = await session.asUser();
   const params = { id };
   if (!id.startsWith('ses_')) {
@@ -115,11 +130,14 @@ async function show(session: Session, id: string): Promise<void> {
 
 async function erase(
   session: Session,
-  id: string | undefined,
+  given: string | undefined,
   { subject, all }: { subject?: Subject; all?: true },
 ) {
-  if ([id, subject, all].filter(Boolean).length !== 1)
+  if ([given, subject, all].filter(Boolean).length !== 1)
     throw new StartupError("Name one thing to erase: a permit's or a session's id, --subject, or --all.");
+  if (subject?.type === 'api_key' && !isUuid(subject.id))
+    throw new StartupError('--subject: give the key by its id, from `keel api-keys list`.');
+  const id = given && (await idOf(session, given));
   const body = id?.startsWith('ses_') ? { session_id: id } : { permit_id: id, subject, all };
   const reply = await (await session.inProject()).request('post', '/v1/capture-erasures', { body });
   session.print(

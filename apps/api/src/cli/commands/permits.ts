@@ -104,7 +104,9 @@ async function show(session: Session, id: string): Promise<void> {
     ...(envelope && { Envelope: named(envelope) }),
     'Input tokens': permit.actual_input_tokens,
     'Output tokens': permit.actual_output_tokens,
-    Cost: dollars(permit.actual_cost_usd_micros),
+    Cost: dollars(permit.actual_cost_usd_micros)?.concat(
+      permit.accounting_disposition === 'estimated' ? ' (an estimate, like the tokens)' : '',
+    ),
   };
   session.print(permit, aligned(Object.entries(facts)));
 }

@@ -31,7 +31,12 @@ const proof = {
   evidence_url: webLink.nullish(),
   metadata: small(freeForm).nullish(),
 };
-const proofSchema = z.strictObject(proof).meta({ id: 'UsageProof' });
+const NO_PROOF =
+  'is required, such as {"method": "provider_receipt", "provider_request_id": "<the id of the reply>", "receipt_json": <its usage>}';
+
+const proofSchema = z
+  .strictObject(proof, { error: ({ input }) => (input === undefined ? NO_PROOF : undefined) })
+  .meta({ id: 'UsageProof' });
 export type Proof = z.infer<typeof proofSchema>;
 
 /** Reads decimal text digit by digit, since 0.07 * 1e6 is not 70000. Part of a micro-dollar rounds up. */
