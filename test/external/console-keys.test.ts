@@ -35,7 +35,7 @@ test('an operator gives a key $5 a day in one form, sees it refused under its na
   expect(await shown(refusal, 'bot')).toBe('bot');
   await refusal.getByRole('link').first().click();
   expect(await shown(dialog, 'daily cap of $5.00 for this key')).toContain('$5.00 of');
-  await follow(dialog, /limits of key bot/i);
+  await follow(dialog.getByText('The limits of key'), 'bot');
 
   const row = page.getByRole('row', { name: /bot/ });
   expect(await row.innerText()).toMatch(/\$5\.00 of \$5\.00 a day.*gpt-4o-mini, claude-\*.*support/s);

@@ -72,7 +72,11 @@ test('no request made from the OpenAPI document gets a 500, hangs, or spoils the
   expect([...bystanders]).toEqual(['allow']);
   // Or it would be testing nothing but the validation.
   const refused = contract.operations.filter((each) => !fuzzer.accepting.has(each));
-  expect(refused.map(({ method, path }) => `${method} ${path}`)).toEqual([]);
+  // These two need an issuer and a browser, which single-sign-on.test.ts has.
+  expect(refused.map(({ method, path }) => `${method} ${path}`)).toEqual([
+    'post /v1/auth/oidc/finish',
+    'post /v1/auth/oidc/start',
+  ]);
   expect(fuzzer.spoiled.accepted).toBeGreaterThan(fuzzer.spoiled.sent / 8);
   for (const { id, admin } of projects) {
     const { code, stdout, stderr } = await (await exportEvidence(admin)).verify();
