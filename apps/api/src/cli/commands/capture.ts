@@ -101,7 +101,8 @@ function callLines(call: Call): string[] {
 
 /** A permit's or a session's id, for one of those or for a session as its caller named it. */
 async function idOf(session: Session, given: string): Promise<string> {
-  if (isUuid(given) || given.startsWith('ses_')) return given;
+  const isPermits: boolean = isUuid(given);
+  if (isPermits || given.startsWith('ses_')) return given;
   const keel = await session.asUser();
   const [permit] = (await keel.request('get', '/v1/permits', { query: { search: given, limit: 1 } })).items;
   const query = { permit_id: permit?.id };
