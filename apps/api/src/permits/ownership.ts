@@ -11,7 +11,7 @@ export const isOwn = ({ id }: CallKey, { signed }: PermitRow) =>
   idsIn(signed.resource_attributes_json.facts).includes(id);
 
 /** The caller's key, if it may read no permits but its own. */
-const confined = (caller: ProjectCaller) =>
+export const confined = (caller: ProjectCaller) =>
   caller.kind === 'key' && caller.key.scope === 'agent' ? caller.key : undefined;
 
 /** The permits that a caller may read. */

@@ -21,7 +21,7 @@ import { Decisions, type PermitRequest } from './decisions.js';
 import { readSituation, type Situation } from './holds.js';
 import { verdictFields } from './permit-reply.js';
 import { demandOf, factsOf, fingerprintOf } from './permit-request.js';
-import { isOwn } from './ownership.js';
+import { confined, isOwn } from './ownership.js';
 import { loadPermit, type Permit } from './permit.js';
 import type { DryRunRequest, NewPermit } from './permits.schemas.js';
 import type { dryRunRecord } from './reply.schemas.js';
@@ -41,7 +41,8 @@ async function earlierPermit(
   const used = body.idempotency_key && (await tx.get(IDEMPOTENCY_KEYS, body.idempotency_key));
   if (!used) return undefined;
   const permit = await loadPermit(tx, used.permit_id);
-  const hidden = caller.kind === 'key' && caller.key.scope === 'agent' && !isOwn(caller.key, permit);
+  const key = confined(caller);
+  const hidden = key && !isOwn(key, permit);
   if (hidden || permit.signed.canonical_payload.request_fingerprint !== fingerprintOf(body))
     throw conflict('This idempotency_key was used for a different request. Use a new key.');
   return permit;

@@ -1,9 +1,9 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
-import type { Schemas, Subject } from '#sdk';
+import { paged, type Schemas, type Subject } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { isUuid } from '../../platform/ids.js';
 import { readNames, subjectText } from '../names.js';
-import { limitOption, subjectValue } from '../option-values.js';
+import { firstOf, limitOption, subjectValue } from '../option-values.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
 import { aligned, dollars, table, toSecond } from '../terminal.js';
 
@@ -51,17 +51,11 @@ async function set(
 
 async function sessions(session: Session, { limit }: { limit: number }): Promise<void> {
   const keel = await session.asUser();
-  const items: Schemas['CaptureSession'][] = [];
-  for (let cursor: string | null | undefined; cursor !== null && items.length < limit;) {
-    const query = { cursor, limit: Math.min(MAX_PAGE, limit - items.length) };
-    const page: { items: typeof items; next_cursor: string | null } = await keel.request(
-      'get',
-      '/v1/capture-sessions',
-      { query },
-    );
-    items.push(...page.items);
-    cursor = page.next_cursor;
-  }
+  const query = { limit: Math.min(MAX_PAGE, limit) };
+  const items = await firstOf(
+    paged((position) => keel.request('get', '/v1/capture-sessions', { query: { ...query, ...position } })),
+    limit,
+  );
   const named = await readNames(
     keel,
     items.map(({ subject_id }) => subject_id),

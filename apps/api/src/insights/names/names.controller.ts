@@ -5,6 +5,7 @@ import { Caller, type ProjectCaller } from '../../identity/caller.js';
 import { idsIn, lineOf } from '../../identity/key.js';
 import { Route } from '../../identity/route.js';
 import { READERS } from '../../permits/access.js';
+import { confined } from '../../permits/ownership.js';
 import { Database } from '../../platform/database/database.js';
 import { uuid } from '../../platform/http/validation.js';
 import { nameRecord, namesOf, type Name } from './names.js';
@@ -27,8 +28,8 @@ export class NamesController {
     @Query({ schema: namesQuery }) { ids = [] }: z.infer<typeof namesQuery>,
   ): Promise<{ items: Name[] }> {
     const { projectId } = caller;
-    const isAgent = caller.kind === 'key' && caller.key.scope === 'agent';
-    const visible = isAgent ? ids.filter((id) => idsIn(lineOf(caller.key)).includes(id)) : ids;
+    const key = confined(caller);
+    const visible = key ? ids.filter((id) => idsIn(lineOf(key)).includes(id)) : ids;
     const items = await this.database.tenant(projectId, (db) => namesOf(db, [projectId], visible));
     return { items: caller.kind === 'key' ? items : [...items, ...(await this.users(projectId, ids))] };
   }
