@@ -1,32 +1,15 @@
-import { writeFileSync } from 'node:fs';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { prose } from '../billing/provider/prose.js';
-import { openProvider } from '../billing/provider/server.js';
-import { PROVIDERS } from '../support/calls.js';
+import { describe, expect, it } from 'vitest';
 import { succeeded } from '../support/client.js';
-import { createProject } from '../support/project.js';
 import { useKeel } from './keel.js';
 import { runAgent } from './launch.js';
-import { AGENTS, MODELS, askingFor, rating } from './programs.js';
+import { AGENTS, MODELS, rating } from './programs.js';
+import { readingTask } from './reading-task.js';
 import { aliasesInDocs } from './set-up.js';
 
 const keel = useKeel();
 
-/** A project with one provider, whose model reads a file and then answers. */
 async function taskFor(agent, target) {
-  const place = keel.newPlace();
-  const [content, answer] = [prose(50, place.file), prose(100, place.home)];
-  writeFileSync(place.file, content);
-  const provider = await openProvider(
-    (call) =>
-      rating(call) ?? {
-        reasoning: 200,
-        ...(call.text.includes(content) ? { text: answer } : askingFor(agent, place.file, call)),
-      },
-  );
-  onTestFinished(provider.close);
-  const project = await createProject(keel.owner);
-  await project.useProvider(target.provider, provider.url + PROVIDERS[target.provider].root);
+  const { place, answer, provider, project } = await readingTask(keel, agent, target.provider);
   return {
     project,
     async expectDone(flags = []) {

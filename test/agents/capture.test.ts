@@ -1,33 +1,17 @@
-import { writeFileSync } from 'node:fs';
-import { expect, it, onTestFinished } from 'vitest';
-import { prose } from '../billing/provider/prose.js';
-import { openProvider } from '../billing/provider/server.js';
-import { PROVIDERS } from '../support/calls.js';
+import { expect, it } from 'vitest';
 import { checksOf, sessionsOf, setCapture } from '../support/capture.js';
 import { succeeded } from '../support/client.js';
-import { createProject } from '../support/project.js';
 import { useKeel } from './keel.js';
 import { runAgent } from './launch.js';
-import { AGENTS, askingFor, rating } from './programs.js';
+import { AGENTS } from './programs.js';
+import { readingTask } from './reading-task.js';
 
 const keel = useKeel();
 
 const NAMED_BY = { 'Claude Code': 'x-claude-code-session-id', Codex: 'session-id', 'Gemini CLI': null };
 
 it.each(AGENTS)('a run of $name is one session, in which nothing is said twice', async (agent) => {
-  const place = keel.newPlace();
-  const [content, answer] = [prose(50, place.file), prose(100, place.home)];
-  writeFileSync(place.file, content);
-  const provider = await openProvider(
-    (call) =>
-      rating(call) ?? {
-        reasoning: 200,
-        ...(call.text.includes(content) ? { text: answer } : askingFor(agent, place.file, call)),
-      },
-  );
-  onTestFinished(provider.close);
-  const project = await createProject(keel.owner);
-  await project.useProvider(agent.provider, provider.url + PROVIDERS[agent.provider].root);
+  const { place, content, answer, provider, project } = await readingTask(keel, agent, agent.provider);
   await setCapture(project, { mode: 'all' });
   const { code, stderr } = await runAgent(agent, { ...place, key: project.client.token });
   expect(code, stderr).toBe(0);
