@@ -36,7 +36,8 @@ export function useBrowser() {
     const context = await browser.newContext({
       baseURL: user.url,
       viewport: { width: 1360, height: 900 },
-      storageState: { cookies: [], origins: [{ origin, localStorage }] },
+      // Playwright fills the storage from a blank page at the origin's root, which can ask for /favicon.ico.
+      storageState: { cookies: [], origins: localStorage.length > 0 ? [{ origin, localStorage }] : [] },
       ...options,
     });
     context.setDefaultTimeout(60_000);
