@@ -21,11 +21,14 @@ export default defineConfig({
     // Tests mostly wait for a server, so even two cores are better used by two workers.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
-      { name: 'unit', include: ['{apps,packages}/*/src/**/*.test.ts', 'test/{strict,fitting}/*.test.ts'] },
+      {
+        name: 'unit',
+        include: ['{apps,packages}/*/src/**/*.test.ts', 'test/models/{strict,fitting}/*.test.ts'],
+      },
       {
         name: 'server',
         include: ['test/**/*.test.ts'],
-        exclude: ['test/{strict,fitting,slow,external,packages,agents}/**'],
+        exclude: ['test/models/{strict,fitting}/**', 'test/{slow,external,packages,agents}/**'],
         ...withServer,
       },
       // The rest are not part of `npm test`. These start servers or commands of their own,

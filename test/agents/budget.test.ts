@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { DOLLAR, budgeted } from '../billing/budget.js';
-import { meetingOf } from '../billing/meeting.js';
-import { prose } from '../billing/provider/prose.js';
+import { DOLLAR, budgeted } from '../models/billing/budget.js';
+import { meetingOf } from '../models/billing/meeting.js';
+import { prose } from '../models/billing/provider/prose.js';
 import { useKeel } from './keel.js';
 import { runAgent } from './launch.js';
 import { AGENTS, CLAUDE_CODE, askingFor, rating } from './programs.js';

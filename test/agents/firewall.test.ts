@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { fakes } from '../../bench/firewall/fakes.js';
-import { openProvider } from '../billing/provider/server.js';
+import { openProvider } from '../models/billing/provider/server.js';
 import { useEveryProvider } from '../support/calls.js';
 import { succeeded } from '../support/client.js';
 import { createProject } from '../support/project.js';

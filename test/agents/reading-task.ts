@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
-import { prose } from '../billing/provider/prose.js';
-import { openProvider } from '../billing/provider/server.js';
+import { prose } from '../models/billing/provider/prose.js';
+import { openProvider } from '../models/billing/provider/server.js';
 import { PROVIDERS } from '../support/calls.js';
 import { createProject } from '../support/project.js';
 import { askingFor, rating } from './programs.js';

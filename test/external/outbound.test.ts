@@ -6,7 +6,7 @@ import { createServer } from 'node:https';
 import { createServer as createTcpServer } from 'node:net';
 import { join } from 'node:path';
 import { beforeAll, expect, inject, onTestFinished, test } from 'vitest';
-import { openAi } from '../any-model/clients.js';
+import { openAi } from '../models/any-model/clients.js';
 import { permitOf } from '../support/calls.js';
 import { succeeded } from '../support/client.js';
 import { startServer } from '../support/faults.js';

@@ -1,6 +1,6 @@
-import { bedrockConverse } from '../../apps/api/src/providers/bedrock/converse.js';
+import { bedrockConverse } from '../../apps/api/src/models/providers/bedrock/converse.js';
+import { PROVIDERS } from '../../apps/api/src/models/providers/catalogue.js';
 import { JsonDocument } from '../../apps/api/src/platform/http/json-document.js';
-import { PROVIDERS } from '../../apps/api/src/providers/catalogue.js';
 
 const PROTOCOLS = [bedrockConverse, ...PROVIDERS.flatMap(({ protocols }) => protocols)];
 

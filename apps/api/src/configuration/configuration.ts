@@ -1,11 +1,15 @@
 import { z } from 'zod';
 import { CALENDAR_WINDOWS, closedObject, conditionSchema, explained, perSchema, unknownName } from '#policy';
 import { NEEDS_A_RATE, hasRate, modelLimits, ratesIn } from '../budgets/project-prices.js';
-import { virtualModelDefinition, virtualModelName } from '../executions/virtual-models/virtual-model.js';
+import { providerName } from '../models/providers/endpoints/provider-settings.js';
+import {
+  kindOf,
+  newProviderKey,
+  type NewProviderKey,
+} from '../models/providers/endpoints/stored-providers.js';
+import { virtualModelDefinition, virtualModelName } from '../models/routing/virtual-models/virtual-model.js';
 import { ApiError } from '../platform/errors.js';
 import { shortText } from '../platform/http/validation.js';
-import { providerName } from '../providers/endpoints/provider-settings.js';
-import { kindOf, newProviderKey, type NewProviderKey } from '../providers/endpoints/stored-providers.js';
 import { authoredDocument } from '../policies/policies.schemas.js';
 import { dollars } from './dollars.js';
 import { keyEntry } from './key-entry.js';

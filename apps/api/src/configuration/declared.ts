@@ -1,6 +1,6 @@
 import type { Rule } from '#policy';
 import type { NewPrice } from '../budgets/project-prices.js';
-import type { ModelRef } from '../executions/routing.js';
+import type { ModelRef } from '../models/routing/routing.js';
 import {
   LIMITS_POLICY,
   splitModelId,

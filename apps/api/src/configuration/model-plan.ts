@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import { deleteAlias, setAlias } from '../executions/aliases.js';
-import { concealed } from '../executions/edits/edit.js';
+import { findProvider } from '../models/providers/catalogue.js';
+import { deleteAlias, setAlias } from '../models/routing/aliases.js';
+import { concealed } from '../models/routing/edits/edit.js';
 import {
   deleteVirtualModel,
   setVirtualModel,
   virtualModelsInForce,
-} from '../executions/virtual-models/stored-virtual-models.js';
+} from '../models/routing/virtual-models/stored-virtual-models.js';
 import type { ModelAlias } from '../platform/database/generated/client.js';
 import { invalidRequest } from '../platform/errors.js';
-import { findProvider } from '../providers/catalogue.js';
 import { splitModelId, type Configuration } from './configuration.js';
 import { targetsOf, type DeclaredModel } from './declared.js';
 import type { Difference } from './differences.js';

@@ -1,11 +1,11 @@
-import type { Vault } from '../platform/secrets/vault.js';
 import {
   deleteProvider,
   kindOf,
   openSettings,
   setProvider,
   type NewProviderKey,
-} from '../providers/endpoints/stored-providers.js';
+} from '../models/providers/endpoints/stored-providers.js';
+import type { Vault } from '../platform/secrets/vault.js';
 import { toProviderKey } from './configuration.js';
 import type { Difference } from './differences.js';
 import { masking, reconcile, type Plan, type Planning } from './plan.js';

@@ -73,3 +73,7 @@ export function describeError(error: unknown): string {
   const message = error instanceof Error ? error.message || errorCode(error) : undefined;
   return (message ?? String(error)).trim().replace(/\s+/g, ' ');
 }
+
+/** The request is at fault, or may not be made. */
+export const isRefusal = (error: unknown): error is ApiError =>
+  error instanceof ApiError && error.status < 500;

@@ -1,18 +1,18 @@
 import { Traffic, ValueSet, visibleFields, type Attributes, type Surroundings } from '#policy';
+import { OPERATIONS } from '../budgets/catalogue/operations.js';
+import { PRESETS } from '../budgets/catalogue/presets.js';
+import { BUILT_IN_PROVIDERS } from '../budgets/catalogue/providers.js';
 import { priceListOf } from '../budgets/project-prices.js';
 import type { TenantDb } from '../platform/database/database.js';
-import { PROVIDERS } from '../providers/catalogue.js';
-import { PRESETS } from '../providers/endpoints/presets.js';
-import { OPERATIONS } from '../providers/protocol.js';
 import { readRecentRequests, type RecentRequest } from './recent-requests.js';
 
 /** What holds in every project. */
 export function builtInSurroundings(): Surroundings {
   const { catalogue } = priceListOf([]);
   return {
-    providers: [...PROVIDERS.map(({ name }) => name), ...Object.keys(PRESETS), 'azure', 'bedrock'],
+    providers: [...BUILT_IN_PROVIDERS, ...Object.keys(PRESETS), 'azure', 'bedrock'],
     operations: [...OPERATIONS, 'count.tokens', 'moderate.content'],
-    models: new ValueSet(PROVIDERS.flatMap(({ name }) => catalogue.listedModels(name))),
+    models: new ValueSet(BUILT_IN_PROVIDERS.flatMap((name) => catalogue.listedModels(name))),
     aliases: new Map(),
   };
 }

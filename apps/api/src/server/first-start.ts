@@ -4,12 +4,12 @@ import { generatePassword, hashPassword } from '../identity/passwords.js';
 import { Projects } from '../identity/projects.js';
 import { createKey } from '../keys/project-keys.js';
 import { Ledger } from '../ledger/ledger.js';
+import { PROVIDERS } from '../models/providers/catalogue.js';
+import { ProviderKeys, newProviderKey } from '../models/providers/provider-keys.js';
 import { Database } from '../platform/database/database.js';
 import { StartupError } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
-import { PROVIDERS } from '../providers/catalogue.js';
-import { ProviderKeys, newProviderKey } from '../providers/provider-keys.js';
 
 const FIRST_START_LOCK = 72_707_371;
 

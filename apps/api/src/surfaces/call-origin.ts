@@ -3,17 +3,17 @@ import { hash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Attributes } from '#policy';
-import type { CallOrigin } from '../executions/governed-call.js';
+import type { CallOrigin } from '../calls/origin.js';
 import type { KeyCaller } from '../identity/caller.js';
 import { boundSubject } from '../identity/key.js';
 import type { Access } from '../identity/route.js';
 import { subjectOf, subjectSchema } from '../identity/subject.js';
+import { forwardedValues } from '../models/providers/caller-headers.js';
+import { objectAt, textAt } from '../models/providers/reply-fields.js';
 import { assertRecordable } from '../permits/permit-request.js';
 import { forbidden } from '../platform/errors.js';
 import { JsonDocument } from '../platform/http/json-document.js';
 import { freeForm, parseInput, shortText, uuid } from '../platform/http/validation.js';
-import { forwardedValues } from '../providers/caller-headers.js';
-import { objectAt, textAt } from '../providers/reply-fields.js';
 
 const MAX_CACHE_SECONDS = 7 * 86_400;
 

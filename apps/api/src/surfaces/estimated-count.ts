@@ -1,10 +1,10 @@
 import type { FastifyReply } from 'fastify';
-import { estimateInput } from '../executions/cost/input-size.js';
+import { estimateInput } from '../models/cost/input-size.js';
+import { anthropicCountTokens } from '../models/providers/anthropic/count-tokens.js';
+import { geminiCountTokens } from '../models/providers/gemini/count-tokens.js';
+import { openAiInputTokens } from '../models/providers/openai/input-tokens.js';
+import type { Protocol } from '../models/providers/protocol.js';
 import type { JsonDocument } from '../platform/http/json-document.js';
-import { anthropicCountTokens } from '../providers/anthropic/count-tokens.js';
-import { geminiCountTokens } from '../providers/gemini/count-tokens.js';
-import { openAiInputTokens } from '../providers/openai/input-tokens.js';
-import type { Protocol } from '../providers/protocol.js';
 import { NotOffered } from './compatible/attempt.js';
 import { httpSink, jsonReply } from './http-sink.js';
 

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { FastifyReply } from 'fastify';
-import type { Reply, ReplySink } from '../executions/governed-call.js';
+import type { Reply, ReplySink } from '../calls/reply.js';
 import { Stop, Stopped, type StopSignal } from '../platform/stop.js';
 
 export function jsonReply(status: number, body: object): Reply {

@@ -1,7 +1,7 @@
-import type { Presenter, StreamWriter } from '../executions/governed-call.js';
+import type { Presenter, StreamWriter } from '../models/model-call.js';
+import { toWireError, type Dialect } from '../models/providers/dialects.js';
+import type { Protocol } from '../models/providers/protocol.js';
 import type { ErrorBody } from '../platform/http/error.filter.js';
-import { toWireError, type Dialect } from '../providers/dialects.js';
-import type { Protocol } from '../providers/protocol.js';
 import { jsonReply } from './http-sink.js';
 import { refusalOf } from './refusal.js';
 

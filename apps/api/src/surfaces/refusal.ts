@@ -1,7 +1,7 @@
+import type { WireError } from '../models/providers/dialects.js';
 import { throttleFields } from '../permits/permit-reply.js';
 import type { Permit } from '../permits/permit.js';
 import { linkTo } from '../platform/public-url.js';
-import type { WireError } from '../providers/dialects.js';
 
 /** Denials that have an error code of their own, by their reason. */
 const CODES: Record<string, string> = {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { ModelRequest } from '../executions/routing.js';
+import type { ModelRequest } from '../models/routing/routing.js';
 import { shortText } from '../platform/http/validation.js';
 
 const MAX_FALLBACKS = 8;

@@ -1,13 +1,13 @@
 import { Module } from '@nestjs/common';
-import { ExecutionsModule } from '../executions/executions.module.js';
-import { ExecutionRecords } from './executions/execution-records.js';
-import { ExecutionsController } from './executions/executions.controller.js';
+import { ModelsModule } from '../models/models.module.js';
+import { ExecutionRecords } from './execute/execution-records.js';
+import { ExecutionsController } from './execute/executions.controller.js';
 import { HttpCalls } from './http-calls.js';
 import { MisdirectedModels } from './proxy/misdirected-models.js';
 import { ProxyController } from './proxy/proxy.controller.js';
 
 @Module({
-  imports: [ExecutionsModule],
+  imports: [ModelsModule],
   controllers: [ExecutionsController, ProxyController],
   providers: [ExecutionRecords, HttpCalls, MisdirectedModels],
   exports: [HttpCalls],

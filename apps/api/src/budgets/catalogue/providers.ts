@@ -14,6 +14,9 @@ const entry = z.strictObject({
 /** The providers and presets that have list prices. */
 export const LISTED_PROVIDERS = new Map(Object.entries(z.record(z.string(), entry).parse(data)));
 
+/** Those that every project knows. */
+export const BUILT_IN_PROVIDERS = [...LISTED_PROVIDERS].flatMap(([name, { ids }]) => (ids ? name : []));
+
 /** How a built-in provider's model ids look, and which it uses when a request names none. */
 export function modelsOfProvider(name: keyof typeof data) {
   const { ids, ids_in_any_case, default_models } = entry.required({ ids: true }).parse(data[name]);

@@ -9,7 +9,7 @@ import {
 import { priceListOf, type PriceList } from '../../budgets/project-prices.js';
 import { splitModelId } from '../../configuration/configuration.js';
 import { declaredPolicies, declaredPrices, targetsOf } from '../../configuration/declared.js';
-import type { ModelRef } from '../../executions/routing.js';
+import type { ModelRef } from '../../models/routing/routing.js';
 import { demandOf, factsOf } from '../../permits/permit-request.js';
 import type { NewPermit } from '../../permits/permits.schemas.js';
 import { invalidRequest } from '../../platform/errors.js';

@@ -3,9 +3,9 @@ import { closedObject, explained } from '#policy';
 import { configFields, providerFields, providersOf } from '../../configuration/configuration.js';
 import { dollars } from '../../configuration/dollars.js';
 import { subjectSchema } from '../../identity/subject.js';
+import { secretsIn } from '../../models/providers/endpoints/header-rules.js';
 import { tokenCount } from '../../permits/permits.schemas.js';
 import { freeForm, instant, shortText } from '../../platform/http/validation.js';
-import { secretsIn } from '../../providers/endpoints/header-rules.js';
 import { secretReference, textWithReference } from './references.js';
 
 const orReference = (field: z.ZodType) => z.union([field, textWithReference]).optional();

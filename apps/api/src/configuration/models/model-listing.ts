@@ -3,9 +3,9 @@ import { inTurns } from '../../budgets/catalogue/in-turns.js';
 import { LISTED_PROVIDERS } from '../../budgets/catalogue/providers.js';
 import type { PriceList } from '../../budgets/price-list.js';
 import { priceList } from '../../budgets/project-prices.js';
+import { providersInForce, type ProviderRecord } from '../../models/providers/endpoints/stored-providers.js';
 import type { TenantDb } from '../../platform/database/database.js';
 import { shortText } from '../../platform/http/validation.js';
-import { providersInForce, type ProviderRecord } from '../../providers/endpoints/stored-providers.js';
 import { describeModel, modelRecord, type ModelRecord } from './model-record.js';
 
 export const modelsQuery = z.object({

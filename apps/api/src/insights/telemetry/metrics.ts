@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { Counter, Histogram, Registry, collectDefaultMetrics } from 'prom-client';
-import type { FinishedAttempt } from '../../executions/attempt-channel.js';
+import type { FinishedAttempt } from '../../calls/attempt-channel.js';
 import type { FinishedRequest, Observer } from './observer.js';
 
 export const MAX_MODELS = 200;

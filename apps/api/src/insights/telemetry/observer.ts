@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import type { FinishedAttempt } from '../../executions/attempt-channel.js';
+import type { FinishedAttempt } from '../../calls/attempt-channel.js';
 
 export interface FinishedRequest {
   /** The route's pattern. Never the URL, which holds ids and may hold a key. */

@@ -2,7 +2,7 @@ import { hash, timingSafeEqual } from 'node:crypto';
 import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { attemptChannel, type FinishedAttempt } from '../../executions/attempt-channel.js';
+import { attemptChannel, type FinishedAttempt } from '../../calls/attempt-channel.js';
 import { ApiError, unauthorized } from '../../platform/errors.js';
 import { log } from '../../platform/log.js';
 import { Outbound } from '../../platform/outbound/outbound.js';

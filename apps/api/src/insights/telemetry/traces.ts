@@ -14,7 +14,7 @@ import { detectResources, envDetector, resourceFromAttributes } from '@opentelem
 import { BasicTracerProvider, BatchSpanProcessor } from '@opentelemetry/sdk-trace-base';
 import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
-import type { FinishedAttempt } from '../../executions/attempt-channel.js';
+import type { FinishedAttempt } from '../../calls/attempt-channel.js';
 import { log } from '../../platform/log.js';
 import type { Outbound } from '../../platform/outbound/outbound.js';
 import { VERSION } from '../../platform/version.js';

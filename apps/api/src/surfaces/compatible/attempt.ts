@@ -1,16 +1,15 @@
 import type { ModelFacts } from '../../budgets/prices.js';
-import type { Attempt } from '../../executions/governed-call.js';
-import { isRefusal } from '../../executions/preparation.js';
-import { ApiError } from '../../platform/errors.js';
+import type { Attempt } from '../../models/model-call.js';
+import { openAiChat } from '../../models/providers/openai/chat.js';
+import { openAiResponses } from '../../models/providers/openai/responses.js';
+import type { Protocol } from '../../models/providers/protocol.js';
+import { protocolOf, type Provider } from '../../models/providers/provider.js';
+import { translateEmbeddings } from '../../models/translation/embeddings.js';
+import { translateGeneration } from '../../models/translation/generation.js';
+import { fitInPlace } from '../../models/translation/in-place/in-place.js';
+import type { Route } from '../../models/translation/translation.js';
+import { ApiError, isRefusal } from '../../platform/errors.js';
 import type { JsonDocument } from '../../platform/http/json-document.js';
-import { openAiChat } from '../../providers/openai/chat.js';
-import { openAiResponses } from '../../providers/openai/responses.js';
-import type { Protocol } from '../../providers/protocol.js';
-import { protocolOf, type Provider } from '../../providers/provider.js';
-import { translateEmbeddings } from '../../providers/translation/embeddings.js';
-import { translateGeneration } from '../../providers/translation/generation.js';
-import { fitInPlace } from '../../providers/translation/in-place/in-place.js';
-import type { Route } from '../../providers/translation/translation.js';
 import { translatorFor } from './translator.js';
 
 /** The provider has no endpoint for what the route asks. */

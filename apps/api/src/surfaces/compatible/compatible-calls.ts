@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import type { GovernedCall } from '../../executions/governed-call.js';
 import type { KeyCaller } from '../../identity/caller.js';
+import type { ModelCall } from '../../models/model-call.js';
+import { openAiResponses } from '../../models/providers/openai/responses.js';
+import { objectAt } from '../../models/providers/reply-fields.js';
 import { invalidRequest } from '../../platform/errors.js';
 import type { RawRequest } from '../../platform/http/fastify.js';
 import { JsonDocument } from '../../platform/http/json-document.js';
 import { parseInput, shortText } from '../../platform/http/validation.js';
-import { openAiResponses } from '../../providers/openai/responses.js';
-import { objectAt } from '../../providers/reply-fields.js';
 import { callOrigin, keelFields, withoutKeelFields } from '../call-origin.js';
 import { estimateOrThrow } from '../estimated-count.js';
 import { HttpCalls } from '../http-calls.js';
@@ -48,7 +48,7 @@ export class CompatibleCalls {
     const recall = mayNameStored(protocol)
       ? await this.conversations.recall(caller.key, request, payload)
       : undefined;
-    const call: GovernedCall = {
+    const call: ModelCall = {
       ...origin,
       surface: 'compatible',
       wanted: {

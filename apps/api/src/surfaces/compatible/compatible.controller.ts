@@ -3,20 +3,25 @@ import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { Caller, type KeyCaller } from '../../identity/caller.js';
 import { Route, type RouteSpec } from '../../identity/route.js';
+import { anthropicCountTokens } from '../../models/providers/anthropic/count-tokens.js';
+import { anthropicMessages } from '../../models/providers/anthropic/messages.js';
+import { GOOGLE } from '../../models/providers/catalogue.js';
+import {
+  anthropicDialect,
+  googleDialect,
+  openAiDialect,
+  type Dialect,
+} from '../../models/providers/dialects.js';
+import { openAiChat } from '../../models/providers/openai/chat.js';
+import { openAiCompaction } from '../../models/providers/openai/compaction.js';
+import { openAiCompletions } from '../../models/providers/openai/completions.js';
+import { openAiEmbeddings } from '../../models/providers/openai/embeddings.js';
+import { openAiInputTokens } from '../../models/providers/openai/input-tokens.js';
+import { openAiModerations } from '../../models/providers/openai/moderations.js';
+import { openAiResponses } from '../../models/providers/openai/responses.js';
+import { objectAt, textAt } from '../../models/providers/reply-fields.js';
 import { ProviderBody, type RawRequest } from '../../platform/http/fastify.js';
 import { freeForm } from '../../platform/http/validation.js';
-import { anthropicCountTokens } from '../../providers/anthropic/count-tokens.js';
-import { anthropicMessages } from '../../providers/anthropic/messages.js';
-import { GOOGLE } from '../../providers/catalogue.js';
-import { anthropicDialect, googleDialect, openAiDialect, type Dialect } from '../../providers/dialects.js';
-import { openAiChat } from '../../providers/openai/chat.js';
-import { openAiCompaction } from '../../providers/openai/compaction.js';
-import { openAiCompletions } from '../../providers/openai/completions.js';
-import { openAiEmbeddings } from '../../providers/openai/embeddings.js';
-import { openAiInputTokens } from '../../providers/openai/input-tokens.js';
-import { openAiModerations } from '../../providers/openai/moderations.js';
-import { openAiResponses } from '../../providers/openai/responses.js';
-import { objectAt, textAt } from '../../providers/reply-fields.js';
 import { GOVERNED_CALL, keelFields } from '../call-origin.js';
 import { errorsIn } from '../native-replies.js';
 import { endpointAt, type Endpoint } from '../proxy/endpoints.js';

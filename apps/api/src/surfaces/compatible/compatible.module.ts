@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { ExecutionsModule } from '../../executions/executions.module.js';
-import { VirtualModelsModule } from '../../executions/virtual-models/virtual-models.module.js';
+import { ModelsModule } from '../../models/models.module.js';
+import { VirtualModelsModule } from '../../models/routing/virtual-models/virtual-models.module.js';
 import { SurfacesModule } from '../surfaces.module.js';
 import { CompatibleCalls } from './compatible-calls.js';
 import { CompatibleController } from './compatible.controller.js';
@@ -11,7 +11,7 @@ import { ModelLists } from './model-lists.js';
 import { ModelsController } from './models.controller.js';
 
 @Module({
-  imports: [ExecutionsModule, SurfacesModule, VirtualModelsModule],
+  imports: [ModelsModule, SurfacesModule, VirtualModelsModule],
   controllers: [CompatibleController, ModelsController, StoredRepliesController],
   providers: [CompatibleCalls, Conversations, ModelLists, StoredTurns],
 })

@@ -1,6 +1,11 @@
 // A list of models as each official SDK reads it. Keel knows no model's date, so all are given the epoch.
 import { z } from 'zod';
-import { anthropicDialect, googleDialect, openAiDialect, type Dialect } from '../../providers/dialects.js';
+import {
+  anthropicDialect,
+  googleDialect,
+  openAiDialect,
+  type Dialect,
+} from '../../models/providers/dialects.js';
 import type { UsableModel } from './usable-models.js';
 
 const openAiModel = z.object({

@@ -2,8 +2,13 @@ import { Controller, Req } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { Caller, type KeyCaller } from '../../identity/caller.js';
 import { Route, type Access } from '../../identity/route.js';
-import { PROVIDERS } from '../../providers/catalogue.js';
-import { anthropicDialect, googleDialect, openAiDialect, type Dialect } from '../../providers/dialects.js';
+import { PROVIDERS } from '../../models/providers/catalogue.js';
+import {
+  anthropicDialect,
+  googleDialect,
+  openAiDialect,
+  type Dialect,
+} from '../../models/providers/dialects.js';
 import { GOVERNED_CALL } from '../call-origin.js';
 import { ModelLists } from './model-lists.js';
 import { modelList, modelRecord } from './model-shapes.js';

@@ -1,8 +1,8 @@
-import type { StreamWriter, Translator } from '../../executions/governed-call.js';
-import type { WireError } from '../../providers/dialects.js';
-import type { Protocol } from '../../providers/protocol.js';
-import { TOO_LONG, readFault } from '../../providers/translation/faults.js';
-import type { Translation, Worded } from '../../providers/translation/translation.js';
+import type { StreamWriter, Translator } from '../../models/model-call.js';
+import type { WireError } from '../../models/providers/dialects.js';
+import type { Protocol } from '../../models/providers/protocol.js';
+import { TOO_LONG, readFault } from '../../models/translation/faults.js';
+import type { Translation, Worded } from '../../models/translation/translation.js';
 import { jsonReply } from '../http-sink.js';
 
 function streamWriter({ stream }: Translation, { streaming }: Protocol): StreamWriter {

@@ -1,14 +1,14 @@
 import { evaluate, type CompiledPolicy, type Facts } from '#policy';
 import { priceList, type PriceList } from '../../budgets/project-prices.js';
-import { aliasesInForce } from '../../executions/aliases.js';
-import type { ModelRef } from '../../executions/routing.js';
-import { virtualModelsInForce } from '../../executions/virtual-models/stored-virtual-models.js';
 import { keyById, limitsOf } from '../../identity/key.js';
 import type { ProjectConfig } from '../../ledger/config.js';
+import { findProvider } from '../../models/providers/catalogue.js';
+import { providersInForce, type ProviderRecord } from '../../models/providers/endpoints/stored-providers.js';
+import { openAiEmbeddings } from '../../models/providers/openai/embeddings.js';
+import { aliasesInForce } from '../../models/routing/aliases.js';
+import type { ModelRef } from '../../models/routing/routing.js';
+import { virtualModelsInForce } from '../../models/routing/virtual-models/stored-virtual-models.js';
 import { rulesInForce } from '../../policies/rules-in-force.js';
-import { findProvider } from '../../providers/catalogue.js';
-import { providersInForce, type ProviderRecord } from '../../providers/endpoints/stored-providers.js';
-import { openAiEmbeddings } from '../../providers/openai/embeddings.js';
 
 /** The rules that can refuse a model as such. A schedule, say, refuses an hour and not a model. */
 const JUDGES_A_MODEL = ['deny', 'deny_if_model_not_in', 'deny_if_cost_exceeds'];

@@ -1,14 +1,15 @@
 import { hash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
-import type { CallOrigin, GovernedCall } from '../../executions/governed-call.js';
+import type { CallOrigin } from '../../calls/origin.js';
 import type { KeyCaller } from '../../identity/caller.js';
 import { subjectOf } from '../../identity/subject.js';
+import type { ModelCall } from '../../models/model-call.js';
+import { FORWARDED_HEADERS } from '../../models/providers/caller-headers.js';
+import { inferProtocol } from '../../models/providers/infer-protocol.js';
 import { assertRecordable } from '../../permits/permit-request.js';
 import { ApiError, forbidden, invalidRequest } from '../../platform/errors.js';
 import { JsonDocument } from '../../platform/http/json-document.js';
 import { parseInput } from '../../platform/http/validation.js';
-import { FORWARDED_HEADERS } from '../../providers/caller-headers.js';
-import { inferProtocol } from '../../providers/infer-protocol.js';
 import { contextOf, withoutKeelFields } from '../call-origin.js';
 import { jobFields, type JobFields } from './jobs.schemas.js';
 
@@ -60,7 +61,7 @@ export function jobOrigin(
 }
 
 /** The same call whenever it is built, so that the worker sends the bytes that the permit signed. */
-export function jobCall(origin: CallOrigin, { permit, body, payload }: JobRequest): GovernedCall {
+export function jobCall(origin: CallOrigin, { permit, body, payload }: JobRequest): ModelCall {
   const { attributes, ...resource } = permit.resource;
   // Attributes are signed into evidence. `inputs` may hold a prompt, and the path of a URL a token.
   const { inputs, callback_url, ...attrs } = attributes;

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { JsonObject } from '#evidence';
-import type { CallOrigin } from '../../executions/governed-call.js';
+import type { CallOrigin } from '../../calls/origin.js';
 import { Database } from '../../platform/database/database.js';
 import { Vault } from '../../platform/secrets/vault.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';

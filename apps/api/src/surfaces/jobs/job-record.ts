@@ -1,4 +1,4 @@
-import type { Envelope } from '../executions/envelope.schemas.js';
+import type { Envelope } from '../execute/envelope.schemas.js';
 import type { JobContent } from './job-contents.js';
 import { hasEnded, type Job } from './job.js';
 import type { JobAsset, JobRecord } from './jobs.schemas.js';

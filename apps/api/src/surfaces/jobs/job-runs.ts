@@ -1,18 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
-import { Admission } from '../../executions/admission.js';
-import { CollectingSink } from '../../executions/collecting-sink.js';
-import { Executions } from '../../executions/executions.js';
-import type { GovernedCall } from '../../executions/governed-call.js';
+import { Admission } from '../../calls/admission.js';
+import { Calls } from '../../calls/calls.js';
+import { CollectingSink } from '../../calls/collecting-sink.js';
 import type { LedgerTx } from '../../ledger/batch.js';
 import { Ledger } from '../../ledger/ledger.js';
+import type { ModelCall } from '../../models/model-call.js';
+import { ModelCalls } from '../../models/model-calls.js';
 import { loadPermit, type Permit } from '../../permits/permit.js';
 import { NEVER_SENT, Settlements, abandoned } from '../../permits/settlements.js';
 import { Background, type Enqueue } from '../../platform/background.js';
 import { isOutage } from '../../platform/database/outage.js';
 import { ApiError } from '../../platform/errors.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
-import { envelopeReplies } from '../executions/envelope.js';
+import { envelopeReplies } from '../execute/envelope.js';
 import { Callbacks } from './callbacks.js';
 import { jobCall, parseJobRequest } from './job-call.js';
 import { JobContents } from './job-contents.js';
@@ -60,7 +61,8 @@ export class JobRuns {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly ledger: Ledger,
     private readonly admission: Admission,
-    private readonly executions: Executions,
+    private readonly calls: Calls,
+    private readonly models: ModelCalls,
     private readonly settlements: Settlements,
     private readonly contents: JobContents,
     private readonly callbacks: Callbacks,
@@ -102,7 +104,7 @@ export class JobRuns {
   }
 
   /** Queues a job whose permit has been approved, and ends one whose review came to anything else. */
-  private async takeUpReview(job: Job, call: GovernedCall): Promise<Job | undefined> {
+  private async takeUpReview(job: Job, call: ModelCall): Promise<Job | undefined> {
     const permit = await this.permitOf(job);
     if (permit.state.status === 'awaiting_attestation') return undefined;
     if (permit.state.status !== 'attested') return void (await this.endUnsent(job, notAllowed(permit)));
@@ -110,14 +112,17 @@ export class JobRuns {
     let queued: Job | undefined;
     try {
       const alongside = (tx: LedgerTx) => void (queued = queueJob(tx, job, waitSeconds));
-      await this.admission.admit({ ...call, approvedPermitId: permit.id }, { waitSeconds, alongside });
+      await this.admission.admit(this.models.of({ ...call, approvedPermitId: permit.id }, envelopeReplies), {
+        waitSeconds,
+        alongside,
+      });
       return queued;
     } catch (error) {
       return void (await this.refuse(job, error));
     }
   }
 
-  private async execute(queued: Job, call: GovernedCall): Promise<void> {
+  private async execute(queued: Job, call: ModelCall): Promise<void> {
     const limit = this.settings.KEEL_PROVIDER_TIMEOUT_SECONDS + RECORDING_SECONDS;
     const job = await this.advance(queued, (tx, current, permit) => {
       if (permit.state.status !== 'dispatched') return endJob(tx, current, notAllowed(permit));
@@ -134,7 +139,7 @@ export class JobRuns {
 
     const sink = new CollectingSink();
     try {
-      await this.executions.resume(call, await this.permitOf(job), envelopeReplies, sink);
+      await this.calls.resume(this.models.of(call, envelopeReplies), await this.permitOf(job), sink);
     } catch (error) {
       return this.refuse(job, error);
     }

@@ -6,7 +6,7 @@ import { limitHeaders, throttleFields } from '../../permits/permit-reply.js';
 import { throttleSchema } from '../../permits/reply.schemas.js';
 import { ProviderBody, type RawRequest } from '../../platform/http/fastify.js';
 import { shortText } from '../../platform/http/validation.js';
-import { envelopeSchema } from '../executions/envelope.schemas.js';
+import { envelopeSchema } from '../execute/envelope.schemas.js';
 import { Callbacks } from './callbacks.js';
 import { Jobs } from './jobs.js';
 import { callbackSecret, jobRecord, newJob } from './jobs.schemas.js';

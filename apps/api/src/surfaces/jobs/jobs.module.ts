@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { ExecutionsModule } from '../../executions/executions.module.js';
+import { ModelsModule } from '../../models/models.module.js';
 import { PermitsModule } from '../../permits/permits.module.js';
 import { Callbacks } from './callbacks.js';
 import { JobContents } from './job-contents.js';
@@ -9,7 +9,7 @@ import { JobsController } from './jobs.controller.js';
 import { Jobs } from './jobs.js';
 
 @Module({
-  imports: [ExecutionsModule, PermitsModule],
+  imports: [ModelsModule, PermitsModule],
   controllers: [JobsController],
   providers: [Jobs, JobContents, JobRuns, JobSweep, Callbacks],
 })

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { newPermit } from '../../permits/permits.schemas.js';
 import { freeForm, shortText, timestamp, uuid } from '../../platform/http/validation.js';
 import { webhookUrl } from '../../platform/webhooks.js';
-import { envelopeSchema, executionUsage } from '../executions/envelope.schemas.js';
+import { envelopeSchema, executionUsage } from '../execute/envelope.schemas.js';
 
 const { resource } = newPermit.shape;
 const attributes = resource.shape.attributes.extend({

@@ -1,12 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { Admission } from '../../calls/admission.js';
+import { Freshness } from '../../calls/freshness.js';
 import { jobIdOf } from '../../compliance/events/entries-about.js';
-import { Admission } from '../../executions/admission.js';
-import { Freshness } from '../../executions/freshness.js';
-import type { GovernedCall } from '../../executions/governed-call.js';
 import { actorOf, type KeyCaller, type ProjectCaller } from '../../identity/caller.js';
 import { assertKeyInForce, lineOf } from '../../identity/key.js';
 import type { LedgerTx } from '../../ledger/batch.js';
 import { Ledger } from '../../ledger/ledger.js';
+import type { ModelCall } from '../../models/model-call.js';
+import { ModelCalls } from '../../models/model-calls.js';
 import { visibleTo } from '../../permits/ownership.js';
 import type { Permit } from '../../permits/permit.js';
 import { Database } from '../../platform/database/database.js';
@@ -14,6 +15,7 @@ import { ApiError, conflict, notFound } from '../../platform/errors.js';
 import type { RawRequest } from '../../platform/http/fastify.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
 import { idempotencyKeyOf } from '../call-origin.js';
+import { envelopeReplies } from '../execute/envelope.js';
 import { jobCall, jobOrigin, parseJobRequest } from './job-call.js';
 import { JobContents, type JobDetails } from './job-contents.js';
 import { toJobRecord } from './job-record.js';
@@ -26,7 +28,7 @@ export type Submitted = { job: JobRecord } | { throttled: Permit };
 
 interface Submission {
   caller: KeyCaller;
-  call: GovernedCall;
+  call: ModelCall;
   details: JobDetails;
   idempotencyKey: string | undefined;
 }
@@ -55,6 +57,7 @@ export class Jobs {
     private readonly ledger: Ledger,
     private readonly freshness: Freshness,
     private readonly admission: Admission,
+    private readonly models: ModelCalls,
     private readonly contents: JobContents,
     private readonly runs: JobRuns,
   ) {}
@@ -105,7 +108,7 @@ export class Jobs {
     await this.contents.keep(ref, body, details);
     let job: Job | undefined;
     const { permit } = await this.admission
-      .admit(call, {
+      .admit(this.models.of(call, envelopeReplies), {
         waitSeconds: this.settings.KEEL_JOB_QUEUE_SECONDS,
         alongside: async (tx, decided) => void (job = await this.create(tx, submission, decided)),
       })

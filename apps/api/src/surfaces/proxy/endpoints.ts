@@ -1,13 +1,13 @@
 import type { JsonObject } from '#evidence';
+import { googleDialect, openAiDialect, type Dialect } from '../../models/providers/dialects.js';
+import { openAiCompaction } from '../../models/providers/openai/compaction.js';
+import { openAiCompletions } from '../../models/providers/openai/completions.js';
+import { openAiInputTokens } from '../../models/providers/openai/input-tokens.js';
+import { openAiModerations } from '../../models/providers/openai/moderations.js';
+import type { Protocol } from '../../models/providers/protocol.js';
+import type { Provider } from '../../models/providers/provider.js';
 import { ApiError } from '../../platform/errors.js';
 import type { JsonDocument } from '../../platform/http/json-document.js';
-import { googleDialect, openAiDialect, type Dialect } from '../../providers/dialects.js';
-import { openAiCompaction } from '../../providers/openai/compaction.js';
-import { openAiCompletions } from '../../providers/openai/completions.js';
-import { openAiInputTokens } from '../../providers/openai/input-tokens.js';
-import { openAiModerations } from '../../providers/openai/moderations.js';
-import type { Protocol } from '../../providers/protocol.js';
-import type { Provider } from '../../providers/provider.js';
 
 /** What a native sub-path asks for. */
 export interface Endpoint {

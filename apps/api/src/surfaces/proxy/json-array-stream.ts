@@ -1,5 +1,5 @@
-import type { Presenter } from '../../executions/governed-call.js';
-import { SseSplitter } from '../../providers/sse.js';
+import type { Presenter } from '../../models/model-call.js';
+import { SseSplitter } from '../../models/providers/sse.js';
 
 /** Without `alt=sse`, Gemini streams one JSON array. This makes a presenter's events its items. */
 export function asJsonArray(presenter: Presenter): Presenter {

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
+import { PRESETS } from '../../budgets/catalogue/presets.js';
 import { priceList } from '../../budgets/project-prices.js';
-import { aliasesInForce } from '../../executions/aliases.js';
-import { Routing, type ModelRef } from '../../executions/routing.js';
-import { virtualModelsInForce } from '../../executions/virtual-models/stored-virtual-models.js';
 import type { ProjectConfig } from '../../ledger/config.js';
+import { PROVIDERS, findProvider } from '../../models/providers/catalogue.js';
+import { KINDS } from '../../models/providers/endpoints/kinds.js';
+import { providersInForce, type ProviderRecord } from '../../models/providers/endpoints/stored-providers.js';
+import { OTHER_PREFIXES } from '../../models/providers/prefixes.js';
+import { aliasesInForce } from '../../models/routing/aliases.js';
+import { Routing, type ModelRef } from '../../models/routing/routing.js';
+import { virtualModelsInForce } from '../../models/routing/virtual-models/stored-virtual-models.js';
 import { invalidRequest } from '../../platform/errors.js';
 import { linkTo } from '../../platform/public-url.js';
-import { PROVIDERS, findProvider } from '../../providers/catalogue.js';
-import { KINDS } from '../../providers/endpoints/kinds.js';
-import { PRESETS } from '../../providers/endpoints/presets.js';
-import { providersInForce, type ProviderRecord } from '../../providers/endpoints/stored-providers.js';
-import { OTHER_PREFIXES } from '../../providers/prefixes.js';
 
 /** Services such as OpenRouter, whose own ids begin with the name of a model's maker. */
 const PRESET_HOSTS = new Set(Object.values(PRESETS).map(({ baseUrl }) => new URL(baseUrl).host));

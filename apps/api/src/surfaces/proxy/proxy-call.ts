@@ -1,16 +1,21 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
-import type { GovernedCall, Presenter } from '../../executions/governed-call.js';
 import type { KeyCaller } from '../../identity/caller.js';
+import type { ModelCall, Presenter } from '../../models/model-call.js';
+import { ANTHROPIC, OPENAI } from '../../models/providers/catalogue.js';
+import { inferProtocol } from '../../models/providers/infer-protocol.js';
+import {
+  encodeMultipart,
+  isMultipart,
+  parseMultipart,
+  type Upload,
+} from '../../models/providers/multipart.js';
+import { protocolOf, type Provider } from '../../models/providers/provider.js';
+import { objectAt } from '../../models/providers/reply-fields.js';
 import { invalidRequest } from '../../platform/errors.js';
 import type { RawRequest } from '../../platform/http/fastify.js';
 import { JsonDocument } from '../../platform/http/json-document.js';
 import { parseInput, shortText } from '../../platform/http/validation.js';
-import { ANTHROPIC, OPENAI } from '../../providers/catalogue.js';
-import { inferProtocol } from '../../providers/infer-protocol.js';
-import { encodeMultipart, isMultipart, parseMultipart, type Upload } from '../../providers/multipart.js';
-import { protocolOf, type Provider } from '../../providers/provider.js';
-import { objectAt } from '../../providers/reply-fields.js';
 import { callOrigin, keelFields, withoutKeelFields } from '../call-origin.js';
 import { NotOffered } from '../compatible/attempt.js';
 import { nativeReplies } from '../native-replies.js';
@@ -54,7 +59,7 @@ export async function proxyCall(
   request: RawRequest,
   provider: Provider,
   endpoint?: Endpoint,
-): Promise<{ call: GovernedCall; presenter: Presenter; payload: JsonDocument }> {
+): Promise<{ call: ModelCall; presenter: Presenter; payload: JsonDocument }> {
   const contentType = request.headers['content-type'];
   const { document, uploads, digest } =
     request.body && isMultipart(contentType) ? await readForm(request.body, contentType) : readJson(request);
@@ -67,7 +72,7 @@ export async function proxyCall(
   if (uploads && !protocol.takesUploads)
     throw invalidRequest('body', 'must be JSON for this operation, not a form');
 
-  const call: GovernedCall = {
+  const call: ModelCall = {
     ...callOrigin(caller, request, fields, digest, payload),
     surface: 'proxy',
     wanted: {

@@ -1,9 +1,9 @@
 // The items of a conversation in the Responses protocol, and which of them a target can be given.
 import { isJsonObject, type JsonObject } from '#evidence';
-import { isBare, isReasoningStub } from '../../../providers/openai/responses-request.js';
-import { objectAt } from '../../../providers/reply-fields.js';
-import { mayRound, parseExact } from '../../../providers/translation/exact-json.js';
-import { PROVIDER_RUN_ITEMS } from '../../../providers/translation/openai-responses/read-input.js';
+import { isBare, isReasoningStub } from '../../../models/providers/openai/responses-request.js';
+import { objectAt } from '../../../models/providers/reply-fields.js';
+import { mayRound, parseExact } from '../../../models/translation/exact-json.js';
+import { PROVIDER_RUN_ITEMS } from '../../../models/translation/openai-responses/read-input.js';
 
 export const MAX_ITEMS = 20_000;
 

@@ -1,8 +1,8 @@
 import type { FastifyRequest } from 'fastify';
+import { objectAt, textAt } from '../../../models/providers/reply-fields.js';
+import { writeExact } from '../../../models/translation/exact-json.js';
 import { ApiError, invalidRequest } from '../../../platform/errors.js';
 import type { JsonDocument } from '../../../platform/http/json-document.js';
-import { objectAt, textAt } from '../../../providers/reply-fields.js';
-import { writeExact } from '../../../providers/translation/exact-json.js';
 import { conversationTooLarge, itemNotFound, previousNotFound, type Cause } from './errors.js';
 import { MAX_ITEMS, exactly, itemsOf, referenceIn, type Entry } from './items.js';
 import { Recall, type Recalled } from './recall.js';

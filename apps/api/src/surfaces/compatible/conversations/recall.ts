@@ -1,10 +1,9 @@
-import type { Attempt } from '../../../executions/governed-call.js';
-import { isRefusal } from '../../../executions/preparation.js';
-import { ApiError } from '../../../platform/errors.js';
+import type { Attempt } from '../../../models/model-call.js';
+import { openAiResponses } from '../../../models/providers/openai/responses.js';
+import { protocolOf, type Provider } from '../../../models/providers/provider.js';
+import { writeExact } from '../../../models/translation/exact-json.js';
+import { ApiError, isRefusal } from '../../../platform/errors.js';
 import { JsonDocument } from '../../../platform/http/json-document.js';
-import { openAiResponses } from '../../../providers/openai/responses.js';
-import { protocolOf, type Provider } from '../../../providers/provider.js';
-import { writeExact } from '../../../providers/translation/exact-json.js';
 import { exactly, itemsOf, nativeItems, translatableItems, type Entry } from './items.js';
 
 type Word = (payload: JsonDocument) => Attempt;

@@ -1,8 +1,9 @@
 import { isJsonObject, type JsonObject } from '#evidence';
-import type { Execution, Presenter, Reply, StreamWriter } from '../../../executions/governed-call.js';
-import { objectAt, objectsAt, parseReply } from '../../../providers/reply-fields.js';
-import { SseSplitter } from '../../../providers/sse.js';
-import { writeExact } from '../../../providers/translation/exact-json.js';
+import type { Reply } from '../../../calls/reply.js';
+import type { Execution, Presenter, StreamWriter } from '../../../models/model-call.js';
+import { objectAt, objectsAt, parseReply } from '../../../models/providers/reply-fields.js';
+import { SseSplitter } from '../../../models/providers/sse.js';
+import { writeExact } from '../../../models/translation/exact-json.js';
 import { exactly } from './items.js';
 
 const ENDINGS = new Set<unknown>(['response.completed', 'response.incomplete']);

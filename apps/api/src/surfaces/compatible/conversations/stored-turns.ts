@@ -1,11 +1,11 @@
 import { createHmac, hash } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import type { JsonObject } from '#evidence';
-import type { CallOrigin } from '../../../executions/governed-call.js';
+import type { CallOrigin } from '../../../calls/origin.js';
+import { objectAt } from '../../../models/providers/reply-fields.js';
+import { writeExact } from '../../../models/translation/exact-json.js';
 import { Database, type TenantDb } from '../../../platform/database/database.js';
 import type { StoredId, StoredTurn } from '../../../platform/database/generated/client.js';
-import { objectAt } from '../../../providers/reply-fields.js';
-import { writeExact } from '../../../providers/translation/exact-json.js';
 import { Vault } from '../../../platform/secrets/vault.js';
 import { SETTINGS, type Settings } from '../../../platform/settings.js';
 import { exactly, type Author, type Entry } from './items.js';
