@@ -40,6 +40,8 @@ export interface DerivedKey {
 
 /** What a decision knows about a request. Never holds prompt text. */
 export interface Facts {
+  /** Absent for a model, and for any call that its caller makes. `tool` is any request to an MCP server. */
+  kind?: 'tool';
   project_id: string;
   /** Always one of the project's own keys, so that a rule on a key binds all that are derived from it. */
   key_id: string;
@@ -59,6 +61,8 @@ export interface Facts {
   tools?: string[];
   /** Other names by which the provider knows those tools. A list of denied tools reads these too. */
   tool_aliases?: string[];
+  /** Whether each condition on a tool's arguments held. It stands in for the values, which are never recorded. */
+  argument_results?: Record<string, boolean>;
   /** Equal for requests that are nearly the same. Loop detection passes a request that has none. */
   similarity_digest?: string;
   /** Other models that the payload lets the provider choose, or run on the way. Rules judge each as they judge `model`. */

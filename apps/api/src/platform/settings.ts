@@ -111,6 +111,12 @@ const settingsSchema = z.object({
   KEEL_FIREWALL_EXEMPT: list.default([]),
   KEEL_FIREWALL_RECORD_ONLY: list.default([]),
 
+  KEEL_MCP_SERVERS_FILE: path.optional(),
+  KEEL_MCP_MAX_PROCESSES: wholeNumber(1, 4096).default(32),
+  KEEL_MCP_TIMEOUT_SECONDS: wholeNumber(1, DAY).default(900),
+  // Under the 60 seconds after which the official clients give up.
+  KEEL_APPROVAL_WAIT_SECONDS: wholeNumber(0, DAY).default(50),
+
   KEEL_JOB_CONCURRENCY: wholeNumber(1, 1000).default(16),
   KEEL_JOB_QUEUE_SECONDS: wholeNumber(1, 7 * DAY).default(DAY),
   KEEL_JOB_RETENTION_SECONDS: wholeNumber(1, 30 * DAY).default(7 * DAY),

@@ -12,6 +12,7 @@ const SECTIONS: [name: string, paths: RegExp, description: string][] = [
     /^(\/v1)?\/(chat|completions|responses|embeddings|moderations|models|messages)|^\/v1beta/,
     "Any provider, in your client's own shape.",
   ],
+  ['MCP', /\/mcp/, 'MCP servers, their tools, and governed calls to them.'],
   ['Policies', /polic|firewall|apply-config/, 'The rules that decide.'],
   ['Budgets', /budget|price|limits|projects\/.*\/models/, 'Envelopes, limits and prices.'],
   ['Providers', /\/provider|aliases|virtual-models|routing/, 'Provider keys, aliases and routing.'],
