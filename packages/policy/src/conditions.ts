@@ -2,7 +2,8 @@ import { RE2JS } from 're2js';
 import { z } from 'zod';
 import { closedObject, oneOf } from './authoring.js';
 import type { Attributes } from './facts.js';
-import { fieldProblem, readField, readPath } from './fields.js';
+import { fieldProblem, readPath } from './fields.js';
+import { folderProblem, folderTest } from './folders.js';
 import { contains, equal, holds, logicProblem, member, toStrictLogic } from './logic.js';
 import { modelMatcher } from './model-names.js';
 import { patternProblem } from './patterns.js';
@@ -86,6 +87,16 @@ const DEFINITIONS = {
       return (field, { provider }) => typeof field === 'string' && matches(String(provider), field);
     },
   },
+  within_folder: {
+    problem: folderProblem,
+    test(folders) {
+      const isWithin = folderTest([folders].flat().map(String));
+      return (field) => {
+        const paths = [field].flat();
+        return paths.length > 0 && paths.every((path) => typeof path === 'string' && isWithin(path));
+      };
+    },
+  },
   len_gt: compares(ORDERS.gt, lengthOf),
   len_gte: compares(ORDERS.gte, lengthOf),
   len_lt: compares(ORDERS.lt, lengthOf),
@@ -166,14 +177,4 @@ export function leavesOf(condition: Condition, at = 'if'): [path: string, leaf: 
   if ('all' in condition) return condition.all.flatMap((each, i) => leavesOf(each, `${at}.all[${i}]`));
   if ('any' in condition) return condition.any.flatMap((each, i) => leavesOf(each, `${at}.any[${i}]`));
   return 'not' in condition ? leavesOf(condition.not, `${at}.not`) : [[at, condition]];
-}
-
-/** Each leaf of a condition, the value that it read and whether it held. */
-export function traceCondition(condition: Condition, fields: Attributes) {
-  return leavesOf(condition).map(([path, leaf]) => ({
-    path,
-    condition: leaf,
-    actual: 'field' in leaf ? (readField(fields, leaf.field) ?? null) : null,
-    matched: compileCondition(leaf)(fields),
-  }));
 }

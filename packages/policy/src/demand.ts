@@ -28,6 +28,18 @@ export interface Demand {
   unseen_input?: string;
 }
 
+/** A call that Keel makes, which uses no tokens and has a fixed price. */
+export function toolDemand(priceMicros: Micros): Demand {
+  return {
+    input_tokens: 0,
+    output_tokens: 0,
+    choices: 1,
+    rates: { input: 0, output: 0 },
+    unit_cost_micros: priceMicros,
+    model_output_tokens: 0,
+  };
+}
+
 export const isManagedCall = ({ model_output_tokens }: Demand) => model_output_tokens !== undefined;
 
 /** The exact cost of `[quantity, micro-dollars per million]` lines, rounded up to a whole micro once. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { closedObject, explained, microsSchema, oneOf, unknownName } from './authoring.js';
 import { conditionSchema, leavesOf } from './conditions.js';
-import { isStoredField } from './fields.js';
+import { isArgumentField, isStoredField } from './fields.js';
 import { CALENDAR_WINDOWS } from './meters.js';
 import { patternSchema } from './patterns.js';
 import { approvalRequirementSchema, attestationSchema } from './review.js';
@@ -20,7 +20,17 @@ const per = z
   .string()
   .max(128)
   .refine((text) => SCOPES.includes(text) || isStoredField(text), {
-    error: ({ input }) => unknownName('scope', input, [...SCOPES, 'model', 'provider', 'context.<name>']),
+    error: ({ input }) =>
+      isArgumentField(String(input))
+        ? 'cannot be an argument, since Keel records no argument to count by. Use attrs.tool, attrs.server or context.<name>.'
+        : unknownName('scope', input, [
+            ...SCOPES,
+            'model',
+            'provider',
+            'attrs.tool',
+            'attrs.server',
+            'context.<name>',
+          ]),
   })
   .optional()
   .describe('Who gets a count of their own: project, subject, key, or a field path such as context.team.');

@@ -1,19 +1,29 @@
 import { isManagedCall } from './demand.js';
-import { whyHeld, whyNoMoney, whyUnpriced } from './explanations.js';
+import { aboutArguments, whyHeld, whyNoMoney, whyUnjudged, whyUnpriced } from './explanations.js';
 import type { DecisionInput } from './facts.js';
 import { Reading, envelopeLimit, isEnforced } from './limits.js';
 import type { Unit } from './meters.js';
 import type { Needs } from './output-cap.js';
 import type { CompiledRule } from './snapshot.js';
-import { HELD_BY_OTHERS, type Preview, type RuleSource, type Verdict } from './verdict.js';
+import {
+  ARGUMENTS_NOT_JUDGED,
+  HELD_BY_OTHERS,
+  type Preview,
+  type RuleSource,
+  type Verdict,
+} from './verdict.js';
 
 /** Nothing tells when another call will end, and a call that comes back waits for that again. */
 const RETRY_HELD_SECONDS = 2;
 
+const STOPS = ['deny', 'throttle', 'challenge'];
+
 /** A rule that matched, or the request's envelope, with its limit read from the request's counters. */
-export interface Applicable extends Partial<Pick<CompiledRule, 'rule' | 'check'>> {
+export interface Applicable extends Partial<Pick<CompiledRule, 'rule' | 'check' | 'argumentConditions'>> {
   source: RuleSource | null;
   reading?: Reading;
+  /** Whether it matched rests on a comparison of arguments that was never made. */
+  unjudged?: boolean;
 }
 
 /** What one rule does about a request. */
@@ -23,14 +33,19 @@ export interface Effect extends Preview {
   extras?: Pick<Verdict, 'retry_after_seconds' | 'downgrade'>;
 }
 
-export function applicableTo(input: DecisionInput, matched: CompiledRule[]): Applicable[] {
+export function applicableTo(
+  input: DecisionInput,
+  { matched, unjudged }: Record<'matched' | 'unjudged', CompiledRule[]>,
+): Applicable[] {
   const applicable: Applicable[] = matched
     .filter(({ limit }) => limit?.unit !== 'repeats' || input.facts.similarity_digest !== undefined)
-    .map(({ rule, source, check, limit }) => ({
-      rule,
-      source,
-      check,
-      reading: limit && Reading.of(limit, input),
+    .map((each) => ({
+      rule: each.rule,
+      source: each.source,
+      check: each.check,
+      argumentConditions: each.argumentConditions,
+      reading: each.limit && Reading.of(each.limit, input),
+      unjudged: unjudged.includes(each),
     }));
   if (input.envelope)
     applicable.push({ source: null, reading: Reading.of(envelopeLimit(input.envelope), input) });
@@ -53,7 +68,7 @@ function limitEffect(
   const need = needs[unit] ?? 0;
   if (reading.admits(need)) return undefined;
   const managed = isManagedCall(input.demand);
-  // A free model takes nothing from a budget, even one that has been passed.
+  // A free model or tool takes nothing from a budget, even one that has been passed.
   if (managed && enforced && unit === 'usd_micros' && need === 0 && !facts.cache_hit) return undefined;
   if (managed && reading.admits(need, 'unspent')) {
     // A hold is many times what its call will cost, so it is no reason to warn, to downgrade or to deny.
@@ -86,8 +101,7 @@ export function asksForReview({ rule }: Applicable): boolean {
   return rule?.action === 'require_human_review';
 }
 
-/** Undefined if the rule has nothing to say, as when its limit holds. */
-export function effectOf(applicable: Applicable, input: DecisionInput, needs: Needs): Effect | undefined {
+function effectIfMatched(applicable: Applicable, input: DecisionInput, needs: Needs): Effect | undefined {
   const { rule, check, reading, source } = applicable;
   if (reading) return limitEffect(applicable, reading, input, needs);
   if (check) {
@@ -104,6 +118,16 @@ export function effectOf(applicable: Applicable, input: DecisionInput, needs: Ne
   return { would, code: 'policy.rule_matched', message: `The ${rule.action} rule matched.`, source };
 }
 
+/** Undefined if the rule has nothing to say, as when its limit holds. */
+export function effectOf(applicable: Applicable, input: DecisionInput, needs: Needs): Effect | undefined {
+  const effect = effectIfMatched(applicable, input, needs);
+  const { argumentConditions: conditions, unjudged, source } = applicable;
+  if (!effect || !conditions?.length || input.facts.kind !== 'tool') return effect;
+  if (!unjudged) return { ...effect, message: effect.message + aboutArguments(conditions, input.facts) };
+  if (!STOPS.includes(effect.would)) return undefined;
+  return { would: 'deny', code: ARGUMENTS_NOT_JUDGED, message: whyUnjudged(conditions, input.facts), source };
+}
+
 /** The effect that stops a request, if one does. */
 export function refusalAmong(effects: Effect[]): Effect | undefined {
   const downgrade = effects.find(({ would }) => would === 'downgrade');
@@ -112,7 +136,8 @@ export function refusalAmong(effects: Effect[]): Effect | undefined {
     // The cheaper model may fit a budget that this one does not, and is judged in its turn.
     .filter(({ unit }) => !downgrade || unit !== 'usd_micros');
   // Waiting for other calls to end is of no use to one that something else will stop.
-  const first = stops.find(({ code }) => code !== HELD_BY_OTHERS) ?? stops[0];
+  const firm = stops.filter(({ code }) => code !== HELD_BY_OTHERS);
+  const first = firm.find(({ code }) => code !== ARGUMENTS_NOT_JUDGED) ?? firm[0] ?? stops[0];
   if (first?.would !== 'throttle') return first ?? downgrade;
   // A caller who is told to wait should not then meet a second throttle that was already known.
   const retry_after_seconds = Math.max(...stops.map(({ extras }) => extras?.retry_after_seconds ?? 0));

@@ -65,7 +65,7 @@ function constraintsOf(cap: number | undefined, redactions: Redaction[]): Constr
 const toFinding = ({ code, message, source }: Finding): Finding => ({ code, message, source });
 
 function allowance(enforced: Applicable[]): Finding {
-  const source = enforced.find(({ rule }) => rule?.action === 'allow')?.source ?? null;
+  const source = enforced.find(({ rule, unjudged }) => rule?.action === 'allow' && !unjudged)?.source ?? null;
   return { code: 'policy.allow', message: 'The request is allowed.', source };
 }
 
@@ -104,7 +104,7 @@ export function evaluate(inForce: CompiledPolicy, given: DecisionInput): Verdict
   const policy = withKeyRules(inForce, given);
   const input = asPriced(policy, given);
   const matching = matchRules(policy, input);
-  const applicable = applicableTo(input, matching.matched);
+  const applicable = applicableTo(input, matching);
   const enforced = applicable.filter((each) => !isPreview(each));
   const readings = pick(enforced, ({ reading }) => reading && isEnforced(reading.limit) && reading);
   const cap = capFor(policy, input, matching, enforced, readings);

@@ -1,6 +1,8 @@
-// What a verdict tells a caller about money and masks. No message is signed or replayed, so their wording may change.
+// What a verdict tells a caller about money, masks and arguments. No message is signed or replayed, so their wording may change.
+import type { ArgumentCondition } from './applicability.js';
+import { recordedIn, type ArgumentResult } from './arguments.js';
 import { formatDollars, worstCaseCost } from './demand.js';
-import type { DecisionInput, FirewallMatches } from './facts.js';
+import type { DecisionInput, Facts, FirewallMatches } from './facts.js';
 import type { Reading } from './limits.js';
 import { LOWEST_FITTED_CAP } from './managed-cap.js';
 import { SMALLEST_CAP, fitsWithin, largestFitting } from './output-cap.js';
@@ -48,6 +50,29 @@ export function firewallFindings({ facts: { firewall } }: DecisionInput): Findin
   return findings;
 }
 
+function fieldsWith(
+  result: ArgumentResult | undefined,
+  conditions: ArgumentCondition[],
+  facts: Facts,
+): string {
+  const having = conditions.filter(({ key }) => recordedIn(facts.argument_results, key) === result);
+  return [...new Set(having.map(({ field }) => field))].join(' and ');
+}
+
+/** Follows the message of a rule that reads arguments. */
+export function aboutArguments(conditions: ArgumentCondition[], facts: Facts): string {
+  const unreadable = fieldsWith('unreadable', conditions, facts);
+  if (!unreadable) return '';
+  const paths = conditions.some(({ op }) => op === 'within_folder')
+    ? ', and a path in full from the root'
+    : '';
+  return ` The rule could not read ${unreadable}, and applies in case of doubt. Send each value as the type that the tool's schema gives${paths}.`;
+}
+
+export function whyUnjudged(conditions: ArgumentCondition[], facts: Facts): string {
+  return `A rule on ${fieldsWith(undefined, conditions, facts)} came into force after this call's arguments were read, and they are not kept. Make the call again.`;
+}
+
 export function capChanged({ demand }: DecisionInput, cap: number | undefined): Finding {
   if (demand.output_tokens === null) {
     const message = `The request set no output cap, so it was given one of ${cap} tokens that fits its limits.`;
@@ -87,6 +112,8 @@ export function whyNoMoney(reading: Reading, need: number, input: DecisionInput)
   const standing = limit.meter
     ? `${formatDollars(spent)} of ${title} has been spent, which leaves ${formatDollars(Math.max(0, unspent))}. ${resets}.`
     : `That is more than ${title}.`;
+  if (input.facts.kind === 'tool')
+    return `This tool costs ${formatDollars(need)} a call. ${standing} To go ahead now, have the cap raised.`;
   const smaller = unspent > 0 ? smallerCall(reading, input) : undefined;
   const cheaper = smaller ? `, use a cheaper model, or ${smaller}` : '';
   const isFitted = (input.demand.output_tokens ?? Infinity) > LOWEST_FITTED_CAP;

@@ -31,6 +31,8 @@ export interface KeyLimits {
   }[];
   requests_per_minute?: number;
   models?: string[];
+  /** MCP tools, by their prefixed names. */
+  tools?: string[];
 }
 
 export interface DerivedKey {
@@ -63,6 +65,8 @@ export interface Facts {
   tool_aliases?: string[];
   /** Whether each condition on a tool's arguments held. It stands in for the values, which are never recorded. */
   argument_results?: Record<string, boolean>;
+  /** The tool or prompt has a definition that nobody has accepted, or has none. */
+  withheld?: 'changed' | 'new' | 'unknown';
   /** Equal for requests that are nearly the same. Loop detection passes a request that has none. */
   similarity_digest?: string;
   /** Other models that the payload lets the provider choose, or run on the way. Rules judge each as they judge `model`. */
@@ -89,6 +93,7 @@ export interface EnvelopeTerms {
  * The version of the rules' meaning under which decisions are made now. Every earlier one is kept, for replay.
  * Version 2 is version 1 and what follows from `Demand.model_output_tokens`, `shared_by` and `assumed_price`, and
  * from `Facts.tool_aliases` and `derived_keys`, the firewall's `masked` and `recorded`, `key_limits` and `lapsed_parent`.
+ * It also has tool calls: `Facts.kind`, `argument_results` and `withheld`.
  */
 export const RULES_VERSION = 2;
 

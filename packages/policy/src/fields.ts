@@ -3,6 +3,7 @@ import type { Attributes, Facts } from './facts.js';
 
 /** Fields that are stored with a permit just as rules see them. */
 const STORED_FIELDS = [
+  'kind',
   'provider',
   'model',
   'project_id',
@@ -32,13 +33,28 @@ export const FIELDS = [
 
 /** Objects whose members are the caller's own, so that any path below them may be read. */
 const STORED_OBJECTS = ['attrs', 'action', 'context', 'subject.attributes'];
-export const OPEN_FIELDS = [...STORED_OBJECTS, 'resource.attributes'];
+export const OPEN_FIELDS = [...STORED_OBJECTS, 'resource.attributes', 'arguments'];
 
 const isBelow = (path: string, root: string) => path.startsWith(`${root}.`);
+
+export const isArgumentField = (path: string) => isBelow(path, 'arguments');
+
+/** The first name of a field that has several: `model` for `resource.attributes.model`. */
+export const mainName = (field: string) =>
+  field.replace(/^resource\.attributes\./, 'attrs.').replace(/^attrs\.(model|provider)$/, '$1');
+
+/** Other ways to write a list's elements would name a member that no call has. */
+function argumentProblem(path: string): string | undefined {
+  const names = path.split('.').slice(1);
+  if (names[0] === '*') return 'needs the name of an argument before *, as in arguments.paths.*';
+  if (!names.some((name) => name !== '*' && /\*|\[\d*\]/.test(name))) return undefined;
+  return 'is not how a list is read. Write arguments.paths.0 for one element, or arguments.paths.* for each.';
+}
 
 export function fieldProblem(path: string): string | undefined {
   if (FIELDS.includes(path)) return undefined;
   if (path.split('.').includes('')) return 'has an empty part. Write a dotted path such as context.tier.';
+  if (isArgumentField(path)) return argumentProblem(path);
   if (!isBelow(path, 'context._keel') && OPEN_FIELDS.some((root) => isBelow(path, root))) return undefined;
   const rest = path.includes('.') ? path.slice(path.indexOf('.') + 1) : '<name>';
   const open = isBelow(path, 'context._keel') ? [] : OPEN_FIELDS.map((root) => `${root}.${rest}`);
@@ -60,6 +76,7 @@ export function visibleFields(time: number, facts: Facts, costMicros: number | n
   const days = Math.floor(time / DAY_MS);
   return {
     ...facts,
+    kind: facts.kind ?? 'model',
     org_id: null,
     cache_hit: facts.cache_hit ?? false,
     resource: { ...facts.resource, attributes: facts.attrs },

@@ -2,6 +2,7 @@
 // a project can have any number of keys.
 import { z } from 'zod';
 import { closedObject, microsSchema, oneOf } from './authoring.js';
+import { keyToolCheck } from './checks.js';
 import type { Rule } from './document.js';
 import type { DecisionInput, Facts, KeyLimits } from './facts.js';
 import { limitOf } from './limits.js';
@@ -14,6 +15,7 @@ export const KEY_LIMITS_ID = 'key_limits';
 export const KEY_BUDGET_WINDOWS = [...CALENDAR_WINDOWS, 'total', 'request'] as const;
 
 const ALWAYS = { all: [] };
+const FOR_MCP = { field: 'kind', op: 'eq', value: 'tool' } as const;
 
 export const keyLimitsSchema = closedObject({
   budgets: z
@@ -30,11 +32,25 @@ export const keyLimitsSchema = closedObject({
     .max(100)
     .optional()
     .describe('Each with its snapshots. A name may begin with its provider, and end in `*`.'),
+  tools: z
+    .array(
+      z
+        .string()
+        .max(256)
+        .regex(/^(?:[^*]*\*|[^*]+__[^*]+)$/, 'expected <server>__<tool>, or a start and *, as in github__*'),
+    )
+    .max(100)
+    .optional()
+    .describe('MCP tools, as `<server>__<tool>`. A name may end in `*`. An empty list allows none.'),
 }).meta({ id: 'KeyLimits' }) satisfies z.ZodType<KeyLimits>;
 
-function* rulesOf({ budgets = [], requests_per_minute, models }: KeyLimits, per: string): Generator<Rule> {
+function* rulesOf(
+  { budgets = [], requests_per_minute, models, tools }: KeyLimits,
+  per: string,
+): Generator<Rule> {
   if (models)
     yield { if: ALWAYS, action: 'deny_if_model_not_in', params: { allowed: models, with_snapshots: true } };
+  if (tools) yield { if: FOR_MCP, action: 'deny_if_tool_not_in', params: { allowed: tools } };
   for (const budget of budgets)
     yield { if: ALWAYS, action: 'deny_if_cost_exceeds', params: { ...budget, per } };
   if (requests_per_minute) {
@@ -58,16 +74,20 @@ export function keyRules(limits: KeyLimits | undefined, depth = 0): CompiledRule
   if (!limits) return [];
   const byDepth = compiled.get(limits) ?? [];
   compiled.set(limits, byDepth);
-  return (byDepth[depth] ??= [...rulesOf(limits, perAt(depth))].map((rule, rule_index) =>
-    compileRule(rule, { policy_id: KEY_LIMITS_ID, policy_version: depth, rule_index }),
-  ));
+  return (byDepth[depth] ??= [...rulesOf(limits, perAt(depth))].map((rule, rule_index) => ({
+    ...compileRule(rule, { policy_id: KEY_LIMITS_ID, policy_version: depth, rule_index }),
+    ...(rule.action === 'deny_if_tool_not_in' && { check: keyToolCheck(rule.params.allowed) }),
+  })));
 }
 
 const derivedRules = ({ derived_keys = [] }: Facts) =>
   derived_keys.flatMap(({ limits }, index) => keyRules(limits, index + 1));
 
 /** A project's rules, then those of the request's key, then those of each key derived on the way to the caller's. */
-export function withKeyRules(policy: CompiledPolicy, { key_limits, facts }: DecisionInput): CompiledPolicy {
+export function withKeyRules(
+  policy: CompiledPolicy,
+  { key_limits, facts }: Pick<DecisionInput, 'facts' | 'key_limits'>,
+): CompiledPolicy {
   if (!key_limits && !facts.derived_keys) return policy;
   return { ...policy, rules: [...policy.rules, ...keyRules(key_limits), ...derivedRules(facts)] };
 }

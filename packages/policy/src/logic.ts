@@ -4,7 +4,7 @@
  */
 import jsonLogic, { type RulesLogic } from 'json-logic-js';
 import { unknownName } from './authoring.js';
-import { fieldProblem, readField } from './fields.js';
+import { fieldProblem, isArgumentField, readField } from './fields.js';
 
 type Operation = (this: unknown, ...values: unknown[]) => unknown;
 
@@ -68,6 +68,17 @@ export function operationOf(logic: object): [name: string, values: unknown[]] {
   return [name, Array.isArray(values) ? values : [values]];
 }
 
+const pathsOf = (name: string, values: unknown[]) =>
+  name === 'var' ? [values[0]] : name === 'missing' ? values : [];
+
+/** The fields that JSON Logic reads, less those of a loop's element. */
+export function pathsIn(logic: unknown): string[] {
+  if (typeof logic !== 'object' || logic === null) return [];
+  if (Array.isArray(logic)) return logic.flatMap(pathsIn);
+  const [name, values] = operationOf(logic);
+  return [...pathsOf(name, values).map(String), ...pathsIn(LOOPS.includes(name) ? values[0] : values)];
+}
+
 /** What is wrong with JSON Logic that an author wrote, if anything. */
 export function logicProblem(logic: unknown, inLoop = false): string | undefined {
   if (typeof logic !== 'object' || logic === null) return undefined;
@@ -75,8 +86,10 @@ export function logicProblem(logic: unknown, inLoop = false): string | undefined
   if (Object.keys(logic).length !== 1) return 'holds an object that does not name exactly one operator';
   const [name, values] = operationOf(logic);
   if (!OPERATORS.includes(name)) return unknownName('JSON Logic operator', name, OPERATORS);
-  const paths = name === 'var' ? [values[0]] : name === 'missing' ? values : [];
+  const paths = pathsOf(name, values);
   if (!paths.every(isText)) return `needs a path in quotes after "${name}"`;
+  if (!inLoop && paths.some((path) => path === 'arguments' || isArgumentField(path)))
+    return 'reads a tool\'s arguments, which JSON Logic cannot. Write {"field": "arguments.…", "op", "value"}, and join it to the rest with all, any or not.';
   // Inside a loop a path is relative to the element.
   const unknownField = inLoop ? undefined : paths.map(fieldProblem).find(Boolean);
   if (unknownField) return unknownField;

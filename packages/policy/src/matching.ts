@@ -1,8 +1,10 @@
-import { traceCondition } from './conditions.js';
+import { recordedIn, resultKey } from './arguments.js';
+import { compileCondition, leavesOf, type Leaf } from './conditions.js';
 import type { Rule } from './document.js';
-import type { Attributes, DecisionInput } from './facts.js';
-import { visibleFields } from './fields.js';
+import type { Attributes, DecisionInput, Facts } from './facts.js';
+import { readField, visibleFields } from './fields.js';
 import { withKeyRules } from './key-limits.js';
+import { readsArguments, readsModel } from './kinds.js';
 import { needsOf } from './output-cap.js';
 import type { CompiledPolicy, CompiledRule } from './snapshot.js';
 
@@ -34,10 +36,19 @@ function prepare({ rules }: CompiledPolicy, input: DecisionInput) {
   return { cap, viewsFor: ({ action }: Rule) => (action === 'constrain_max_output_tokens' ? asked : capped) };
 }
 
-/** The rules whose conditions hold, in order, and the smallest output cap among them. */
+const isUnjudged = ({ argumentConditions, appliesToTool }: CompiledRule, views: Attributes[]) =>
+  argumentConditions.length > 0 && !views.some((fields) => appliesToTool(fields, { unjudged: false }));
+
+/**
+ * The rules whose conditions hold, in order, and the smallest output cap among them. Those that are also `unjudged`
+ * hold or not by a comparison on arguments that has no result in the facts.
+ */
 export function matchRules(policy: CompiledPolicy, input: DecisionInput) {
   const { cap, viewsFor } = prepare(policy, input);
-  return { cap, matched: policy.rules.filter(({ rule, matches }) => viewsFor(rule).some(matches)) };
+  const matched = policy.rules.filter(({ rule, matches }) => viewsFor(rule).some(matches));
+  const unjudged =
+    input.facts.kind === 'tool' ? matched.filter((each) => isUnjudged(each, viewsFor(each.rule))) : [];
+  return { cap, matched, unjudged };
 }
 
 /**
@@ -55,13 +66,41 @@ export function silenceUnder({ rules }: CompiledPolicy, input: DecisionInput, ma
   return staysSilent(UNBOUNDED_TOKENS) ? undefined : staysSilent;
 }
 
+interface LeafTrace {
+  actual: unknown;
+  matched: boolean;
+  /** Why it is neither true nor false. */
+  undecided?: 'other_kind' | 'mixed' | 'unreadable' | 'not_judged';
+}
+
+function traceLeaf(leaf: Leaf, facts: Facts, fields: Attributes): LeafTrace {
+  const isTool = facts.kind === 'tool';
+  if (isTool && 'field' in leaf && readsArguments(leaf)) {
+    const result = recordedIn(facts.argument_results, resultKey(leaf)) ?? 'not_judged';
+    return {
+      actual: null,
+      matched: result === true,
+      ...(typeof result === 'string' && { undecided: result }),
+    };
+  }
+  if (isTool ? readsModel(leaf) : readsArguments(leaf))
+    return { actual: null, matched: false, undecided: 'other_kind' };
+  const actual = 'field' in leaf ? (readField(fields, leaf.field) ?? null) : null;
+  return { actual, matched: compileCondition(leaf)(fields) };
+}
+
 /** For each rule, whether its condition held for a request, and which of its leaves did. */
 export function trace(inForce: CompiledPolicy, input: DecisionInput) {
   const policy = withKeyRules(inForce, input);
   const { viewsFor } = prepare(policy, input);
   return policy.rules.map(({ rule, source, matches }) => {
     const matching = viewsFor(rule).find(matches);
-    const conditions = traceCondition(rule.if, matching ?? viewsFor(rule)[0] ?? {});
+    const fields = matching ?? viewsFor(rule)[0] ?? {};
+    const conditions = leavesOf(rule.if).map(([path, leaf]) => ({
+      path,
+      condition: leaf,
+      ...traceLeaf(leaf, input.facts, fields),
+    }));
     return { ...source, action: rule.action, matched: matching !== undefined, conditions };
   });
 }

@@ -7,6 +7,7 @@ type Known = ReadonlyMap<string, unknown>;
 /** What a scope's name gives away, in each way that it can be read: `5` may be text or a number. */
 function readingsOf({ per, unit }: Meter, scope: string): Known[] {
   if (unit === 'repeats') return [new Map()];
+  if (per === 'kind') return [new Map([['kind', scope || 'model']])];
   if (per === 'key') return [new Map([['key_id', scope]])];
   if (per === 'subject') {
     const [type = '', ...id] = scope.split(':');

@@ -1,7 +1,7 @@
 import canonicalize from 'canonicalize';
-import type { Hasher } from './counters.js';
+import { applicabilityOf, type Applicability } from './applicability.js';
 import { checkOf, type Check } from './checks.js';
-import { compileCondition } from './conditions.js';
+import type { Hasher } from './counters.js';
 import type { PolicyDocument, Rule } from './document.js';
 import type { Attributes } from './facts.js';
 import { limitOf, type Limit } from './limits.js';
@@ -26,9 +26,10 @@ export function snapshotHash(hasher: Hasher, snapshot: PolicySnapshot): string {
   return hasher.sha256(canonicalize(snapshot) ?? '');
 }
 
-export interface CompiledRule {
+export interface CompiledRule extends Applicability {
   rule: Rule;
   source: RuleSource;
+  /** It applies, or may by a comparison on arguments that has no result. */
   matches: (fields: Attributes) => boolean;
   /** It is enforced, and its condition reads the request's worst-case cost. */
   readsCost: boolean;
@@ -43,11 +44,17 @@ export interface CompiledPolicy {
   refusesAssumedPrices: boolean;
 }
 
+const IF_NEED_BE = { unjudged: true };
+
 export function compileRule(rule: Rule, source: RuleSource): CompiledRule {
+  const applicability = applicabilityOf(rule);
+  const { appliesToModel, appliesToTool } = applicability;
   return {
+    ...applicability,
     rule,
     source,
-    matches: compileCondition(rule.if),
+    matches: (fields) =>
+      fields.kind === 'tool' ? appliesToTool(fields, IF_NEED_BE) : appliesToModel(fields),
     readsCost:
       !rule.preview && rule.action !== 'preview' && JSON.stringify(rule.if).includes('"estimated_cost'),
     check: checkOf(rule),

@@ -49,6 +49,9 @@ export interface Preview extends Finding {
 /** The reason of a throttle that would be an allow but for the holds of calls under way. */
 export const HELD_BY_OTHERS = 'budget.held_by_other_calls';
 
+/** The reason of a denial by a rule that came into force after the call's arguments were read. */
+export const ARGUMENTS_NOT_JUDGED = 'policy.arguments_not_judged';
+
 export interface Verdict {
   decision: 'allow' | 'deny' | 'challenge';
   reason_code: string;

@@ -27,11 +27,12 @@ const bound = subject.nullish().describe('Every request made with the key is by 
 
 /** Limits that limit nothing are none. */
 export function tidyLimits(given: KeyLimits | null | undefined): KeyLimits | undefined {
-  const { budgets, requests_per_minute, models } = given ?? {};
+  const { budgets, requests_per_minute, models, tools } = given ?? {};
   const limits = {
     ...(budgets?.length && { budgets }),
     ...(requests_per_minute && { requests_per_minute }),
     ...(models && { models }),
+    ...(tools && { tools }),
   };
   return Object.keys(limits).length > 0 ? limits : undefined;
 }

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { approvalRequirementSchema, conditionSchema } from '#policy';
 import { envelopeTotals } from '../budgets/envelopes.js';
 import { freeForm, timestamp, uuid } from '../platform/http/validation.js';
-import { warningList } from '../policies/policies.schemas.js';
 import { limitFields } from '../policies/limits.js';
+import { warningList } from '../policies/policies.schemas.js';
 import { callRecord } from './call-record.js';
 import { PERMIT_STATUSES } from './permit.js';
 
@@ -192,7 +192,18 @@ export const dryRunRecord = verdictFields
           action: text,
           matched: z.boolean(),
           conditions: z.array(
-            z.object({ path: text, condition: conditionSchema, actual: z.unknown(), matched: z.boolean() }),
+            z.object({
+              path: text,
+              condition: conditionSchema,
+              actual: z.unknown().describe('The value that it read. Always null for an argument.'),
+              matched: z.boolean(),
+              undecided: z
+                .enum(['other_kind', 'mixed', 'unreadable', 'not_judged'])
+                .optional()
+                .describe(
+                  'Why it is neither true nor false: it is about the other kind of call, it holds for only some of a list, the argument does not tell, or no argument was read.',
+                ),
+            }),
           ),
         })
         .meta({ id: 'RuleTrace' }),

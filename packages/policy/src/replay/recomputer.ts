@@ -52,6 +52,9 @@ function assertKnownMeaning(input: DecisionInput): void {
     demand.model_output_tokens ??
     demand.shared_by ??
     demand.assumed_price ??
+    facts.kind ??
+    facts.argument_results ??
+    facts.withheld ??
     facts.tool_aliases ??
     facts.derived_keys ??
     input.key_limits ??

@@ -1,6 +1,7 @@
 import { holdsFor, type Comparison, type Operator } from '../conditions.js';
+import { mainName } from '../fields.js';
 import { plainModelName } from '../model-names.js';
-import { absenceOf, mainName, seenValues, typeOfField } from './field-types.js';
+import { absenceOf, seenValues, typeOfField } from './field-types.js';
 import { NAME_PROBLEMS, listProblem, modelProblem, partProblem, spellingProblem } from './names.js';
 import { quoted, type Surroundings, type Warning } from './surroundings.js';
 import { typeOfValue, type FieldType } from './value-set.js';

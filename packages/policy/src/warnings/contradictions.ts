@@ -1,5 +1,5 @@
 import { holdsFor, type Comparison, type Condition } from '../conditions.js';
-import { mainName } from './field-types.js';
+import { mainName } from '../fields.js';
 
 const BOUNDS = ['gt', 'gte', 'lt', 'lte'];
 /** The search is quadratic, and a longer list of tests on one field is written by a program. */

@@ -1,5 +1,5 @@
 import { nearest } from '../authoring.js';
-import { FIELDS } from '../fields.js';
+import { FIELDS, mainName } from '../fields.js';
 import { quoted, type Surroundings } from './surroundings.js';
 import { ValueSet, type FieldType } from './value-set.js';
 
@@ -22,10 +22,6 @@ const TYPES = new Map<string, FieldType>([
     'attrs.max_output_tokens_requested',
   ),
 ]);
-
-/** The first name of a field that has several: `model` for `resource.attributes.model`. */
-export const mainName = (field: string) =>
-  field.replace(/^resource\.attributes\./, 'attrs.').replace(/^attrs\.(model|provider)$/, '$1');
 
 export const isTextField = (field: string) => TYPES.get(mainName(field)) === 'text';
 

@@ -1,9 +1,9 @@
 // A condition chooses the requests that a limit checks. It has no say in what the limit counts: only `per` has.
 import type { Condition, Operator } from '../conditions.js';
 import type { Rule } from '../document.js';
-import { isStoredField } from '../fields.js';
+import { isStoredField, mainName } from '../fields.js';
 import { limitOf } from '../limits.js';
-import { absenceOf, mainName } from './field-types.js';
+import { absenceOf } from './field-types.js';
 import { quoted, type Surroundings } from './surroundings.js';
 
 const CHOOSING: Operator[] = [

@@ -3937,7 +3937,7 @@ export interface components {
         Condition: {
             field: string;
             /** @enum {string} */
-            op: "eq" | "neq" | "in" | "not_in" | "gt" | "gte" | "lt" | "lte" | "contains" | "exists" | "starts_with" | "ends_with" | "matches_regex" | "matches_model" | "len_gt" | "len_gte" | "len_lt" | "len_lte";
+            op: "eq" | "neq" | "in" | "not_in" | "gt" | "gte" | "lt" | "lte" | "contains" | "exists" | "starts_with" | "ends_with" | "matches_regex" | "matches_model" | "within_folder" | "len_gt" | "len_gte" | "len_lt" | "len_lte";
             value?: (string | number | boolean | null) | (string | number | boolean | null)[];
         } | {
             all: components["schemas"]["Condition"][];
@@ -4990,6 +4990,8 @@ export interface components {
             requests_per_minute?: number;
             /** @description Each with its snapshots. A name may begin with its provider, and end in `*`. */
             models?: string[];
+            /** @description MCP tools, as `<server>__<tool>`. A name may end in `*`. An empty list allows none. */
+            tools?: string[];
         };
         KeyManifest: {
             keys: components["schemas"]["PublicKey"][];
@@ -6747,8 +6749,14 @@ export interface components {
             conditions: {
                 path: string;
                 condition: components["schemas"]["Condition"];
+                /** @description The value that it read. Always null for an argument. */
                 actual: unknown;
                 matched: boolean;
+                /**
+                 * @description Why it is neither true nor false: it is about the other kind of call, it holds for only some of a list, the argument does not tell, or no argument was read.
+                 * @enum {string}
+                 */
+                undecided?: "other_kind" | "mixed" | "unreadable" | "not_judged";
             }[];
         };
         SavedApiKey: {

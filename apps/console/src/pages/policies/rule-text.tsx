@@ -22,6 +22,7 @@ export const OPERATORS: Record<Comparison['op'], string> = {
   starts_with: 'starts with',
   ends_with: 'ends with',
   matches_regex: 'matches',
+  within_folder: 'is within the folder',
   len_gt: 'is longer than',
   len_gte: 'has a length of at least',
   len_lt: 'is shorter than',
