@@ -42,16 +42,24 @@ export class Admission {
   ) {}
 
   /** Decides a call's first attempt, or takes up the approval that it names. */
-  async admit(call: Call, circumstances: Circumstances = {}): Promise<Decided> {
+  admit(call: Call, circumstances: Circumstances = {}): Promise<Decided> {
     const { approvedPermitId, parentPermitId } = call.origin;
-    try {
-      if (approvedPermitId) return await this.claim(call, approvedPermitId, circumstances);
-      return await this.decide(call, call, parentPermitId, circumstances);
-    } catch (error) {
-      // A refusal can describe the project's set-up, which a revoked key must not learn.
-      if (isRefusal(error)) await this.assertKeyInForce(call.origin);
-      throw error;
-    }
+    return this.discreetly(call.origin, () =>
+      approvedPermitId
+        ? this.claim(call, approvedPermitId, circumstances)
+        : this.decide(call, call, parentPermitId, circumstances),
+    );
+  }
+
+  /** A call's first attempt, with a permit only if that is an allow. Any other verdict leaves no trace. */
+  admitIfAllowed(call: Call): Promise<{ attempt: Attempt; permit: Permit | undefined }> {
+    const { origin } = call;
+    return this.discreetly(origin, () =>
+      this.ledger.withConfig(origin.key.project_id, async (config) => {
+        const attempt = await call.inspect(config);
+        return { attempt, permit: await this.admitAside(call, attempt) };
+      }),
+    );
   }
 
   /** Decides an attempt that takes the place of `parent`'s. */
@@ -76,6 +84,16 @@ export class Admission {
   /** For whatever answers a governed route without a decision, since its key may have come from a cache. */
   async assertKeyInForce({ key }: Pick<CallOrigin, 'key'>): Promise<void> {
     await this.ledger.submit(key.project_id, (tx) => assertKeyInForce(tx, lineOf(key)));
+  }
+
+  /** A refusal can describe the project's set-up, which a revoked key must not learn. */
+  private async discreetly<Result>(origin: CallOrigin, work: () => Promise<Result>): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      if (isRefusal(error)) await this.assertKeyInForce(origin);
+      throw error;
+    }
   }
 
   private async decide(

@@ -22,6 +22,8 @@ export interface Call extends Inspectable {
   surface: string;
   /** The reply comes in pieces, so a caller that leaves means the call to stop. */
   streams: boolean;
+  /** Present if a challenged call waits for its review. It is told, again and again, that it still does. */
+  whileReviewed?: (permit: Permit) => void;
   /** The attempt that a permit was given for, perhaps in another process. */
   recall(config: ProjectConfig, permit: Permit): Promise<Attempt>;
 }

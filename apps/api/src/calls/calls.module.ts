@@ -11,6 +11,7 @@ import { Idempotency } from './idempotency.js';
 import { RequestsUnderReviewController } from './requests-under-review.controller.js';
 import { RequestsUnderReview } from './requests-under-review.js';
 import { Retention } from './retention.js';
+import { ReviewWaits } from './review-waits.js';
 import { WaitingRoom } from './waiting-room.js';
 import { Watches } from './watches.js';
 
@@ -26,6 +27,7 @@ import { Watches } from './watches.js';
     IdempotencyClaims,
     RequestsUnderReview,
     Retention,
+    ReviewWaits,
     WaitingRoom,
     Watches,
   ],

@@ -9,6 +9,7 @@ import type { Attempt, Call, Decided, Outcome } from './call.js';
 import { CallTaps, type CallTap } from './capture/call-taps.js';
 import { CollectingSink } from './collecting-sink.js';
 import type { ReplySink } from './reply.js';
+import { ReviewWaits } from './review-waits.js';
 import { WaitingRoom } from './waiting-room.js';
 import { Watches } from './watches.js';
 
@@ -17,6 +18,7 @@ import { Watches } from './watches.js';
 export class Calls {
   constructor(
     private readonly admission: Admission,
+    private readonly reviews: ReviewWaits,
     private readonly watches: Watches,
     private readonly settlements: Settlements,
     private readonly waitingRoom: WaitingRoom,
@@ -25,7 +27,11 @@ export class Calls {
   ) {}
 
   async run(call: Call, sink: ReplySink): Promise<void> {
-    await this.begin(call, await this.admission.admit(call, { gone: sink.gone }), sink);
+    const { gone } = sink;
+    const decided = await (call.whileReviewed
+      ? this.reviews.admit(call, gone)
+      : this.admission.admit(call, { gone }));
+    if (decided) await this.begin(call, decided, sink);
   }
 
   /**

@@ -5,9 +5,10 @@ import type { Reply, ReplySink } from './reply.js';
 export class CollectingSink implements ReplySink {
   /** Set once the reply has ended. */
   reply: Reply | undefined;
-  readonly gone: StopSignal = new Stop();
   private head = { status: 200, headers: {} };
   private readonly chunks: Buffer[] = [];
+
+  constructor(readonly gone: StopSignal = new Stop()) {}
 
   send(reply: Reply): void {
     this.reply = reply;

@@ -32,7 +32,8 @@ const ASSISTANT_ITEM_TYPE = /(?:_call|reasoning)$/;
 /** What a provider logs in to a remote tool server with. These are meant to be sent, and no model reads them. */
 export const TOOL_SERVER_LOGIN = new Set(['authorization', 'authorization_token', 'headers']);
 
-const ENCODED_FIELD = /^(?:data|bytes|base64|result|file_data|redactedContent|encrypted_\w+)$|signature$/i;
+const ENCODED_FIELD =
+  /^(?:data|blob|bytes|base64|result|file_data|redactedContent|encrypted_\w+)$|signature$/i;
 const DATA_URL = /^data:[\w.+/;=-]{0,200};base64,/;
 const NOT_BASE64 = /[^\w+/=-]/;
 /** A shorter value could be a credential, which has the same alphabet. */

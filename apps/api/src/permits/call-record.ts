@@ -27,23 +27,26 @@ export const callRecord = z
         advice: z.string().describe('What to try.'),
       })
       .nullable()
-      .describe('Why it failed, or that it was cancelled because its key was revoked.'),
+      .describe(
+        "Why it failed, that it was cancelled because its key was revoked, or that a tool's result was withheld.",
+      ),
   })
   .meta({ id: 'Call' });
 
 /** How a permit's call went. Null unless Keel has made it, or is making it. */
-export function toCallRecord({ state, provider, signed }: Permit): z.infer<typeof callRecord> | null {
+export function toCallRecord({ state, signed }: Permit): z.infer<typeof callRecord> | null {
   const { closure_status: closure, call } = state;
   if (!closure && state.status !== 'dispatched') return null;
   const outcome = closure ? (OUTCOME_OF_CLOSURE.get(closure) ?? 'failed') : 'running';
+  const { facts } = signed.resource_attributes_json;
   const provider_status = call?.provider_status ?? null;
   const failure = call?.failure ?? (outcome === 'failed' && ({ cause: 'unrecorded' } as const));
   return {
     outcome,
-    cached: signed.resource_attributes_json.facts.cache_hit === true,
+    cached: facts.cache_hit === true,
     provider_status,
     duration_ms: call?.duration_ms ?? null,
     first_token_ms: call?.first_token_ms ?? null,
-    failure: failure ? describeFailure(failure, provider, provider_status) : null,
+    failure: failure ? describeFailure(failure, facts, provider_status) : null,
   };
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Facts } from '#policy';
 
 /** Why a call that Keel made did not work. Providers' own words are never kept, since they can quote the prompt. */
 export const failureCause = z
@@ -17,6 +18,8 @@ export const failureCause = z
     'server_stopped',
     'never_sent',
     'key_revoked',
+    'tool_error',
+    'result_blocked',
     'unrecorded',
   ])
   .meta({ id: 'FailureCause' });
@@ -80,15 +83,45 @@ const WORDS: Record<FailureCause, [problem: string, advice: string]> = {
     "had not finished when the caller's key was revoked",
     'Give the caller another key, if it should go on.',
   ],
+  tool_error: ['reported that the tool failed', "The tool's own message went to the agent, as its result."],
+  result_blocked: [
+    'sent a result that the firewall withheld',
+    'The tool did run. To pass such results on with the match masked, set prompt_firewall.tool_results to mask.',
+  ],
   unrecorded: [
     'did not complete the call, which was made before Keel kept causes',
     "The call's closure, in its timeline, has the provider's status.",
   ],
 };
 
+const CHECK_SERVER =
+  "Check the server's address and credentials. `keel mcp list` shows whether it can be reached.";
+
+/** Where the advice about a provider does not suit an MCP server. */
+const TOOL_ADVICE: Partial<Record<FailureCause, string>> = {
+  unreachable: CHECK_SERVER,
+  key_refused: CHECK_SERVER,
+  not_found: CHECK_SERVER,
+  bad_reply: CHECK_SERVER,
+  timeout: 'Try again. For a slow tool, raise KEEL_MCP_TIMEOUT_SECONDS.',
+  too_large: 'Ask the tool for less at a time.',
+  rate_limited: 'Wait and try again.',
+  request_refused: "Correct the request. The server's own message went to the agent.",
+  provider_error: "Try again, and see the server's log.",
+};
+
 /** A failure in words, for whoever must put it right. */
-export function describeFailure({ cause, problem }: Failure, provider: string, status: number | null) {
+export function describeFailure(
+  { cause, problem }: Failure,
+  { kind, provider, attrs }: Facts,
+  status: number | null,
+) {
   const [usual, advice] = WORDS[cause];
   const answered = status !== null && status >= 300 ? ` (HTTP ${status})` : '';
-  return { cause, message: `The provider ${provider} ${problem ?? usual}${answered}.`, advice };
+  const upstream = kind === 'tool' ? `MCP server ${String(attrs.server)}` : `provider ${provider}`;
+  return {
+    cause,
+    message: `The ${upstream} ${problem ?? usual}${answered}.`,
+    advice: (kind === 'tool' && TOOL_ADVICE[cause]) || advice,
+  };
 }

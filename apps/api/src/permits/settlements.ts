@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { formatTime, signClosure, type ClosureStatus } from '#evidence';
 import { nodePrimitives } from '#evidence/node';
+import type { FirewallResult } from '#policy';
 import type { LedgerTx } from '../ledger/batch.js';
 import { Ledger } from '../ledger/ledger.js';
 import { isUnavailable } from '../platform/errors.js';
@@ -31,6 +32,8 @@ export interface Ending {
   firstTokenMs?: number;
   /** Absent if the call worked, or its caller left. */
   failure?: Failure;
+  /** What the firewall found in the reply, where it reads one and found anything. */
+  firewall?: FirewallResult;
   /** The permit of the call whose stored reply answered this one. */
   cachedFromPermitId?: string;
 }
@@ -125,6 +128,7 @@ export class Settlements {
     if (durationMs !== undefined) payload.duration_ms = durationMs;
     if (firstTokenMs !== undefined) payload.first_token_ms = firstTokenMs;
     if (failure) payload.failure_cause = failure.cause;
+    if (ending.firewall) payload.reply_firewall = ending.firewall;
     changes.call = {
       provider_status: cachedFromPermitId ? null : ending.statusCode,
       duration_ms: durationMs,

@@ -1,7 +1,14 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { EXCEPTIONS, type Exceptions } from '../firewall/exceptions.js';
 import { Firewall } from '../firewall/firewall.js';
+import { rootOf, type CallKey } from '../identity/key.js';
 import type { RulesInForce } from './rules-in-force.js';
+
+/** Whether a match in a tool's newest result is masked for a key. Otherwise the result is refused. */
+export function masksToolResults({ overrides }: RulesInForce, key: CallKey): boolean {
+  const { tool_results, tool_results_by_key } = overrides.prompt_firewall ?? {};
+  return (tool_results_by_key?.[rootOf(key)] ?? tool_results) === 'mask';
+}
 
 /** Each project's firewall: the baseline as the operator has set it, and what the project adds. */
 @Injectable()

@@ -1,4 +1,4 @@
-import { MAX_BODY_BYTES } from './contents.js';
+import { MAX_BODY_BYTES, type Body } from './contents.js';
 
 /** What a buffer costs beside its bytes, which matters for a stream of tiny pieces. */
 const CHUNK_OVERHEAD_BYTES = 128;
@@ -34,6 +34,15 @@ export class Copy {
 
   get bytes(): Buffer {
     return Buffer.concat(this.chunks);
+  }
+
+  get body(): Body {
+    return {
+      mediaType: this.mediaType,
+      bytes: this.bytes,
+      size: this.size,
+      alterations: this.cut ? ['cut'] : [],
+    };
   }
 
   add(chunk: Buffer): void {

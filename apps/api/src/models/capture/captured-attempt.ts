@@ -67,11 +67,7 @@ function replyOf(
   masks: Masks,
   refused = false,
 ): { body: Body; parts: Part[] } {
-  const original: Body = {
-    ...unaltered(copy.bytes, copy.mediaType),
-    size: copy.size,
-    alterations: copy.cut ? ['cut'] : [],
-  };
+  const original = copy.body;
   try {
     const events = eventsIn(original, protocol);
     const body = events ? masks.stream(original, events) : masks.whole(original);

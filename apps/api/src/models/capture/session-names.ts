@@ -1,27 +1,22 @@
 import type { JsonObject } from '#evidence';
+import { sessionOf } from '../../calls/capture/session-names.js';
 import type { CapturedCall } from '../../calls/capture/store.js';
 import { isUuid } from '../../platform/ids.js';
 import type { ModelCall } from '../model-call.js';
 import { objectAt, textAt } from '../providers/reply-fields.js';
 
-/** Claude Code sends the first, and Codex the second. */
-const HEADERS = ['x-claude-code-session-id', 'session-id', 'session_id', 'x-session-id'];
 /** Claude Code's `metadata.user_id` names the device too, as JSON or between underscores. */
 const IN_USER_ID = /(?:"session_id":\s*"|_session_)([\da-f-]{36})/;
 
 /** What a call says its session is. Gemini CLI says nothing, so its calls are grouped by their history. */
 export function sessionNamedBy(
-  { sessionId, headers }: Pick<ModelCall, 'sessionId' | 'headers'>,
+  call: ModelCall,
   { metadata, conversation, prompt_cache_key }: JsonObject,
 ): CapturedCall['session'] {
-  const names: [namedBy: string, name: unknown][] = [
-    ['keel_session_id', sessionId],
-    ...HEADERS.map((header): [string, unknown] => [header, headers[header]]),
+  return sessionOf(call, [
     ['metadata.user_id', IN_USER_ID.exec(textAt(objectAt(metadata).user_id))?.[1]],
     ['conversation', objectAt(conversation).id ?? conversation],
     // Applications also use one cache key for all their users, and that is rarely a UUID.
     ['prompt_cache_key', isUuid(prompt_cache_key) && prompt_cache_key],
-  ];
-  const [namedBy, name] = names.find(([, each]) => textAt(each)) ?? [];
-  return namedBy ? { namedBy, name: textAt(name) } : undefined;
+  ]);
 }

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { FirewallMatches, FirewallResult } from '#policy';
-import { rootOf } from '../../identity/key.js';
 import type { ProjectConfig } from '../../ledger/config.js';
-import { Firewalls } from '../../policies/firewalls.js';
+import { Firewalls, masksToolResults } from '../../policies/firewalls.js';
 import { rulesInForce } from '../../policies/rules-in-force.js';
 import type { Attempt, ModelCall } from '../model-call.js';
 
@@ -24,9 +23,8 @@ export class Screening {
     attempt: Attempt,
   ): Promise<ScreenedAttempt> {
     const rules = await config.get(rulesInForce);
-    const { tool_results, tool_results_by_key } = rules.overrides.prompt_firewall ?? {};
     const { result, payload } = this.firewalls.under(rules).screen(attempt.payload, {
-      masksToolResults: (tool_results_by_key?.[rootOf(key)] ?? tool_results) === 'mask',
+      masksToolResults: masksToolResults(rules, key),
       onlyHistory: attempt.protocol.onlyHistory,
       source: attempt.translatedFrom?.value,
     });

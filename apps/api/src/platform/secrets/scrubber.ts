@@ -1,3 +1,5 @@
+import { isJsonObject } from '#evidence';
+
 /** A shorter key is a placeholder for a server that needs none, and removing it would mangle the reply. */
 const MIN_SECRET_LENGTH = 8;
 const REDACTED = '[redacted]';
@@ -20,6 +22,19 @@ export class Scrubber {
 
   text(text: string): string {
     return this.spellings.reduce((clean, secret) => clean.replaceAll(secret, REDACTED), text);
+  }
+
+  /** The same value if it holds no secret. A secret that is written as a number becomes text. */
+  json<Value>(value: Value, text = JSON.stringify(value)): Value {
+    if (!this.spellings.some((secret) => text.includes(secret))) return value;
+    return JSON.parse(text, (_key, member: unknown) => {
+      if (typeof member === 'string' || typeof member === 'number') {
+        const clean = this.text(String(member));
+        return clean === String(member) ? member : clean;
+      }
+      if (!isJsonObject(member)) return member;
+      return Object.fromEntries(Object.entries(member).map(([key, each]) => [this.text(key), each]));
+    }) as Value;
   }
 
   /** The same buffer if it holds no secret. */
