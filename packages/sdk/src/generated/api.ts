@@ -3654,7 +3654,7 @@ export interface components {
             duration_ms: number | null;
             /** @description From sending the request to a stream's first output. */
             first_token_ms: number | null;
-            /** @description Why it failed, or that it was cancelled because its key was revoked. */
+            /** @description Why it failed, that it was cancelled because its key was revoked, or that a tool's result was withheld. */
             failure: {
                 cause: components["schemas"]["FailureCause"];
                 message: string;
@@ -4762,7 +4762,7 @@ export interface components {
             [key: string]: unknown;
         };
         /** @enum {string} */
-        FailureCause: "unreachable" | "timeout" | "key_refused" | "quota_exhausted" | "not_found" | "rate_limited" | "too_large" | "request_refused" | "provider_error" | "bad_reply" | "cut_short" | "server_stopped" | "never_sent" | "key_revoked" | "unrecorded";
+        FailureCause: "unreachable" | "timeout" | "key_refused" | "quota_exhausted" | "not_found" | "rate_limited" | "too_large" | "request_refused" | "provider_error" | "bad_reply" | "cut_short" | "server_stopped" | "never_sent" | "key_revoked" | "tool_error" | "result_blocked" | "unrecorded";
         FirewallCustomRule: {
             id: string;
             name?: string;
