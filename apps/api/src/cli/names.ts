@@ -1,6 +1,6 @@
 import type { KeelClient, Permit } from '#sdk';
+import { ID_IN_TEXT, idsIn } from '../insights/names/ids-in-text.js';
 
-const ID_IN_TEXT = /(?:api_key:)?([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})/g;
 const IDS_PER_REQUEST = 100;
 
 /** Gives a text with a name in place of each id that has one. */
@@ -11,7 +11,7 @@ const known = new Map<string, string | undefined>();
 
 /** Looks up the keys, users, policies and envelopes whose ids are in `texts`. */
 export async function readNames(keel: KeelClient, texts: (string | null | undefined)[]): Promise<Named> {
-  const ids = new Set([...texts.join(' ').matchAll(ID_IN_TEXT)].map(([, id = '']) => id));
+  const ids = new Set(idsIn(texts.join(' ')));
   const unasked = [...ids].filter((id) => !known.has(id));
   while (unasked.length > 0) {
     const batch = unasked.splice(0, IDS_PER_REQUEST);

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { TenantDb } from '../../platform/database/database.js';
 import { uuid } from '../../platform/http/validation.js';
 import { isUuid } from '../../platform/ids.js';
+import { ID_IN_TEXT, idsIn } from './ids-in-text.js';
 
 export const nameRecord = z
   .object({
@@ -52,11 +53,9 @@ export async function withSubjectNames<Row extends OfSubject>(
   }));
 }
 
-const ID_IN_TEXT = /(?:api_key:)?([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})/g;
-
 /** A subject or a limit's scope, with the name in place of an id that has one. */
 export async function named(db: TenantDb, projectId: string, text: string): Promise<string> {
-  const ids = [...text.matchAll(ID_IN_TEXT)].map(([, id = '']) => id);
+  const ids = idsIn(text);
   const names = ids.length > 0 ? await namesOf(db, [projectId], ids) : [];
   return text.replace(ID_IN_TEXT, (whole, id) => names.find((each) => each.id === id)?.name ?? whole);
 }
