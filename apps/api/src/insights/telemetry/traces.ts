@@ -4,7 +4,6 @@ import {
   SpanStatusCode,
   defaultTextMapGetter,
   trace,
-  type Attributes,
   type SpanContext,
   type Tracer,
 } from '@opentelemetry/api';
@@ -19,41 +18,13 @@ import { log } from '../../platform/log.js';
 import type { Outbound } from '../../platform/outbound/outbound.js';
 import { VERSION } from '../../platform/version.js';
 import type { FinishedRequest, Observer } from './observer.js';
+import { spanTermsOf } from './span-terms.js';
 
 const REMEMBERED_REQUESTS = 50_000;
 
-/** Where the GenAI conventions have a name of their own. */
-const OPERATION_NAMES = new Map([
-  ['generate.text', 'chat'],
-  ['embed.text', 'embeddings'],
-]);
-const PROVIDER_NAMES = new Map([
-  ['google', 'gcp.gemini'],
-  ['xai', 'x_ai'],
-  ['bedrock', 'aws.bedrock'],
-  ['azure', 'azure.ai.openai'],
-  ['mistral', 'mistral_ai'],
-]);
-
 const reportFailure = (err: unknown) => log.warn({ err }, 'could not export traces');
 
-function attributesOf({ permit, ending }: FinishedAttempt): Attributes {
-  return {
-    'gen_ai.provider.name': PROVIDER_NAMES.get(permit.provider) ?? permit.provider,
-    'gen_ai.request.model': permit.model,
-    'gen_ai.response.id': ending?.providerResponseId ?? undefined,
-    'gen_ai.usage.input_tokens': ending?.charge.inputTokens,
-    'gen_ai.usage.output_tokens': ending?.charge.outputTokens,
-    'keel.project_id': permit.project_id,
-    'keel.request_id': permit.request_id,
-    'keel.permit_id': permit.id,
-    'keel.decision': permit.verdict.decision,
-    'keel.reason_code': permit.verdict.reason_code,
-    'keel.cost_usd_micros': ending?.charge.costMicros ?? undefined,
-  };
-}
-
-/** A span for each request, and below it one for each attempt. They are made from permits, which hold no prompt. */
+/** A span for each request, and below it one for each attempt. They are made from permits, which hold no prompt or argument. */
 export class Traces implements Observer {
   private readonly provider: BasicTracerProvider;
   private readonly tracer: Tracer;
@@ -90,20 +61,18 @@ export class Traces implements Observer {
 
   attempt(attempt: FinishedAttempt): void {
     const { permit, ending } = attempt;
-    const own = String(permit.signed.canonical_payload.operation);
-    const operation = OPERATION_NAMES.get(own) ?? own;
+    const { name, attributes } = spanTermsOf(attempt);
     const request = this.requests.get(permit.request_id);
     const span = this.tracer.startSpan(
-      `${operation} ${permit.model}`,
+      name,
       {
         kind: ending ? SpanKind.CLIENT : SpanKind.INTERNAL,
         startTime: ending?.startedAt ?? permit.created_at,
-        attributes: { 'gen_ai.operation.name': operation, ...attributesOf(attempt) },
+        attributes,
       },
       request ? trace.setSpanContext(ROOT_CONTEXT, request) : ROOT_CONTEXT,
     );
-    if (ending && ending.status !== 'closed')
-      span.setAttribute('error.type', ending.status).setStatus({ code: SpanStatusCode.ERROR });
+    if (attributes['error.type']) span.setStatus({ code: SpanStatusCode.ERROR });
     span.end();
   }
 
