@@ -4,6 +4,7 @@ import { Compliance, Integrity, Requests } from './clients/evidence.js';
 import { Execute, Executions } from './clients/executions.js';
 import { GovernanceEvents } from './clients/governance-events.js';
 import { Jobs } from './clients/jobs.js';
+import { Mcp } from './clients/mcp.js';
 import { Permits, type PermitRequest } from './clients/permits.js';
 import { Proxy } from './clients/proxy.js';
 import { withPermit, type Grant, type Permitted, type WithPermitOptions } from './permit-first.js';
@@ -22,6 +23,7 @@ export class KeelClient {
   readonly execute: Execute;
   readonly proxy: Proxy;
   readonly jobs: Jobs;
+  readonly mcp: Mcp;
   readonly apiKeys: ApiKeys;
   readonly requests: Requests;
   readonly events: GovernanceEvents;
@@ -36,6 +38,7 @@ export class KeelClient {
     this.execute = new Execute(transport);
     this.proxy = new Proxy(transport);
     this.jobs = new Jobs(transport);
+    this.mcp = new Mcp(transport);
     this.apiKeys = new ApiKeys(transport);
     this.requests = new Requests(transport);
     this.events = new GovernanceEvents(transport);

@@ -152,7 +152,7 @@ export class Transport {
     return { response, body };
   }
 
-  private urlOf(path: string, { params, query }: Call): string {
+  urlOf(path: string, { params, query }: Call): string {
     const filled = path.replace(/\{(\w+)\}/g, (_, name: string) => {
       const value = asObject(params)[name] ?? (name === 'project_id' ? this.projectId : undefined);
       // An empty value, "." or ".." would turn the request into one for another route.
@@ -168,7 +168,7 @@ export class Transport {
     return `${this.baseUrl}${filled}${pairs.length > 0 ? `?${new URLSearchParams(pairs).toString()}` : ''}`;
   }
 
-  private headersOf(call: Call): Headers {
+  headersOf(call: Call): Headers {
     const { apiKey, projectId } = this.#connection;
     const namesProject = [call.params, call.query, call.body].some((part) => asObject(part).project_id);
     const headers = new Headers({

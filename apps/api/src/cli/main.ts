@@ -15,6 +15,7 @@ import { eventsCommand } from './commands/events.js';
 import { exportCommand } from './commands/export.js';
 import { initCommand } from './commands/init.js';
 import { loginCommand, logoutCommand } from './commands/login.js';
+import { mcpCommand } from './commands/mcp.js';
 import { modelsCommand } from './commands/models.js';
 import { permitsCommand } from './commands/permits.js';
 import { policyCommand } from './commands/policy.js';
@@ -58,6 +59,7 @@ const SECTIONS: Record<string, Command[]> = {
     providersCommand(),
     modelsCommand(),
     pricesCommand(),
+    mcpCommand(),
     policyCommand(),
     initCommand(),
     applyCommand(),

@@ -1,0 +1,23 @@
+import { Option, type Command } from 'commander';
+import type { BridgeOptions } from '../mcp/bridge/bridge.js';
+import { commandGroup } from '../session.js';
+
+const AS_A_BRIDGE = `
+With no command, this is an MCP server on standard input and output, for a client that cannot use a URL.
+It passes everything to Keel at KEEL_BASE_URL, with the project key in KEEL_API_KEY.`;
+
+export function mcpCommand(): Command {
+  return commandGroup('mcp', "manage a project's MCP servers, or connect an MCP client to them", [])
+    .option('--search', 'offer only the tools search and execute')
+    .addOption(
+      new Option('--server <slug>', "offer one server's tools, under their own names").conflicts('search'),
+    )
+    .option('--url <url>', "Keel's address")
+    .enablePositionalOptions()
+    .allowExcessArguments()
+    .addHelpText('after', AS_A_BRIDGE)
+    .action(async (options: BridgeOptions, command: Command) => {
+      if (command.args.length > 0) command.error(`error: unknown command '${command.args[0]}'`);
+      await (await import('../mcp/bridge/bridge.js')).bridge(options);
+    });
+}

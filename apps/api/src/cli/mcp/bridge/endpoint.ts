@@ -1,0 +1,97 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  StreamableHTTPClientTransport,
+  isJSONRPCRequest,
+  isJSONRPCResponse,
+  type FetchLike,
+  type JSONRPCMessage,
+  type JSONRPCResponse,
+} from '@modelcontextprotocol/client';
+import { Agent, fetch, type RequestInit } from 'undici';
+import type { McpConnection } from '#sdk';
+import { CutShort, connectionProblem } from './failures.js';
+
+/** Long enough for a server that is being restarted, and short enough for a person who forgot to start it. */
+const PATIENCE_MS = 4000;
+const RETRY_MS = 200;
+
+const KEEP_LISTENING = {
+  initialReconnectionDelay: 500,
+  reconnectionDelayGrowFactor: 1.5,
+  maxReconnectionDelay: 10_000,
+  maxRetries: Infinity,
+};
+
+/** What `initialize` settles, for a legacy client. */
+export interface Terms {
+  sessionId?: string;
+  protocolVersion?: string;
+}
+
+export type Hear = (message: JSONRPCMessage) => void;
+
+/** One of Keel's MCP endpoints. Each message gets a transport of its own, so that ending one disturbs no other. */
+export class Endpoint {
+  // A call may wait for a person, so only the client decides how long is too long.
+  private readonly dispatcher = new Agent({ headersTimeout: 0, bodyTimeout: 0 });
+
+  constructor(private readonly connection: McpConnection) {}
+
+  /** Sends a message. For a request it gives the response, and what comes before that goes to `hear`. */
+  async send(message: JSONRPCMessage, terms: Terms, hear: Hear, requestSignal?: AbortSignal) {
+    const transport = await this.open(terms);
+    const close = () => void transport.close();
+    requestSignal?.addEventListener('abort', close);
+    try {
+      const response = await new Promise<JSONRPCResponse | undefined>((resolve, reject) => {
+        const cut = () => reject(new CutShort());
+        transport.onmessage = (heard) => (isJSONRPCResponse(heard) ? resolve(heard) : hear(heard));
+        transport.onclose = cut;
+        transport
+          .send(message, { requestSignal, onRequestStreamEnd: cut })
+          .then(() => isJSONRPCRequest(message) || resolve(undefined), reject);
+      });
+      return { response, sessionId: transport.sessionId };
+    } finally {
+      requestSignal?.removeEventListener('abort', close);
+    }
+  }
+
+  /** Ends a legacy handshake. The transport then opens the session's own stream, and reopens it when it breaks. */
+  async listen(terms: Terms, hear: Hear, onError: (error: Error) => void) {
+    const transport = await this.open(terms, KEEP_LISTENING);
+    transport.onmessage = hear;
+    await transport.send({ jsonrpc: '2.0', method: 'notifications/initialized' });
+    transport.onerror = onError;
+    return transport;
+  }
+
+  async endSession(terms: Terms): Promise<void> {
+    await (await this.open(terms)).terminateSession();
+  }
+
+  private async open(terms: Terms, reconnectionOptions?: typeof KEEP_LISTENING) {
+    const { url, headers } = this.connection;
+    const transport = new StreamableHTTPClientTransport(new URL(url), {
+      ...terms,
+      requestInit: { headers },
+      fetch: this.fetch,
+      reconnectionOptions,
+    });
+    await transport.start();
+    return transport;
+  }
+
+  /** A refused connection carried nothing, so trying again cannot run a tool twice. */
+  private readonly fetch: FetchLike = async (url, init) => {
+    const deadline = Date.now() + (init?.method === 'POST' ? PATIENCE_MS : 0);
+    for (;;) {
+      try {
+        return (await fetch(url, { ...(init as RequestInit), dispatcher: this.dispatcher })) as Response;
+      } catch (error) {
+        if (connectionProblem(error) !== 'ECONNREFUSED' || Date.now() >= deadline) throw error;
+        await sleep(RETRY_MS);
+      }
+    }
+  };
+}

@@ -1,0 +1,83 @@
+import {
+  PROTOCOL_VERSION_META_KEY,
+  isJSONRPCNotification,
+  isJSONRPCRequest,
+  type JSONRPCMessage,
+  type JSONRPCRequest,
+  type RequestId,
+} from '@modelcontextprotocol/client';
+import type { McpConnection } from '#sdk';
+import { Endpoint, type Hear } from './endpoint.js';
+import { asRpcError } from './failures.js';
+import { LegacySession } from './legacy-session.js';
+import { subscribe } from './subscription.js';
+
+const LISTEN = 'subscriptions/listen';
+
+interface OpenRequest {
+  request: JSONRPCRequest;
+  cancellation: AbortController;
+  done: Promise<void>;
+}
+
+/** Carries a client's messages to Keel, and sees that each request gets one response unless it is cancelled. */
+export class Relay {
+  private readonly endpoint: Endpoint;
+  private readonly session: LegacySession;
+  private readonly open = new Map<RequestId, OpenRequest>();
+
+  constructor(
+    private readonly connection: McpConnection,
+    private readonly tell: Hear,
+    private readonly complain: (problem: string) => void,
+  ) {
+    this.endpoint = new Endpoint(connection);
+    this.session = new LegacySession(this.endpoint, tell);
+  }
+
+  take(message: JSONRPCMessage): void {
+    if (isJSONRPCRequest(message)) {
+      const cancellation = new AbortController();
+      const done = this.answer(message, cancellation.signal).finally(() => this.open.delete(message.id));
+      this.open.set(message.id, { request: message, cancellation, done });
+    } else if (isJSONRPCNotification(message) && message.method === 'notifications/cancelled') {
+      void this.cancel(message, this.open.get(message.params?.requestId as RequestId));
+    } else {
+      void this.pass(message);
+    }
+  }
+
+  /** Waits for the responses that are due, and ends the session. */
+  async finish(): Promise<void> {
+    const due = [...this.open.values()].filter(({ request }) => request.method !== LISTEN);
+    await Promise.all(due.map(({ done }) => done));
+    await this.session.end().catch(() => undefined);
+  }
+
+  private async answer(request: JSONRPCRequest, signal: AbortSignal): Promise<void> {
+    try {
+      const response = await (request.method === LISTEN
+        ? subscribe(this.endpoint, request, this.tell, signal)
+        : this.session.send(request, signal));
+      if (response) this.tell({ ...response, id: request.id });
+    } catch (failure) {
+      if (signal.aborted) return;
+      const error = asRpcError(failure, this.connection.url);
+      this.complain(error.message);
+      this.tell({ jsonrpc: '2.0', id: request.id, error });
+    }
+  }
+
+  /** Over HTTP a modern request is cancelled by closing its stream, and a legacy one by the notification. */
+  private async cancel(notification: JSONRPCMessage, open: OpenRequest | undefined): Promise<void> {
+    if (!open) return;
+    open.cancellation.abort();
+    if (!open.request.params?._meta?.[PROTOCOL_VERSION_META_KEY]) await this.pass(notification);
+  }
+
+  private async pass(message: JSONRPCMessage): Promise<void> {
+    await this.session
+      .send(message)
+      .catch((failure: unknown) => this.complain(asRpcError(failure, this.connection.url).message));
+  }
+}
