@@ -40,7 +40,8 @@ function decisions(
   };
 }
 
-const what = (permit: Permit) => `${permit.action_name} on ${permit.provider}/${permit.model}`;
+const what = ({ action_name, provider, model }: Permit) =>
+  `${action_name} on ${provider === 'mcp' ? model : `${provider}/${model}`}`;
 
 const SOURCES: Record<ChainEvent, Source> = {
   'permit.denied': decisions(

@@ -82,6 +82,7 @@ export function rollUp(projectId: string, after: bigint, upTo: bigint): Prisma.S
         sequence_number = max(sequence_number) OVER (PARTITION BY request_id COLLATE "C") AS is_latest
       FROM entries e, LATERAL (
         SELECT request_id, subject_type, subject_id, ${TEAM} AS team, provider, model,
+          CASE WHEN provider = 'mcp' THEN ${signedText('facts', 'kind')} END AS kind,
           ${signedText('session_id')} AS session_id, nullif(idempotency_key, 'idem_' || id) AS idempotency_key
         FROM (
           -- As text, the signed permit is fetched once for both of its uses.
@@ -120,6 +121,7 @@ export function rollUp(projectId: string, after: bigint, upTo: bigint): Prisma.S
         SELECT minute, slice, charge->>(slice || '_ms') AS taken, count(*) AS calls
         FROM events, unnest(ARRAY['duration', 'first_token']) slice
         WHERE event_type = 'execution.completed' AND status = 'completed' AND charge->>'cached_from_permit_id' IS NULL
+          AND kind IS NULL -- a tool's time says nothing of a model's
         GROUP BY minute, slice, taken
       ) times
       WHERE taken IS NOT NULL

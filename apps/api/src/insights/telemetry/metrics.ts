@@ -3,7 +3,7 @@ import { Counter, Histogram, Registry, collectDefaultMetrics } from 'prom-client
 import type { FinishedAttempt } from '../../calls/attempt-channel.js';
 import { BoundedLabels } from './bounded-labels.js';
 import type { FinishedRequest, Observer } from './observer.js';
-import { toolRequestOf, type ToolRequest } from './tool-request.js';
+import { askedOfServer, type Asked } from './tool-request.js';
 
 export const MAX_MODELS = 200;
 export const MAX_TOOLS = 500;
@@ -80,7 +80,7 @@ export class Metrics implements Observer {
   }
 
   attempt(attempt: FinishedAttempt): void {
-    const request = toolRequestOf(attempt.permit);
+    const request = askedOfServer(attempt.permit);
     if (request) this.toolAttempt(attempt, request);
     else this.modelAttempt(attempt);
   }
@@ -104,10 +104,9 @@ export class Metrics implements Observer {
     if (startedAt) this.providerTime.observe(labels, secondsSince(startedAt));
   }
 
-  /** Only a tool that a server has gets as far as a permit, so even one that is always denied has its label. */
-  private toolAttempt(attempt: FinishedAttempt, { method, server, name = '' }: ToolRequest): void {
+  private toolAttempt(attempt: FinishedAttempt, { method, server, name = '', exists }: Asked): void {
     const { ending } = attempt;
-    const labels = this.tools.of({ server, name }, true);
+    const labels = this.tools.of({ server, name }, exists);
     this.toolRequests.inc({ method, ...labels, outcome: outcomeOf(attempt) });
     if (ending?.charge.costMicros) this.toolSpend.inc(labels, ending.charge.costMicros);
     if (ending?.startedAt)

@@ -1,7 +1,7 @@
 // An attempt in the words of OpenTelemetry's conventions for GenAI and for MCP.
 import type { Attributes } from '@opentelemetry/api';
 import type { FinishedAttempt } from '../../calls/attempt-channel.js';
-import { toolRequestOf, type ToolRequest } from './tool-request.js';
+import { askedOfServer, type Asked } from './tool-request.js';
 
 /** Where the GenAI conventions have a name of their own. */
 const OPERATION_NAMES = new Map([
@@ -37,9 +37,9 @@ function modelSpan({ permit, ending }: FinishedAttempt): SpanTerms {
   };
 }
 
-function toolSpan({ method, server, name }: ToolRequest): SpanTerms {
+function toolSpan({ method, server, name, exists }: Asked): SpanTerms {
   return {
-    name: name === undefined ? method : `${method} ${name}`,
+    name: name !== undefined && exists ? `${method} ${name}` : method,
     attributes: {
       'mcp.method.name': method,
       ...(method === 'tools/call' && { 'gen_ai.operation.name': 'execute_tool', 'gen_ai.tool.name': name }),
@@ -49,15 +49,20 @@ function toolSpan({ method, server, name }: ToolRequest): SpanTerms {
   };
 }
 
+function errorTypeOf({ ending }: FinishedAttempt): string | undefined {
+  if (ending?.failure?.cause === 'tool_error') return 'tool_error';
+  return ending?.status === 'closed' ? undefined : ending?.status;
+}
+
 export function spanTermsOf(attempt: FinishedAttempt): SpanTerms {
   const { permit, ending } = attempt;
-  const request = toolRequestOf(permit);
+  const request = askedOfServer(permit);
   const { name, attributes } = request ? toolSpan(request) : modelSpan(attempt);
   return {
     name,
     attributes: {
       ...attributes,
-      'error.type': ending && ending.status !== 'closed' ? ending.status : undefined,
+      'error.type': errorTypeOf(attempt),
       'keel.project_id': permit.project_id,
       'keel.request_id': permit.request_id,
       'keel.permit_id': permit.id,
