@@ -10,6 +10,7 @@ export interface TermOptions {
   budget?: string[];
   rate?: number;
   models?: string[];
+  tools?: string[];
   team?: string;
   context?: Record<string, string>;
 }
@@ -19,6 +20,11 @@ function rateValue(text: string): number {
   if (!count) throw new InvalidArgumentError('Expected a number of requests a minute, such as 60.');
   return Number(count);
 }
+
+const namesValue = (text: string, earlier: string[] = []) => [
+  ...earlier,
+  ...text.split(/[\s,]+/).filter(Boolean),
+];
 
 function contextValue(text: string, earlier: Record<string, string> = {}) {
   const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
@@ -35,10 +41,11 @@ export const withTermOptions = (command: Command) =>
       (text, earlier: string[] = []) => [...earlier, text],
     )
     .option('--rate <count>', 'the most requests in a minute', rateValue)
+    .option('--models <names>', "the models that it may use, such as 'claude-*,gpt-4o'", namesValue)
     .option(
-      '--models <names>',
-      "the models that it may use, such as 'claude-*,gpt-4o'",
-      (text, earlier: string[] = []) => [...earlier, ...text.split(/[\s,]+/).filter(Boolean)],
+      '--tools <names>',
+      "the MCP tools that it may use, such as 'github__*,files__read_file'; '' for none",
+      namesValue,
     )
     .option('--team <name>', 'short for --context team=<name>')
     .option(
@@ -59,7 +66,10 @@ async function budgetsIn(texts: string[]): Promise<NonNullable<Limits['budgets']
 }
 
 /** What the options give, on top of what a key had. A budget takes the place of that for the same period. */
-export async function termsFrom({ budget = [], rate, models, team, context }: TermOptions, before?: Terms) {
+export async function termsFrom(
+  { budget = [], rate, models, tools, team, context }: TermOptions,
+  before?: Terms,
+) {
   const given = await budgetsIn(budget);
   const kept = before?.limits?.budgets?.filter(({ window }) => !given.some((each) => each.window === window));
   const labels = Object.entries({ ...before?.context, ...context, ...(team !== undefined && { team }) });
@@ -67,6 +77,7 @@ export async function termsFrom({ budget = [], rate, models, team, context }: Te
     budgets: [...(kept ?? []), ...given],
     requests_per_minute: rate ?? before?.limits?.requests_per_minute,
     models: models ?? before?.limits?.models,
+    tools: tools ?? before?.limits?.tools,
   };
   return { limits, context: Object.fromEntries(labels.filter(([, value]) => value !== '')) };
 }

@@ -3,7 +3,7 @@ import { closedObject, keyLimitsSchema, type Attributes } from '#policy';
 import { keyContext, tidyLimits } from '../keys/api-keys.schemas.js';
 import { budgetText } from './budget-text.js';
 
-const { budgets, requests_per_minute, models } = keyLimitsSchema.shape;
+const { budgets, requests_per_minute, models, tools } = keyLimitsSchema.shape;
 
 /** Read as the form that it has, because a union cannot say which of its branches was meant. */
 const budget = z.union([z.string(), z.number(), z.array(z.unknown())]).transform((given, context) => {
@@ -19,6 +19,7 @@ export const keyEntry = closedObject({
   budget: budget.optional().describe('Dollars and a period, such as 5/day, or a list of them.'),
   requests_per_minute,
   models,
+  tools,
   context: keyContext.optional(),
 })
   .meta({ id: 'ConfigKey' })
@@ -27,9 +28,9 @@ export type KeyEntry = z.infer<typeof keyEntry>;
 
 /** @param context the key's own, which stays unless the entry gives one: losing its team would free it of that budget */
 export function termsOf(entry: KeyEntry, context: Attributes = {}) {
-  const { budget: budgets, requests_per_minute, models } = entry ?? {};
+  const { budget: budgets, requests_per_minute, models, tools } = entry ?? {};
   return {
-    limits: tidyLimits({ budgets, requests_per_minute, models }) ?? null,
+    limits: tidyLimits({ budgets, requests_per_minute, models, tools }) ?? null,
     context: entry?.context ?? context,
   };
 }

@@ -3981,6 +3981,8 @@ export interface components {
             requests_per_minute?: number;
             /** @description Each with its snapshots. A name may begin with its provider, and end in `*`. */
             models?: string[];
+            /** @description MCP tools, as `<server>__<tool>`. A name may end in `*`. An empty list allows none. */
+            tools?: string[];
             /** @description Labels such as `team`, which every request with the key has. They win over a request's own. */
             context?: {
                 [key: string]: unknown;

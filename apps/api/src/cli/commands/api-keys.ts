@@ -49,7 +49,9 @@ function limitsText({ limits, usage = [] }: Pick<Listed, 'limits'> & Partial<Lis
     return `${spent}${dollars(cap_micros)} ${window === 'request' ? 'a request' : window}${held}`;
   });
   const rate = limits?.requests_per_minute && `${limits.requests_per_minute} requests a minute`;
-  return [...budgets, rate, limits?.models?.join(', ')].filter(Boolean).join('; ') || undefined;
+  const tools =
+    limits?.tools && (limits.tools.length > 0 ? `the tools ${limits.tools.join(', ')}` : 'no tools');
+  return [...budgets, rate, limits?.models?.join(', '), tools].filter(Boolean).join('; ') || undefined;
 }
 
 async function list(session: Session, { all }: { all?: true }): Promise<void> {
