@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { readNames, subjectText } from '../names.js';
 import { firstOf, limitOption, pageSize } from '../option-values.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
+import { targetHeading, targetText } from '../targets.js';
 import { dollars, table, toSecond } from '../terminal.js';
 
 async function list(session: Session, { limit }: { limit: number }): Promise<void> {
@@ -14,11 +15,12 @@ async function list(session: Session, { limit }: { limit: number }): Promise<voi
     keel,
     items.map(({ subject_id }) => subject_id),
   );
+  const target = targetHeading(items.map(({ resource_provider }) => resource_provider));
   const lines = table(items, 'Nothing is awaiting approval.', (permit) => ({
     PERMIT: permit.id,
     SUBJECT: subjectText(permit, named),
     ACTION: permit.action_name,
-    MODEL: permit.resource_model,
+    [target]: permit.resource_model,
     'UP TO': dollars(permit.projected_cost?.amount_micros),
     EXPIRES: toSecond(permit.expires_at),
   }));
@@ -31,7 +33,7 @@ async function show(session: Session, id: string): Promise<void> {
   ).request('get', '/v1/permits/{id}/request', { params: { id } });
   // The body is printed as it would be sent: parsing it again could change a number.
   session.print(request, [
-    `To ${request.provider}/${request.model}:`,
+    `To ${targetText(request)}:`,
     request.body,
     ...request.files.map((file) => `File: ${file.filename} (${file.media_type}, ${file.size_bytes} bytes)`),
   ]);

@@ -64,7 +64,7 @@ async function sessions(session: Session, { limit }: { limit: number }): Promise
     SESSION: each.id,
     'LAST CALL': toSecond(each.last_call_at),
     SUBJECT: subjectText(each, named),
-    MODELS: each.models.join(', '),
+    'MODELS AND TOOLS': each.models.join(', '),
     CALLS: each.calls,
     FAILED: each.failed_calls,
     COST: dollars(each.cost_usd_micros),

@@ -1,9 +1,11 @@
 import { Option, type Command } from 'commander';
 import { KEY_LIMITS_ID, OVERRIDES_ID } from '#policy';
 import type { Permit } from '#sdk';
+import { splitPrefixed } from '../../tools/names.js';
 import { readNames, subjectText } from '../names.js';
 import { firstOf, limitOption, pageSize, timeValue } from '../option-values.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
+import { isToolProvider, targetHeading } from '../targets.js';
 import { aligned, dollars, table, toSecond } from '../terminal.js';
 
 interface ListOptions {
@@ -12,6 +14,7 @@ interface ListOptions {
   failed?: true;
   search?: string;
   subject?: string;
+  tool?: string;
   from?: string;
 }
 
@@ -41,6 +44,7 @@ async function list(
     limit: pageSize(limit),
     decision: filters.decision,
     failed: filters.failed,
+    model: filters.tool,
     search: withoutSecret(search),
     subject: withoutSecret(subject),
     start_date: from,
@@ -51,12 +55,13 @@ async function list(
     keel,
     items.map(({ subject_id }) => subject_id),
   );
+  const target = targetHeading(items.map(({ resource_provider }) => resource_provider));
   const lines = table(items, 'No permit matches.', (permit) => ({
     PERMIT: permit.id,
     TIME: toSecond(permit.created_at),
     OUTCOME: outcomeOf(permit),
     SUBJECT: subjectText(permit, named),
-    MODEL: permit.resource_model,
+    [target]: permit.resource_model,
     DURATION: milliseconds(permit.call?.duration_ms),
     COST: dollars(permit.actual_cost_usd_micros),
     REASON: reasonOf(permit),
@@ -74,23 +79,28 @@ function policyOf({ policy_id: id, policy_version, key_id }: Permit): string | u
   return id === 'default' ? undefined : `${id}, version ${policy_version}`;
 }
 
+function targetOf({ resource_provider: Provider, resource_model: Model }: Permit): Record<string, string> {
+  if (!isToolProvider(Provider)) return { Provider, Model };
+  const tool = splitPrefixed(Model);
+  return tool ? { 'MCP server': tool.slug, Tool: tool.name } : { 'MCP server': Model };
+}
+
 async function show(session: Session, id: string): Promise<void> {
   const keel = await session.inProject();
   const permit = await keel.permits.get(id);
   const { call, key_id, message } = permit;
   const [policy = '-', envelope] = [policyOf(permit), permit.budget_envelope?.envelope_id];
   const named = await readNames(keel, [permit.subject_id, key_id, policy, envelope, message]);
+  const isModel = !isToolProvider(permit.resource_provider);
   const facts = {
     Permit: permit.id,
     Request: permit.request_id,
     Time: permit.created_at,
     Outcome: outcomeOf(permit) + (call?.cached ? ', from the cache' : ''),
     ...(call?.failure && { Cause: call.failure.message, Try: call.failure.advice }),
-    ...(call && {
-      'Provider status': call.provider_status,
-      Duration: milliseconds(call.duration_ms),
-      'First token': milliseconds(call.first_token_ms),
-    }),
+    ...(call && isModel && { 'Provider status': call.provider_status }),
+    ...(call && { Duration: milliseconds(call.duration_ms) }),
+    ...(call && isModel && { 'First token': milliseconds(call.first_token_ms) }),
     Decision: `${permit.decision} (${permit.reason_code})`,
     Message: named(message),
     Status: permit.status,
@@ -98,14 +108,17 @@ async function show(session: Session, id: string): Promise<void> {
     Key: named(key_id) + (permit.key_is_derived ? ' (derived)' : ''),
     ...(permit.team !== null && { Team: permit.team }),
     Action: permit.action_name,
-    Provider: permit.resource_provider,
-    Model: permit.resource_model,
+    ...targetOf(permit),
     Policy: named(policy),
     ...(envelope && { Envelope: named(envelope) }),
-    'Input tokens': permit.actual_input_tokens,
-    'Output tokens': permit.actual_output_tokens,
+    ...(isModel && {
+      'Input tokens': permit.actual_input_tokens,
+      'Output tokens': permit.actual_output_tokens,
+    }),
     Cost: dollars(permit.actual_cost_usd_micros)?.concat(
-      permit.accounting_disposition === 'estimated' ? ' (an estimate, like the tokens)' : '',
+      permit.accounting_disposition === 'estimated'
+        ? ` (an estimate${isModel ? ', like the tokens' : ''})`
+        : '',
     ),
   };
   session.print(permit, aligned(Object.entries(facts)));
@@ -118,6 +131,7 @@ export function permitsCommand(): Command {
       .option('--failed', 'only calls that did not work')
       .option('--search <id>', "any id: of a permit, request, job, event or session, or a key's prefix")
       .option('--subject <subject>', "only this subject's: 42, user:42, or a key's name")
+      .option('--tool <name>', 'only calls to this MCP tool, such as github__create_issue')
       .option('--from <time>', 'a date, or a span back from now such as 2h', timeValue('ago'))
       .addOption(limitOption(20))
       .action(remotely(list)),

@@ -2,14 +2,16 @@ import { Option, type Command } from 'commander';
 import type { Schemas } from '#sdk';
 import { limitOption, timeValue } from '../option-values.js';
 import { remoteCommand, remotely, type Session } from '../session.js';
+import { isToolProvider, targetHeading, targetText } from '../targets.js';
 import { dollars, table, toSecond } from '../terminal.js';
 
 type Overview = Schemas['UsageOverview'];
 type Row = Omit<Overview['by_provider'][number], 'provider'> & { name: string };
 
 const BREAKDOWNS = {
-  model: ({ by_model }) => by_model.map((row) => ({ ...row, name: `${row.provider}/${row.model}` })),
-  provider: ({ by_provider }) => by_provider.map((row) => ({ ...row, name: row.provider })),
+  model: ({ by_model }) => by_model.map((row) => ({ ...row, name: targetText(row) })),
+  provider: ({ by_provider }) =>
+    by_provider.map((row) => ({ ...row, name: isToolProvider(row.provider) ? 'MCP tools' : row.provider })),
   subject: ({ by_subject }) =>
     by_subject.map((row) => ({
       ...row,
@@ -46,12 +48,14 @@ async function spend(session: Session, { from, to, by, limit, allProjects }: Opt
     .client()
     .request('get', '/v1/dashboard/observability/usage', { query: { project_id, from, to, limit } });
   const { window, totals } = overview;
+  const heading =
+    by === 'model' ? targetHeading(overview.by_model.map(({ provider }) => provider)) : by.toUpperCase();
   session.print(overview, [
     `${dollars(totals.spend_usd_micros)} from ${toSecond(window.from)} to ${toSecond(window.to)}`,
     ...caveats(totals),
     '',
     ...table<Row>(BREAKDOWNS[by](overview), 'There were no requests.', (row) => ({
-      [by.toUpperCase()]: row.name,
+      [heading]: row.name,
       SPEND: dollars(row.spend_usd_micros),
       REQUESTS: row.request_count,
       DENIED: row.deny_count,

@@ -1,4 +1,5 @@
 import type { ReplyOf } from '#sdk';
+import { targetText } from '../targets.js';
 import { aligned, dollars, toSecond } from '../terminal.js';
 import type { CheckedFile } from './config-file.js';
 
@@ -29,7 +30,7 @@ function backtestLines(backtest: NonNullable<Applied['backtest']>): string[] {
   const { permits, from, truncated, changed, constraints_changed, transitions, changes } = backtest;
   const rows = changes.map((each) => [
     `  ${each.permit_id}`,
-    `${each.provider}/${each.model}`,
+    targetText(each),
     `${each.recorded.decision} -> ${each.draft.decision}`,
     each.draft.reason_code,
   ]);
