@@ -14,6 +14,13 @@ import { trustAlso } from './trust.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 
+interface Outgoing {
+  method: string;
+  headers: Record<string, string>;
+  body?: Buffer;
+  bodyTimeout?: number;
+}
+
 /** A URL's host as a socket and `KEEL_ALLOW_PRIVATE_HOSTS` spell it, with no brackets round an IPv6 address. */
 export const hostnameOf = (url: URL) => url.hostname.replace(/^\[|\]$/g, '');
 
@@ -63,9 +70,18 @@ export class Outbound {
     { headers, body, bodyTimeout }: { headers: Record<string, string>; body: Buffer; bodyTimeout: number },
     signal: StopSignal,
   ): Promise<IncomingReply> {
+    return this.send(url, { method: 'POST', headers, body, bodyTimeout }, signal);
+  }
+
+  /** As `post`, by any method. */
+  send(
+    url: URL,
+    { method, headers, body, bodyTimeout }: Outgoing,
+    signal: StopSignal,
+  ): Promise<IncomingReply> {
     const receiver = new ReplyReceiver(signal);
     const [origin, path] = [url.origin, url.pathname + url.search];
-    this.agent.dispatch({ origin, path, method: 'POST', headers, body, bodyTimeout }, receiver);
+    this.agent.dispatch({ origin, path, method, headers, body, bodyTimeout }, receiver);
     return receiver.reply();
   }
 
