@@ -50,15 +50,20 @@ function unfolded(logic: Attributes): Condition | undefined {
   return name === '!' ? { not: first } : name === '!!' ? first : undefined;
 }
 
-function compile(condition: Condition, counts: (leaf: Leaf, wanted: boolean) => Test, wanted = true): Test {
-  if ('not' in condition) return compile(condition.not, counts, !wanted);
+/** Compiles the `all`, `any` and `not` of a condition, around what `counts` makes of each leaf. */
+export function compileJoints(
+  condition: Condition,
+  counts: (leaf: Leaf, wanted: boolean) => Test,
+  wanted = true,
+): Test {
+  if ('not' in condition) return compileJoints(condition.not, counts, !wanted);
   if ('field' in condition) return counts(condition, wanted);
   if ('logic' in condition) {
     const inner = unfolded(condition.logic);
-    return inner ? compile(inner, counts, wanted) : counts(condition, wanted);
+    return inner ? compileJoints(inner, counts, wanted) : counts(condition, wanted);
   }
   const parts = ('all' in condition ? condition.all : condition.any).map((each) =>
-    compile(each, counts, wanted),
+    compileJoints(each, counts, wanted),
   );
   return 'all' in condition === wanted
     ? (fields, assume) => parts.every((part) => part(fields, assume))
@@ -97,7 +102,7 @@ export function applicabilityOf(rule: Rule): Applicability {
   );
   // Every other action restricts a call. A plain `allow` only puts its name to one, which it should not do in doubt.
   const restricts = rule.action !== 'allow' || Boolean(rule.approval_requirement ?? rule.require_attestation);
-  const forModel = argumentConditions.length > 0 ? compile(rule.if, countsForModel) : undefined;
+  const forModel = argumentConditions.length > 0 ? compileJoints(rule.if, countsForModel) : undefined;
   let forTool: Test | undefined;
   return {
     appliesToModel: forModel ? (fields) => forModel(fields, { unjudged: false }) : compileCondition(rule.if),
@@ -105,7 +110,7 @@ export function applicabilityOf(rule: Rule): Applicability {
     appliesToTool: isModelAction(rule)
       ? NEVER
       : (fields, assume) =>
-          (forTool ??= compile(rule.if, (leaf, wanted) => countsForTool(leaf, wanted, restricts)))(
+          (forTool ??= compileJoints(rule.if, (leaf, wanted) => countsForTool(leaf, wanted, restricts)))(
             fields,
             assume,
           ),

@@ -10,7 +10,7 @@ import { scheduleSchema } from './schedule.js';
 export const MAX_RULES = 200;
 export const MAX_PATTERNS = 10;
 
-const SCOPES = ['project', 'subject', 'key'];
+const SCOPES = ['project', 'subject', 'key', 'tool'];
 
 const name = z.string().min(1).max(256);
 const names = z.array(name).max(1000);
@@ -22,18 +22,13 @@ const per = z
   .refine((text) => SCOPES.includes(text) || isStoredField(text), {
     error: ({ input }) =>
       isArgumentField(String(input))
-        ? 'cannot be an argument, since Keel records no argument to count by. Use attrs.tool, attrs.server or context.<name>.'
-        : unknownName('scope', input, [
-            ...SCOPES,
-            'model',
-            'provider',
-            'attrs.tool',
-            'attrs.server',
-            'context.<name>',
-          ]),
+        ? 'cannot be an argument, since Keel records no argument to count by. Use tool, attrs.server or context.<name>.'
+        : unknownName('scope', input, [...SCOPES, 'model', 'provider', 'attrs.server', 'context.<name>']),
   })
   .optional()
-  .describe('Who gets a count of their own: project, subject, key, or a field path such as context.team.');
+  .describe(
+    'Who gets a count of their own: project, subject, key, tool, or a field path such as context.team.',
+  );
 export { per as perSchema };
 const window_seconds = z
   .int()

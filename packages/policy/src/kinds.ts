@@ -4,6 +4,9 @@ import type { Rule } from './document.js';
 import { isArgumentField, mainName } from './fields.js';
 import { pathsIn } from './logic.js';
 
+/** The `action.name` and `attrs.operation` of each request to an MCP server. */
+export const MCP_OPERATIONS = ['mcp.tool.call', 'mcp.prompt.get', 'mcp.resource.read'] as const;
+
 const MODEL_FIELDS = new Set([
   'model',
   'provider',
@@ -24,7 +27,6 @@ const MODEL_ACTIONS = new Set<Rule['action']>([
   'downgrade_if_cost_exceeds',
   'deny_if_tokens_exceed',
   'throttle_if_tokens_exceed',
-  'redact',
 ]);
 
 export const fieldsOf = (leaf: Leaf) => ('field' in leaf ? [leaf.field] : pathsIn(leaf.logic));

@@ -17,7 +17,7 @@ export interface Meter {
   id: string;
   unit: Unit;
   window: Window;
-  /** `project`, `subject`, `key` or a field path. */
+  /** `project`, `subject`, `key`, `tool` or a field path. */
   per: string;
 }
 
@@ -40,6 +40,7 @@ const NAMED_SCOPES = new Map([
   ['project', []],
   ['subject', ['subject.type', 'subject.id']],
   ['key', ['key_id']],
+  ['tool', ['attrs.server', 'attrs.tool']],
 ]);
 
 /** The fields whose values choose one of a meter's counters. */

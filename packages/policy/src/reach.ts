@@ -9,6 +9,11 @@ function readingsOf({ per, unit }: Meter, scope: string): Known[] {
   if (unit === 'repeats') return [new Map()];
   if (per === 'kind') return [new Map([['kind', scope || 'model']])];
   if (per === 'key') return [new Map([['key_id', scope]])];
+  if (per === 'tool') {
+    const [server, ...tool] = scope.split(':');
+    const fields = { kind: server ? 'tool' : 'model', 'attrs.server': server, 'attrs.tool': tool.join(':') };
+    return [new Map(Object.entries(fields))];
+  }
   if (per === 'subject') {
     const [type = '', ...id] = scope.split(':');
     return [

@@ -27,7 +27,10 @@ async function announce(db: TenantDb, chain: Chain, { actor }: Author, type: str
   const { scope, subject, expires_at, limits, context } = record;
   const payload = { scope, subject, expires_at, limits, context, ...actor };
   chain.append({ type, resource: { type: 'api_key', id: key.id }, payload });
-  const warnings = limits?.models ? keyWarnings(limits, await readModelSurroundings(db, key.project_id)) : [];
+  const warnings =
+    (limits?.models ?? limits?.tools)
+      ? keyWarnings(limits, await readModelSurroundings(db, key.project_id))
+      : [];
   return { ...record, ...(warnings.length > 0 && { warnings: below('limits', warnings) }) };
 }
 

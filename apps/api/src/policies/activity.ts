@@ -40,10 +40,10 @@ async function tally(snapshot: PolicySnapshot, recent: RecentRequest[]) {
   );
   let turnEnds = performance.now() + TURN_MS;
   for (const request of recent) {
-    const { matched } = matchRules(policy, request.input);
+    const { matched, unjudged } = matchRules(policy, request.input);
     for (const rule of matched) {
       const activity = tallies.get(rule);
-      if (!activity) continue;
+      if (!activity || unjudged.includes(rule)) continue;
       activity.matched++;
       activity.last_matched_at ??= isoTime(request);
       if (isSame(rule.source, request.stoppedBy)) activity.stopped++;

@@ -48,6 +48,11 @@ export const backtestRecord = z
     warnings: warningList,
     permits: z.int().describe('How many were decided again.'),
     truncated: z.boolean().describe('The window holds more than `max_permits`, and the oldest were used.'),
+    unjudged: z
+      .int()
+      .describe(
+        'How many of those are MCP calls whose decision rests on a comparison of arguments that was not made at the time. No argument is kept, so they count as unchanged.',
+      ),
     changed: z.int().describe('How many would get another decision.'),
     changed_spend_usd_micros: spend,
     recorded_spend_usd_micros: z.int(),

@@ -1,6 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalJson, type SignedPermit } from '#evidence';
-import { NOTHING, keyMeters, outcomeOf, type Counter, type DecisionInput, type Verdict } from '#policy';
+import {
+  ARGUMENTS_NOT_JUDGED,
+  NOTHING,
+  keyMeters,
+  outcomeOf,
+  type Counter,
+  type DecisionInput,
+  type Verdict,
+} from '#policy';
 import { recount } from '../budgets/recount.js';
 import { sequenceAt } from '../ledger/sequence-at.js';
 import { Database, type TenantDb } from '../platform/database/database.js';
@@ -52,6 +60,11 @@ function tally(report: BacktestRecord, simulation: Simulation, permit: Recorded,
   report.permits++;
   report.recorded_spend_usd_micros += committed ?? 0;
 
+  if (verdict.reason_code === ARGUMENTS_NOT_JUDGED) {
+    report.unjudged++;
+    return;
+  }
+
   const [from, to] = [outcomeOf(permit.verdict), outcomeOf(verdict)];
   if (from === to) {
     if (canonicalJson([verdict.constraints]) !== canonicalJson([permit.verdict.constraints]))
@@ -78,6 +91,11 @@ function tally(report: BacktestRecord, simulation: Simulation, permit: Recorded,
     draft: toRuling(verdict),
   });
 }
+
+const unjudgedWarning = (count: number) => ({
+  path: 'unjudged',
+  message: `${count} of the MCP calls could not be judged, and count as unchanged. The draft has a comparison on arguments that was not in force when they were made, and Keel keeps no arguments. To gather results, save the rule with "preview": true.`,
+});
 
 async function prepare(db: TenantDb, request: BacktestRequest, from: Date) {
   const { project_id, to = new Date('9999-12-31') } = request;
@@ -114,6 +132,7 @@ export class Backtests {
       warnings,
       permits: 0,
       truncated: false,
+      unjudged: 0,
       changed: 0,
       changed_spend_usd_micros: 0,
       recorded_spend_usd_micros: 0,
@@ -122,9 +141,11 @@ export class Backtests {
       changes: [],
     };
     for await (const permit of this.recorded(project_id, first, end)) {
-      if (report.permits === max_permits) return { ...report, truncated: true };
+      report.truncated = report.permits === max_permits;
+      if (report.truncated) break;
       tally(report, simulation, permit, max_changes);
     }
+    if (report.unjudged > 0) warnings.push(unjudgedWarning(report.unjudged));
     return report;
   }
 

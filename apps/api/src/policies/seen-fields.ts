@@ -4,9 +4,19 @@ import type { TenantDb } from '../platform/database/database.js';
 import type { seenFieldRecord } from './activity.schemas.js';
 import { readSurroundings } from './surroundings.js';
 
-const NAMING_FIELDS = ['model', 'provider', 'subject.type', 'subject.id', 'key_id', 'action.name', 'tools'];
+const NAMING_FIELDS = [
+  'model',
+  'provider',
+  'subject.type',
+  'subject.id',
+  'key_id',
+  'action.name',
+  'tools',
+  'kind',
+];
 /** These are the fields above under other names, or figures that differ from one request to the next. */
-const NOT_OFFERED = /^attrs\.(model|provider|estimated_\w+|max_output_tokens_requested)$/;
+const NOT_OFFERED =
+  /^attrs\.(model|provider|estimated_\w+|max_output_tokens_requested|(arguments|definition)_digest)$/;
 const MAX_VALUES = 100;
 const MAX_VALUE_LENGTH = 256;
 

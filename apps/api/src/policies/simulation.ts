@@ -1,4 +1,5 @@
 import {
+  ARGUMENTS_NOT_JUDGED,
   evaluate,
   holdOf,
   holding,
@@ -58,9 +59,11 @@ export class Simulation {
       verdict.decision === 'challenge' && fate
         ? evaluate(this.policy, { ...input, approved: true })
         : verdict;
-    if (ran.decision !== 'allow') return verdict;
+    // A call that cannot be judged is taken to have gone as it did.
+    const ranUnjudged = fate && ran.reason_code === ARGUMENTS_NOT_JUDGED;
+    if (ran.decision !== 'allow' && !ranUnjudged) return verdict;
 
-    const hold = holdOf(ran);
+    const hold = holdOf({ ...ran, decision: 'allow' });
     this.post(facts, holding(time, hold), time);
     if (fate?.ending)
       this.schedule({ time: fate.ending.time, facts, movement: settling(time, hold, fate.ending.used) });

@@ -17,7 +17,8 @@ export function builtInSurroundings(): Surroundings {
   };
 }
 
-export interface ProjectSurroundings extends Required<Surroundings> {
+export interface ProjectSurroundings extends Surroundings {
+  project: NonNullable<Surroundings['project']>;
   recent: RecentRequest[];
 }
 

@@ -1,9 +1,12 @@
 import { holdsFor, type Comparison, type Operator } from '../conditions.js';
-import { mainName } from '../fields.js';
+import { isArgumentField, mainName } from '../fields.js';
 import { plainModelName } from '../model-names.js';
+import { argumentTextProblem } from './argument-paths.js';
+import { isMcpField } from './audience.js';
 import { absenceOf, seenValues, typeOfField } from './field-types.js';
 import { NAME_PROBLEMS, listProblem, modelProblem, partProblem, spellingProblem } from './names.js';
 import { quoted, type Surroundings, type Warning } from './surroundings.js';
+import { MCP_NAME_PROBLEMS, prefixedNameProblem } from './tool-names.js';
 import { typeOfValue, type FieldType } from './value-set.js';
 
 const EQUALITIES: Operator[] = ['eq', 'neq', 'in', 'not_in'];
@@ -25,6 +28,7 @@ const RANGES = new Map<string, { values: unknown[]; fact: string }>([
   ['context._keel.request_hour_utc', { values: upTo(23), fact: 'is a whole number from 0 to 23' }],
   ['context._keel.request_day_of_week', { values: upTo(6), fact: 'runs from 0 for Monday to 6 for Sunday' }],
   ['context._keel.project_plan', { values: ['self_hosted'], fact: 'is always "self_hosted"' }],
+  ['kind', { values: ['model', 'tool'], fact: 'is "model" or "tool"' }],
   ['org_id', { values: [null], fact: 'is always null' }],
 ]);
 
@@ -37,9 +41,10 @@ function operatorProblem(comparison: Comparison, known: Surroundings): string | 
     return `${field} ${range.fact}, so this never holds.`;
   const { type, fact } = typeOfField(field, known) ?? {};
   if (!type || op === 'exists' || FITTING[type].includes(op)) return undefined;
+  if (op === 'within_folder' && (type === 'text' || type === 'a list')) return undefined;
   const outcome = op === 'neq' || op === 'not_in' ? 'always' : 'never';
   const advice =
-    type === 'text' && !NAME_PROBLEMS.has(field) && field.includes('.')
+    type === 'text' && !NAME_PROBLEMS.has(field) && !isMcpField(field, known) && field.includes('.')
       ? 'Have callers send a number, without quotes.'
       : `Use ${FITTING[type].slice(0, 8).join(', ')}.`;
   return `${fact}, on which ${op} ${outcome} holds. ${advice}`;
@@ -70,18 +75,23 @@ function valueProblem(comparison: Comparison, value: unknown, known: Surrounding
   const { field, op } = comparison;
   const isEquality = EQUALITIES.includes(op);
   const seen = seenValues(field, known);
-  if (seen.items.has(value)) return undefined;
+  // A call to a name that does not exist is recorded too, so traffic proves nothing about these.
+  const ofMcp = isEquality && isMcpField(field, known) ? MCP_NAME_PROBLEMS.get(field) : undefined;
+  if (seen.items.has(value) && !ofMcp) return undefined;
   const mistyped = isEquality || op === 'contains' ? typeProblem(comparison, value, known) : undefined;
   if (mistyped || typeof value !== 'string') return mistyped;
+  if (isArgumentField(field)) return argumentTextProblem(comparison, value);
   if (op === 'matches_model') return modelProblem(value, known) ?? partProblem(value, known);
   if (isModelField(field) && (isEquality || op === 'starts_with')) return exactModelProblem(op, value, known);
   if (op === 'matches_regex') return undefined;
   if (value.includes('*'))
     return `${op} reads * as a plain character. ${field === 'tools' ? 'The action deny_if_tool_in takes names that end in *.' : 'For any ending, use starts_with and leave the * out.'}`;
   if (!isEquality && field !== 'tools') return undefined;
+  if (ofMcp) return listProblem(value) ?? ofMcp(value, known);
   const [alike] = seen.alike(value);
   if (alike !== undefined)
     return `No recent request had the ${field} ${quoted(value)}. Did you mean ${quoted(alike)}?`;
+  if (field === 'tools') return prefixedNameProblem(value, known, false);
   const ofName = NAME_PROBLEMS.get(field);
   return ofName && (listProblem(value) ?? ofName(value, known));
 }

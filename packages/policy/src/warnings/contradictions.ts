@@ -31,6 +31,8 @@ export function contradictionIn(parts: Condition[]): string | undefined {
   for (const each of parts.flatMap(required))
     byField.set(mainName(each.field), [...(byField.get(mainName(each.field)) ?? []), each]);
   for (const [field, comparisons] of byField) {
+    // Each test of a list may be met by another of its elements.
+    if (field.split('.').includes('*')) continue;
     if (comparisons.length < 2 || comparisons.length > MAX_COMPARED) continue;
     const tests = comparisons.map(holdsFor);
     if (candidatesFor(comparisons)?.some((value) => tests.every((holds) => holds(value))) === false)

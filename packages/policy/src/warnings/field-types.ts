@@ -1,5 +1,6 @@
 import { nearest } from '../authoring.js';
-import { FIELDS, mainName } from '../fields.js';
+import { FIELDS, isArgumentField, mainName } from '../fields.js';
+import { isMcpField } from './audience.js';
 import { quoted, type Surroundings } from './surroundings.js';
 import { ValueSet, type FieldType } from './value-set.js';
 
@@ -23,6 +24,8 @@ const TYPES = new Map<string, FieldType>([
   ),
 ]);
 
+const SET_FOR_MCP = ['attrs.definition_digest', 'attrs.arguments_digest'];
+
 export const isTextField = (field: string) => TYPES.get(mainName(field)) === 'text';
 
 const NO_VALUES = new ValueSet([]);
@@ -35,14 +38,16 @@ export function typeOfField(
   field: string,
   known: Surroundings,
 ): { type: FieldType; fact: string } | undefined {
-  const fixed = TYPES.get(field);
+  const fixed = isMcpField(field, known) ? 'text' : TYPES.get(field);
   if (fixed) return { type: fixed, fact: `${field} is ${fixed}` };
   const [type, other] = seenValues(field, known).types;
   return type && !other ? { type, fact: `${field} has been ${type} in recent requests` } : undefined;
 }
 
 /** Says so if a field is the callers' to send, and there have been requests, and none has had it. */
-export function absenceOf(field: string, { project }: Surroundings, consequence = ''): string | undefined {
+export function absenceOf(field: string, known: Surroundings, consequence = ''): string | undefined {
+  const { project } = known;
+  if (isArgumentField(field) || isMcpField(field, known) || SET_FOR_MCP.includes(field)) return undefined;
   const count = project?.traffic.requests.length;
   if (!count || TYPES.has(field) || project.traffic.valuesOf(field).types.length > 0) return undefined;
   const lastPart = (path: string) => path.slice(path.lastIndexOf('.') + 1).toLowerCase();

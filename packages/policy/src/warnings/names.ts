@@ -1,8 +1,10 @@
 // Names that are spelt as they are elsewhere in Keel, but not as a rule must spell them.
 import { nearest } from '../authoring.js';
+import { MCP_OPERATIONS } from '../kinds.js';
 import { PROVIDER_SPELLINGS, modelMatcher } from '../model-names.js';
 import { seenValues } from './field-types.js';
 import { quoted, type Surroundings } from './surroundings.js';
+import { toolAsModelProblem } from './tool-names.js';
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
@@ -15,6 +17,8 @@ function providerCalled(name: string, { providers }: Surroundings): string | und
 
 function providerProblem(name: string, known: Surroundings): string | undefined {
   if (known.providers.includes(name)) return undefined;
+  if (name.toLowerCase() === 'mcp')
+    return 'Rules on provider do not apply to MCP calls. For those, test kind for "tool", or attrs.server for one server.';
   const meant = providerCalled(name, known) ?? nearest(name, known.providers);
   if (meant) return `No provider is called ${quoted(name)}. Did you mean ${quoted(meant)}?`;
   return (
@@ -59,7 +63,7 @@ export function modelProblem(name: string, known: Surroundings): string | undefi
   const matchesRest = modelMatcher([rest]);
   if (alike.length > 0 && !alike.some((model) => matchesRest('', model)))
     return `No known model is called ${quoted(rest)}. Did you mean ${quoted(alike[0])}?`;
-  return listProblem(name) ?? starProblem(name);
+  return listProblem(name) ?? starProblem(name) ?? toolAsModelProblem(name, known);
 }
 
 /** Why a name that routing would accept is not the text that the field `model` holds. */
@@ -98,14 +102,15 @@ function subjectProblem(id: string, { project }: Surroundings): string | undefin
   );
 }
 
-function operationProblem(name: string, { operations }: Surroundings): string | undefined {
+function operationProblem(name: string, known: Surroundings): string | undefined {
+  const operations = [...known.operations, ...MCP_OPERATIONS];
   if (operations.includes(name)) return undefined;
   return `No call has the operation ${quoted(name)}. Calls have: ${operations.join(', ')}.`;
 }
 
 /** A caller who asks for a permit may name any action, so only traffic can show that none does. */
 function actionProblem(name: string, { operations, project }: Surroundings): string | undefined {
-  const actions = operations.map((operation) => `ai.${operation}`);
+  const actions = [...operations.map((operation) => `ai.${operation}`), ...MCP_OPERATIONS];
   const meant = actions.find((action) => action.startsWith(`${name}.`) || action === `ai.${name}`);
   if (!meant || !project?.traffic.requests.length) return undefined;
   return `No recent request had the action ${quoted(name)}. The calls that Keel makes have names such as ${quoted(meant)}.`;

@@ -7,6 +7,16 @@ export interface Warning {
   message: string;
 }
 
+export interface KnownTool {
+  inputSchema: unknown;
+  priceMicros: number;
+}
+
+export interface KnownServer {
+  tools: ReadonlyMap<string, KnownTool>;
+  prompts: ReadonlySet<string>;
+}
+
 /** What is known of the project that a rule is for. Warnings read it; decisions never do. */
 export interface Surroundings {
   providers: readonly string[];
@@ -15,9 +25,18 @@ export interface Surroundings {
   models: ValueSet;
   /** Each alias and virtual model, with its targets as `provider/model`. */
   aliases: ReadonlyMap<string, readonly string[]>;
+  /** The project's MCP servers by slug, if they are known. One that is yet to be added has no definitions. */
+  servers?: ReadonlyMap<string, KnownServer | undefined>;
   /** Absent where there is no server to ask. */
   project?: { keys: readonly { id: string; name: string | null }[]; traffic: Traffic };
 }
+
+export const at = (path: string, message: string | undefined): Warning[] =>
+  message ? [{ path, message }] : [];
+
+/** The same warnings, as seen from the object that has theirs at `path`. */
+export const below = (path: string, warnings: Warning[]): Warning[] =>
+  warnings.map((each) => ({ ...each, path: `${path}.${each.path}` }));
 
 /** A value as an author would write it, cut short if it is long. */
 export function quoted(value: unknown): string {

@@ -1,5 +1,6 @@
 import type { Attributes } from '../facts.js';
 import { readPath } from '../fields.js';
+import { isModelField } from '../kinds.js';
 import { ValueSet } from './value-set.js';
 
 /** Where callers put fields of their own. */
@@ -27,6 +28,7 @@ export class Traffic {
   private readonly values = new Map<string, ValueSet>();
   private readonly known: readonly Attributes[];
   private fields?: string[];
+  private models?: Traffic;
 
   /** @param expected what requests are sure to hold once they come, such as the context of a key */
   constructor(
@@ -40,13 +42,23 @@ export class Traffic {
     return new Traffic(this.requests, [...this.expected, ...more]);
   }
 
+  /** The same, less MCP calls. */
+  get ofModels(): Traffic {
+    return (this.models ??= new Traffic(
+      this.requests.filter(({ kind }) => kind !== 'tool'),
+      this.expected,
+    ));
+  }
+
   /** Each value that a field had, commonest first. */
   valuesOf(field: string): ValueSet {
     let values = this.values.get(field);
     if (values) return values;
     const path = field.split('.');
     const counts = new Map<unknown, number>();
+    const ofModels = isModelField(field);
     for (const request of this.known) {
+      if (ofModels && request.kind === 'tool') continue;
       const value = readPath(request, path) ?? null;
       if (value !== null) counts.set(value, (counts.get(value) ?? 0) + 1);
     }

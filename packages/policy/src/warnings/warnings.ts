@@ -3,22 +3,19 @@ import type { Rule } from '../document.js';
 import { asksForReview } from '../effects.js';
 import type { KeyLimits } from '../facts.js';
 import type { RuleOverrides } from '../overrides.js';
+import { canPickModel } from './audience.js';
 import { comparisonWarnings } from './comparisons.js';
 import { contradictionIn, tautologyIn } from './contradictions.js';
 import { comparisonsInLogic } from './logic-comparisons.js';
 import { listProblem, modelProblem, partProblem, spellingProblem, starProblem } from './names.js';
 import { perProblem } from './scopes.js';
-import type { Surroundings, Warning } from './surroundings.js';
+import { at, below, type Surroundings, type Warning } from './surroundings.js';
+import { prefixedNameProblem } from './tool-names.js';
+import { toolRuleWarnings } from './tool-rules.js';
 import { capProblem, costProblem } from './units.js';
 
 /** For one policy. Nobody reads more, and they are likely to be one mistake repeated. */
 const MAX_WARNINGS = 50;
-
-const at = (path: string, message: string | undefined): Warning[] => (message ? [{ path, message }] : []);
-
-/** The same warnings, as seen from the object that has theirs at `path`. */
-export const below = (path: string, warnings: Warning[]): Warning[] =>
-  warnings.map((each) => ({ ...each, path: `${path}.${each.path}` }));
 
 const isAlways = (condition: Condition) => 'all' in condition && condition.all.length === 0;
 
@@ -56,8 +53,13 @@ function modelListWarnings(path: string, models: string[], flag: string | false,
   });
 }
 
-const toolListWarnings = (path: string, tools: string[]) =>
-  tools.flatMap((name, index) => at(`${path}[${index}]`, listProblem(name) ?? starProblem(name)));
+const toolListWarnings = (path: string, tools: string[], known: Surroundings, onlyMcp: boolean) =>
+  tools.flatMap((name, index) =>
+    at(
+      `${path}[${index}]`,
+      listProblem(name) ?? starProblem(name) ?? prefixedNameProblem(name, known, onlyMcp),
+    ),
+  );
 
 function paramsWarnings(rule: Rule, known: Surroundings): Warning[] {
   switch (rule.action) {
@@ -69,9 +71,9 @@ function paramsWarnings(rule: Rule, known: Surroundings): Warning[] {
         known,
       );
     case 'deny_if_tool_not_in':
-      return toolListWarnings('allowed', rule.params.allowed);
+      return toolListWarnings('allowed', rule.params.allowed, known, !canPickModel(rule.if, known));
     case 'deny_if_tool_in':
-      return toolListWarnings('denied', rule.params.denied);
+      return toolListWarnings('denied', rule.params.denied, known, !canPickModel(rule.if, known));
     default:
       return [...at('per', perProblem(rule, known)), ...at('cap_micros', capProblem(rule))];
   }
@@ -81,6 +83,7 @@ function paramsWarnings(rule: Rule, known: Surroundings): Warning[] {
 export function ruleWarnings(rule: Rule, known: Surroundings): Warning[] {
   return [
     ...below('if', conditionWarnings(rule.if, false, known)),
+    ...toolRuleWarnings(rule, known),
     ...below('params', paramsWarnings(rule, known)),
   ];
 }
@@ -111,9 +114,11 @@ export function policyWarnings(rules: readonly Rule[], known: Surroundings): War
     .slice(0, MAX_WARNINGS);
 }
 
-/** The same for the models that a key may use. */
-export const keyWarnings = ({ models = [] }: KeyLimits, known: Surroundings) =>
-  modelListWarnings('models', models, false, known);
+/** The same for the models and tools that a key may use. */
+export const keyWarnings = ({ models = [], tools = [] }: KeyLimits, known: Surroundings) => [
+  ...modelListWarnings('models', models, false, known),
+  ...toolListWarnings('tools', tools, known, true),
+];
 
 /** The same for a project's overrides. */
 export function overrideWarnings(overrides: RuleOverrides, known: Surroundings): Warning[] {

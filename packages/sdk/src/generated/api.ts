@@ -3507,6 +3507,8 @@ export interface components {
             permits: number;
             /** @description The window holds more than `max_permits`, and the oldest were used. */
             truncated: boolean;
+            /** @description How many of those are MCP calls whose decision rests on a comparison of arguments that was not made at the time. No argument is kept, so they count as unchanged. */
+            unjudged: number;
             /** @description How many would get another decision. */
             changed: number;
             /** @description What was charged or is still held; for a request that never ran, its worst case. */
@@ -3996,7 +3998,7 @@ export interface components {
              * @enum {string}
              */
             window: "request" | "daily" | "weekly" | "monthly" | "quarterly" | "total";
-            /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+            /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
             per?: string;
             if?: components["schemas"]["Condition"];
             /** @description Replies carry a warning once this share is spent. */
@@ -6180,7 +6182,7 @@ export interface components {
                 window: "request" | "daily" | "weekly" | "monthly" | "quarterly" | "total";
                 /** @description Micro-dollars: 1,000,000 to the dollar. */
                 cap_micros: number;
-                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
                 per?: string;
             };
             /** @description Record what the rule would do, and enforce nothing. */
@@ -6195,7 +6197,7 @@ export interface components {
                 monthly_cap_micros: number;
                 /** @enum {string} */
                 projection: "current" | "estimated";
-                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
                 per?: string;
             };
             /** @description Record what the rule would do, and enforce nothing. */
@@ -6207,7 +6209,7 @@ export interface components {
             params: {
                 multiplier: number;
                 baseline_days: number;
-                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
                 per?: string;
             };
             /** @description Record what the rule would do, and enforce nothing. */
@@ -6222,7 +6224,7 @@ export interface components {
                 /** @description Micro-dollars: 1,000,000 to the dollar. */
                 cap_micros: number;
                 ratio_pct: number;
-                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
                 per?: string;
             };
             /** @description Record what the rule would do, and enforce nothing. */
@@ -6237,7 +6239,7 @@ export interface components {
                 /** @description Micro-dollars: 1,000,000 to the dollar. */
                 cap_micros: number;
                 ratio_pct: number;
-                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
                 per?: string;
                 model: string;
                 provider?: string;
@@ -6251,7 +6253,7 @@ export interface components {
             params: {
                 window_seconds: number;
                 max_requests: number;
-                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
                 per?: string;
             };
             /** @description Record what the rule would do, and enforce nothing. */
@@ -6263,7 +6265,7 @@ export interface components {
             params: {
                 window_seconds: number;
                 max_requests: number;
-                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
                 per?: string;
             };
             /** @description Record what the rule would do, and enforce nothing. */
@@ -6275,7 +6277,7 @@ export interface components {
             params: {
                 window_seconds: number;
                 max_tokens: number;
-                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
                 per?: string;
             };
             /** @description Record what the rule would do, and enforce nothing. */
@@ -6287,7 +6289,7 @@ export interface components {
             params: {
                 window_seconds: number;
                 max_tokens: number;
-                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
                 per?: string;
             };
             /** @description Record what the rule would do, and enforce nothing. */
@@ -6299,7 +6301,7 @@ export interface components {
             params: {
                 window_seconds: number;
                 max_repeats: number;
-                /** @description Who gets a count of their own: project, subject, key, or a field path such as context.team. */
+                /** @description Who gets a count of their own: project, subject, key, tool, or a field path such as context.team. */
                 per?: string;
             };
             /** @description Record what the rule would do, and enforce nothing. */
