@@ -135,6 +135,12 @@ export class Firewall {
     return match ? { rule_id: match.rule_id, field: match.field } : null;
   }
 
+  /** Every rule that matches in a payload, with each field in which it does. */
+  matchesIn(payload: object): Pick<Match, 'rule_id' | 'field'>[] {
+    const matches = [...this.blocking.in(payload), ...(this.recording?.in(payload) ?? [])];
+    return matches.flatMap((match) => byRule([read(match)]));
+  }
+
   /** A payload's text with every match masked, wherever it is. Undefined if there are too many to find them all. */
   maskAll(payload: Pick<JsonDocument, 'text' | 'value'>): string | undefined {
     const matches = this.blocking.in(payload.value);

@@ -114,6 +114,7 @@ const settingsSchema = z.object({
   KEEL_MCP_SERVERS_FILE: path.optional(),
   KEEL_MCP_MAX_PROCESSES: wholeNumber(1, 4096).default(32),
   KEEL_MCP_TIMEOUT_SECONDS: wholeNumber(1, DAY).default(900),
+  KEEL_MCP_RECHECK_SECONDS: wholeNumber(1, DAY).default(60),
   // Under the 60 seconds after which the official clients give up.
   KEEL_APPROVAL_WAIT_SECONDS: wholeNumber(0, DAY).default(50),
 

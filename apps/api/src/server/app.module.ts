@@ -14,6 +14,8 @@ import { PoliciesModule } from '../policies/policies.module.js';
 import { CompatibleModule } from '../surfaces/compatible/compatible.module.js';
 import { JobsModule } from '../surfaces/jobs/jobs.module.js';
 import { SurfacesModule } from '../surfaces/surfaces.module.js';
+import { ToolRoutesModule } from '../surfaces/tool-routes/tool-routes.module.js';
+import { ServersModule } from '../tools/servers/servers.module.js';
 import { ConsolePages } from './console.js';
 import { FirstStart } from './first-start.js';
 import { HealthController } from './health.controller.js';
@@ -28,6 +30,7 @@ import { ReferenceController } from './openapi/reference.controller.js';
     PoliciesModule,
     KeysModule,
     PermitsModule,
+    ServersModule,
     ConfigurationModule,
     ComplianceModule,
     EventsModule,
@@ -35,6 +38,7 @@ import { ReferenceController } from './openapi/reference.controller.js';
     SurfacesModule,
     CompatibleModule,
     JobsModule,
+    ToolRoutesModule,
   ],
   controllers: [HealthController, ReferenceController],
   providers: [ConsolePages, FirstStart],

@@ -8,6 +8,7 @@ export interface Problem {
   code: string;
   /** For a model to read. It says whether the tool may have run. */
   message: string;
+  mayHaveRun: boolean;
 }
 
 /** How a surface words each way in which a request to an MCP server can end. */

@@ -82,7 +82,7 @@ export class ToolDispatch {
     if (found.blocked) {
       ending.failure ??= { cause: 'result_blocked' };
       const message = `The call ran, but Keel's firewall withheld its result: ${found.rule_id} matched in ${found.field}. Repeating it will not help. Ask for something that leaves that part out.`;
-      const problem = { status: 403, code: 'prompt_firewall_blocked', message };
+      const problem = { status: 403, code: 'prompt_firewall_blocked', message, mayHaveRun: true };
       return this.outcome(ending, true, () => presenter.failed(permit, problem, cost));
     }
     const shown = redacted(RESULT, value, permit.verdict.redactions);
@@ -106,7 +106,7 @@ export class ToolDispatch {
     }
     const message = `The MCP server ${inspected.server.slug} ${problem}. ${mayHaveRun ? MAY_HAVE_RUN : 'The call did not run.'}`;
     return this.outcome(ending, left ? undefined : false, () =>
-      this.presenter.failed(permit, { status, code, message }, cost),
+      this.presenter.failed(permit, { status, code, message, mayHaveRun }, cost),
     );
   }
 

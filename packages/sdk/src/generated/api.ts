@@ -1436,6 +1436,244 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/mcp/decide": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * See what a tool call would get
+         * @description It runs nothing, gives no permit and uses no limit.
+         *
+         *     Needs a project key with scope `client` or `agent` or `admin`.
+         */
+        post: operations["post_v1_mcp_decide"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mcp/local-servers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the names of the MCP servers in the operator's file
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_mcp_local_servers"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mcp/servers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List MCP servers
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_mcp_servers"];
+        put?: never;
+        /**
+         * Add an MCP server, and pin its definitions
+         * @description A server that does not answer is saved too, with the cause in `health`, and pinned when it first does.
+         *
+         *     Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_mcp_servers"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mcp/servers/{slug}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get an MCP server
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_mcp_servers_slug"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Change an MCP server
+         * @description If the server has headers, a new `upstream_url` must come with `headers`.
+         *
+         *     Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         */
+        patch: operations["patch_v1_mcp_servers_slug"];
+        trace?: never;
+    };
+    "/v1/mcp/servers/{slug}/archive": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Remove an MCP server, with its credentials and pins
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_mcp_servers_slug_archive"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mcp/servers/{slug}/changes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List an MCP server's changed and new definitions, which are withheld
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_mcp_servers_slug_changes"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mcp/servers/{slug}/changes/accept": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Accept changed and new definitions
+         * @description If the server no longer offers one of them, the reply is a 409 and none is accepted.
+         *
+         *     Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_mcp_servers_slug_changes_accept"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mcp/servers/{slug}/prompts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List an MCP server's prompts
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_mcp_servers_slug_prompts"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mcp/servers/{slug}/refresh": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Test an MCP server now, and look for changed definitions
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin`.
+         */
+        post: operations["post_v1_mcp_servers_slug_refresh"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mcp/servers/{slug}/tools": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List an MCP server's tools
+         * @description Needs a project key with scope `admin`, or a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_mcp_servers_slug_tools"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mcp/servers/{slug}/tools/{tool}:call": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Call a tool, with no MCP client
+         * @description If the server answers with a JSON-RPC error, the reply is a 424.
+         *
+         *     Needs a project key with scope `client` or `agent`.
+         */
+        post: operations["post_v1_mcp_servers_slug_tools_tool_call"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/messages": {
         parameters: {
             query?: never;
@@ -5173,6 +5411,294 @@ export interface components {
             /** Format: date-time */
             loaded_at: string;
         };
+        McpAcceptance: {
+            /** @description Those of the changes that were reviewed. */
+            digests: string[];
+        };
+        McpCallReply: {
+            /** @description The tool's own result, which may have `isError`. */
+            result?: {
+                [key: string]: unknown;
+            };
+            error?: {
+                code: string;
+                message: string;
+                details?: {
+                    [key: string]: unknown;
+                };
+            };
+            decision: components["schemas"]["McpDecision"];
+            record: {
+                /** Format: uuid */
+                id: string;
+                /** @enum {string} */
+                kind: "permit" | "mcp_decision";
+            };
+            /** Format: uuid */
+            permit_id: string;
+            /** @description The same as `permit_id`. */
+            permit_ref: string;
+            permit: {
+                /** Format: uuid */
+                permit_id?: string;
+                /** @constant */
+                decision?: "throttled";
+                reason_code?: string;
+                message?: string;
+                outcome_detail?: components["schemas"]["OutcomeDetail"];
+                /** Format: uuid */
+                id: string;
+                /** @constant */
+                present: true;
+            };
+            /** @description Of a refused call, its permit's. */
+            status?: string;
+            /** @description It waits for a review. */
+            permit_lifecycle_required: boolean;
+            dispatch_attempted: boolean;
+            /** @description The server got the call, or may have. */
+            upstream_called: boolean;
+            /** @description The tool gave a result, even one that was withheld. */
+            execution_performed: boolean;
+            cost_usd_micros: number;
+        };
+        McpCallRequest: {
+            project_id?: string | null;
+            identity?: {
+                subject?: components["schemas"]["Subject"];
+            } | null;
+            /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+            context?: {
+                [key: string]: unknown;
+            } | null;
+            metadata?: {
+                keel_parent_permit_id?: string | null;
+                keel_session_id?: string | null;
+            } | null;
+            arguments?: {
+                [key: string]: unknown;
+            } | null;
+            /** @constant */
+            requested_action?: "mcp.tool.call";
+            /** @constant */
+            challenge_required?: false;
+            matched_policy_ids?: string[] | null;
+            /** @description The same as the header `Idempotency-Key`. */
+            idempotency_key?: string | null;
+        };
+        McpChange: {
+            /** @enum {string} */
+            kind: "tool" | "prompt" | "instructions";
+            name: string;
+            /** @enum {string} */
+            status: "changed" | "new";
+            /** @description What was last accepted. Instructions are a string. */
+            before: ({
+                [key: string]: unknown;
+            } | string) | null;
+            before_digest: string | null;
+            after: {
+                [key: string]: unknown;
+            } | string;
+            /** @description Of `after`. Send it to accept the change. */
+            digest: string;
+            /** @description What the firewall found in the definition, when the server first offered it. */
+            findings: components["schemas"]["McpFinding"][];
+            /** Format: date-time */
+            changed_at: string;
+        };
+        McpDecision: {
+            /**
+             * Format: uuid
+             * @description For a call, its permit's id.
+             */
+            id: string;
+            /**
+             * Format: uuid
+             * @description The same as `id`.
+             */
+            governance_record_id: string;
+            record: {
+                /** Format: uuid */
+                id: string;
+                /** @enum {string} */
+                kind: "permit" | "mcp_decision";
+            };
+            /** @description Empty if nothing was to be run. */
+            permit_ids: string[];
+            /** Format: uuid */
+            project_id: string;
+            request_id: string;
+            mcp_server_id: string | null;
+            server_slug: string;
+            tool_name: string;
+            /** @description The digest of the tool's pinned definition. */
+            tool_schema_hash: string | null;
+            tool_arguments_hash: string;
+            /** @constant */
+            normalized_tool_arguments_hash_version: "sha256-rfc8785";
+            /** @constant */
+            requested_action: "mcp.tool.call";
+            /** @enum {string} */
+            decision: "allow" | "deny" | "review" | "throttle";
+            reason_code: string;
+            message: string;
+            /** @description The policy that decided, if one did. */
+            matched_policy_ids_json: string[];
+            estimated_cost_usd_micros: number | null;
+            retry_after_seconds: number | null;
+            /** @description For a call, the hash that its permit signs. Otherwise that of the decision's chain entry. */
+            decision_trace_hash: string;
+            /** Format: date-time */
+            created_at: string;
+        };
+        McpDecisionRequest: {
+            project_id?: string | null;
+            identity?: {
+                subject?: components["schemas"]["Subject"];
+            } | null;
+            /** @description Labels for rules to read, such as `tier`. No provider sees them. */
+            context?: {
+                [key: string]: unknown;
+            } | null;
+            metadata?: {
+                keel_parent_permit_id?: string | null;
+                keel_session_id?: string | null;
+            } | null;
+            arguments?: {
+                [key: string]: unknown;
+            } | null;
+            /** @constant */
+            requested_action?: "mcp.tool.call";
+            /** @constant */
+            challenge_required?: false;
+            matched_policy_ids?: string[] | null;
+            /** @description The server's slug, or its id. */
+            server_ref: string;
+            tool_name: string;
+        };
+        McpFinding: {
+            rule_id: string;
+            field: string;
+        };
+        McpPrompt: {
+            name: string;
+            /** @description Its name at /mcp, and in rules. */
+            prefixed_name: string;
+            description: string | null;
+            /**
+             * @description Only an active one is served. The others wait for someone to accept them.
+             * @enum {string}
+             */
+            status: "active" | "changed" | "new";
+            /** @description SHA-256 of the definition's canonical JSON. */
+            digest: string;
+            /** @description As the server now offers it. */
+            definition: {
+                [key: string]: unknown;
+            };
+            /** @description What the firewall found in the definition, when the server first offered it. */
+            findings: components["schemas"]["McpFinding"][];
+            /** Format: date-time */
+            changed_at: string;
+        };
+        McpServer: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project_id: string;
+            slug: string;
+            display_name: string | null;
+            upstream_url: string | null;
+            local: string | null;
+            /** @enum {string} */
+            transport: "streamable_http" | "sse" | "auto" | "stdio";
+            /** @enum {string} */
+            auth_mode: "none" | "headers";
+            header_names: string[];
+            /** @constant */
+            streaming_enabled: true;
+            enabled: boolean;
+            trust_changes: boolean;
+            tool_prices: {
+                [key: string]: number;
+            };
+            /** @description Those that are served. */
+            tool_count: number;
+            /** @description Those that are served. */
+            prompt_count: number;
+            /** @description Definitions that are withheld until someone accepts them. */
+            pending_changes: number;
+            /** @description Definitions in which the firewall found something. */
+            flagged_count: number;
+            health: components["schemas"]["McpServerHealth"];
+            /** @description Such as a tool that is left out, and why. */
+            warnings: string[];
+            /** @description Null until the server has first answered. */
+            pinned_at: string | null;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        McpServerHealth: {
+            /** @enum {string} */
+            status: "reachable" | "failing" | "unchecked";
+            cause: components["schemas"]["FailureCause"] | null;
+            message: string | null;
+            protocol_version: string | null;
+            server_name: string | null;
+            server_version: string | null;
+            checked_at: string | null;
+        };
+        /** @description Each field that is given replaces the stored one whole. */
+        McpServerPatch: {
+            display_name?: string | null;
+            /**
+             * Format: uri
+             * @description Its user, password and query are stored encrypted, and shown as `***`.
+             */
+            upstream_url?: string;
+            /** @description Sent with every request. The values are stored encrypted, and never shown again. */
+            headers?: {
+                [key: string]: string;
+            };
+            /** @description Without it, streamable HTTP is tried and then SSE. */
+            transport?: ("streamable_http" | "sse" | "streamable-http") | null;
+            /** @description In place of `upstream_url`: a name in the operator's KEEL_MCP_SERVERS_FILE. */
+            local?: string;
+            /** @description Agents cannot see or call a server that is not enabled. */
+            enabled?: boolean;
+            /** @description Serve changed and new definitions without a review. */
+            trust_changes?: boolean;
+            /** @description The price of one call of each tool, in micro-dollars. Any other tool is free. */
+            tool_prices?: {
+                [key: string]: number;
+            };
+        };
+        McpTool: {
+            name: string;
+            /** @description Its name at /mcp, and in rules. */
+            prefixed_name: string;
+            description: string | null;
+            /**
+             * @description Only an active one is served. The others wait for someone to accept them.
+             * @enum {string}
+             */
+            status: "active" | "changed" | "new";
+            /** @description SHA-256 of the definition's canonical JSON. */
+            digest: string;
+            /** @description As the server now offers it. */
+            definition: {
+                [key: string]: unknown;
+            };
+            /** @description What the firewall found in the definition, when the server first offered it. */
+            findings: components["schemas"]["McpFinding"][];
+            /** Format: date-time */
+            changed_at: string;
+            /** @description For each call. */
+            price_micros: number;
+        };
         MetricsWindow: {
             /** @enum {string} */
             key: "1h" | "24h" | "7d" | "30d" | "90d" | "custom";
@@ -5458,6 +5984,31 @@ export interface components {
             /** @description The provider's own payload. */
             provider_payload: {
                 [key: string]: unknown;
+            };
+        };
+        NewMcpServer: {
+            slug: string;
+            display_name?: string | null;
+            /**
+             * Format: uri
+             * @description Its user, password and query are stored encrypted, and shown as `***`.
+             */
+            upstream_url?: string;
+            /** @description Sent with every request. The values are stored encrypted, and never shown again. */
+            headers?: {
+                [key: string]: string;
+            };
+            /** @description Without it, streamable HTTP is tried and then SSE. */
+            transport?: ("streamable_http" | "sse" | "streamable-http") | null;
+            /** @description In place of `upstream_url`: a name in the operator's KEEL_MCP_SERVERS_FILE. */
+            local?: string;
+            /** @description Agents cannot see or call a server that is not enabled. */
+            enabled?: boolean;
+            /** @description Serve changed and new definitions without a review. */
+            trust_changes?: boolean;
+            /** @description The price of one call of each tool, in micro-dollars. Any other tool is free. */
+            tool_prices?: {
+                [key: string]: number;
             };
         };
         NewModelAlias: {
@@ -12075,6 +12626,534 @@ export interface operations {
             401: components["responses"]["Unauthorized"];
             403: components["responses"]["Forbidden"];
             default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_mcp_decide: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["McpDecisionRequest"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpDecision"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_mcp_local_servers: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: {
+                            name: string;
+                        }[];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_mcp_servers: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpServer"][];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_mcp_servers: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewMcpServer"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpServer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_mcp_servers_slug: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                /** @description The server's slug, or its id. */
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpServer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    patch_v1_mcp_servers_slug: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                /** @description The server's slug, or its id. */
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["McpServerPatch"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpServer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_mcp_servers_slug_archive: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                /** @description The server's slug, or its id. */
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        mcp_server_id: string;
+                        /** @constant */
+                        status: "archived";
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_mcp_servers_slug_changes: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                /** @description The server's slug, or its id. */
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["McpChange"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_mcp_servers_slug_changes_accept: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                /** @description The server's slug, or its id. */
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["McpAcceptance"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpServer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_mcp_servers_slug_prompts: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                /** @description The server's slug, or its id. */
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["McpPrompt"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_mcp_servers_slug_refresh: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                /** @description The server's slug, or its id. */
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpServer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_v1_mcp_servers_slug_tools: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path: {
+                /** @description The server's slug, or its id. */
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["McpTool"][];
+                    };
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    post_v1_mcp_servers_slug_tools_tool_call: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+                /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
+                "X-Keel-Subject"?: components["parameters"]["Subject"];
+                /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
+                "X-Keel-Context"?: components["parameters"]["Context"];
+                /** @description The budget envelope to charge. */
+                "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
+                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
+                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
+                /** @description Accept a stored reply to the same request that is at most this old. */
+                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
+                /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
+                /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
+                "X-Keel-Nonce"?: components["parameters"]["Nonce"];
+            };
+            path: {
+                slug: string;
+                tool: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["McpCallRequest"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
+                    "x-keel-decision": components["headers"]["x-keel-decision"];
+                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
+                    "x-keel-provider": components["headers"]["x-keel-provider"];
+                    "x-keel-model": components["headers"]["x-keel-model"];
+                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
+                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
+                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
+                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpCallReply"];
+                };
+            };
+            /** @description `invalid_request`: a field, parameter or header is missing or malformed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["McpCallReply"];
+                };
+            };
+            /** @description `unauthorized`: the credential is missing, unknown, revoked or expired. `request_not_fresh`: the server requires `X-Keel-Timestamp` and `X-Keel-Nonce`. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["McpCallReply"];
+                };
+            };
+            /** @description `forbidden` or `insufficient_scope`: the credential may not use this route or project. On a governed call also `denied`, `permit_denied`, `prompt_firewall_blocked`, `provider_key_not_configured` and `pricing_not_configured`. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["McpCallReply"];
+                };
+            };
+            /** @description `not_found`: there is no such thing, or it belongs to another project. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["McpCallReply"];
+                };
+            };
+            /** @description `conflict`, `idempotency_conflict` or `nonce_reuse`: the request clashes with an earlier one, or with the present state. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["McpCallReply"];
+                };
+            };
+            /** @description `request_too_large`: the body is past the limit that the message states. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["McpCallReply"];
+                };
+            };
+            /** @description `budget.rate_limit_throttled`: a rate limit is reached, or other calls hold the budget. `Retry-After` gives the seconds to wait. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["McpCallReply"];
+                };
+            };
+            /** @description `upstream_error`: the call was allowed, and the provider failed. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["McpCallReply"];
+                };
+            };
+            /** @description Any other failure. `unsupported_encoding` (415) is a `Content-Encoding` other than gzip, deflate, br or zstd. `service_unavailable` (503) is worth repeating after `Retry-After`; `internal_error` (500) names the request id to look for in the log. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"] | components["schemas"]["McpCallReply"];
+                };
+            };
         };
     };
     post_v1_messages: {

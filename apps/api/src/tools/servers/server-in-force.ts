@@ -17,6 +17,9 @@ export interface PinnedTool extends Pinned<Tool> {
 
 /** A server that agents may reach, as a project's configuration has it. */
 export interface ServerInForce extends Upstream {
+  id: string;
+  /** In milliseconds. It tells a later address from an earlier one. */
+  addressSetAt: number;
   capabilities: ServerCapabilities;
   instructions: string | undefined;
   tools: ReadonlyMap<string, PinnedTool>;

@@ -1,31 +1,16 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { z } from 'zod';
+import { MAX_HEADERS, headerName, settableHeaders } from '../../../platform/outbound/settable-headers.js';
 
-const MAX_RULES = 32;
-/** These describe the connection or the body, or are addressed to Keel. */
-const RESERVED =
-  /^(host|connection|keep-alive|te|trailer|transfer-encoding|upgrade|expect|accept-encoding|content-.*|proxy-.*|x-keel-.*)$/;
 /** Where a caller puts its project key or its session. */
 const CALLERS_CREDENTIALS = ['authorization', 'x-api-key', 'x-goog-api-key', 'api-key', 'cookie'];
 const NAMES_A_SECRET = /auth|key|token|secret|password/;
 
-const headerName = z
-  .string()
-  .regex(/^[A-Za-z][\w-]{0,99}$/, { error: 'expected the name of a header' })
-  .toLowerCase()
-  .refine((name) => !RESERVED.test(name), { error: 'is a header that only Keel may set' });
-
-const headerNames = (name: typeof headerName) => z.array(name).max(MAX_RULES).optional();
+const headerNames = (name: typeof headerName) => z.array(name).max(MAX_HEADERS).optional();
 
 export const headerRules = z
   .strictObject({
-    set: z
-      .record(headerName, z.string().regex(/^[ -~]{1,4096}$/, { error: 'expected printable ASCII' }), {
-        error: (issue) => (issue.code === 'invalid_key' ? issue.issues[0]?.message : undefined),
-      })
-      .refine((headers) => Object.keys(headers).length <= MAX_RULES, {
-        error: `expected at most ${MAX_RULES} headers`,
-      })
+    set: settableHeaders
       .optional()
       .describe('Sent with every request. The values are stored encrypted, and never shown again.'),
     forward: headerNames(
