@@ -13,6 +13,7 @@ import { PlatformModule, type Platform } from '../platform/platform.js';
 import { PoliciesModule } from '../policies/policies.module.js';
 import { CompatibleModule } from '../surfaces/compatible/compatible.module.js';
 import { JobsModule } from '../surfaces/jobs/jobs.module.js';
+import { McpModule } from '../surfaces/mcp/mcp.module.js';
 import { SurfacesModule } from '../surfaces/surfaces.module.js';
 import { ToolRoutesModule } from '../surfaces/tool-routes/tool-routes.module.js';
 import { ServersModule } from '../tools/servers/servers.module.js';
@@ -38,6 +39,7 @@ import { ReferenceController } from './openapi/reference.controller.js';
     SurfacesModule,
     CompatibleModule,
     JobsModule,
+    McpModule,
     ToolRoutesModule,
   ],
   controllers: [HealthController, ReferenceController],

@@ -17,6 +17,7 @@ const HEADERS_TIMEOUT_MS = 30_000;
 declare module 'fastify' {
   interface FastifyContextConfig {
     providerBody?: boolean;
+    maxBodyBytes?: number;
   }
 }
 
@@ -25,7 +26,8 @@ declare module 'fastify' {
  *
  * @param errorBody words every error of the route, for one whose callers are a provider's own clients
  */
-export const ProviderBody = (errorBody?: ErrorBody) => RouteConfig({ providerBody: true, errorBody });
+export const ProviderBody = (errorBody?: ErrorBody, maxBodyBytes = MAX_PROVIDER_BODY_BYTES) =>
+  RouteConfig({ providerBody: true, errorBody, maxBodyBytes });
 
 /** The request of a `@ProviderBody()` route. */
 export type RawRequest = FastifyRequest<{ Body: Buffer | undefined }>;
@@ -53,7 +55,7 @@ export function createHttpAdapter(settings: Settings, shutdown: Shutdown): Fasti
     intake.holdMore(this, bytes);
   });
   fastify.addHook('onRoute', (route) => {
-    if (route.config?.providerBody) route.bodyLimit = MAX_PROVIDER_BODY_BYTES;
+    if (route.config?.providerBody) route.bodyLimit = route.config.maxBodyBytes;
   });
   fastify.addHook('onRequest', (request, reply, done) => {
     // A governed call names itself in its reply, which Node writes faster if no header was set before.
