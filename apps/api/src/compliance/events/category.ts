@@ -11,9 +11,9 @@ export type Category = (typeof CATEGORIES)[number];
 
 /** The first word of each event type, by category. Any other is `operations`. */
 const SUBJECTS: Record<Exclude<Category, 'operations'>, string[]> = {
-  permit: ['permit'],
+  permit: ['permit', 'mcp_decision'],
   execution: ['execution', 'usage', 'job'],
-  policy: ['policy', 'alias', 'virtual_model', 'config'],
+  policy: ['policy', 'alias', 'virtual_model', 'mcp_server', 'config'],
   budget: ['budget', 'budget_envelope', 'price'],
   access: ['api_key', 'provider', 'provider_key', 'project', 'member', 'user', 'callback_secret', 'capture'],
   evidence: ['export', 'checkpoint', 'signing_key', 'integrity'],

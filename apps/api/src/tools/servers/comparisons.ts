@@ -7,15 +7,17 @@ import { Stop, type StopSignal } from '../../platform/stop.js';
 import { Firewalls } from '../../policies/firewalls.js';
 import { rulesInForce } from '../../policies/rules-in-force.js';
 import { NoAnswer } from '../upstreams/upstream.js';
-import { Upstreams } from '../upstreams/upstreams.js';
+import { Upstreams, type Description } from '../upstreams/upstreams.js';
 import { upstreamOf } from './address.js';
 import { UNCHECKED, failureReport, saveCheck, type Report } from './checks.js';
 import { quotable } from './definition.js';
 import { CHANGE_PAUSE_MS, differencesOf, type Difference } from './differences.js';
+import { inTurns } from './in-turns.js';
 import { READ_SECONDS } from './limits.js';
 import { OfferReader, type Offer } from './offer.js';
-import { findingsIn, recordDifferences } from './pinning.js';
+import { findingsIn, recordDifferences, type ScreenedDifference } from './pinning.js';
 import { pinDigests } from './pins.js';
+import { capabilitiesOf } from './server-row.js';
 
 const SLOWED = `Its definitions keep changing, so they are updated only every ${CHANGE_PAUSE_MS / 60_000} minutes, or by a refresh.`;
 
@@ -33,6 +35,8 @@ export type Result = 'compared' | 'failed' | 'overtaken';
 /** Compares what a server offers with its pins, commits any difference, and notes the server's health. */
 @Injectable()
 export class Comparisons {
+  private readonly comparedHandshakes = new WeakSet<Description>();
+
   constructor(
     private readonly database: Database,
     private readonly ledger: Ledger,
@@ -42,9 +46,9 @@ export class Comparisons {
   ) {}
 
   async compare(server: McpServer, terms: Terms): Promise<Result> {
-    let offer, report;
+    let offer, report, handshake;
     try {
-      ({ offer, report } = await this.read(server, terms));
+      ({ offer, report, handshake } = await this.read(server, terms));
     } catch (error) {
       if (terms.stop.stopped) return 'failed';
       if (!(error instanceof NoAnswer)) throw error;
@@ -55,6 +59,7 @@ export class Comparisons {
     const { differences, serverDiffers, slowed } = differencesOf(server, pins, offer, terms.asked);
     if ((serverDiffers || differences.length > 0) && !(await this.commit(server, offer, differences)))
       return 'overtaken';
+    if (!slowed) this.comparedHandshakes.add(handshake);
     await this.note(server, { ...report, warnings: [...(slowed ? [SLOWED] : []), ...offer.warnings] });
     return 'compared';
   }
@@ -68,7 +73,7 @@ export class Comparisons {
     return this.database.tenant(server.project_id, (db) => saveCheck(db, server, report, at));
   }
 
-  private async read(server: McpServer, terms: Terms): Promise<{ offer: Offer; report: Report }> {
+  private async read(server: McpServer, terms: Terms) {
     const upstream = upstreamOf(this.vault, server);
     const limit = new Stop();
     const [timer, withdraw] = [
@@ -78,7 +83,8 @@ export class Comparisons {
     try {
       const description = await this.upstreams.describe(upstream, limit);
       terms.connected();
-      const offer = await new OfferReader(this.upstreams, upstream, limit).read(description);
+      const known = this.comparedHandshakes.has(description) ? capabilitiesOf(server) : undefined;
+      const offer = await new OfferReader(this.upstreams, upstream, limit).read(description, known);
       const quote = (text?: string) => (text ? quotable(text, this.upstreams.scrubberOf(upstream)) : null);
       const report: Report = {
         ...UNCHECKED,
@@ -87,7 +93,7 @@ export class Comparisons {
         server_name: quote(description.info?.name),
         server_version: quote(description.info?.version),
       };
-      return { offer, report };
+      return { offer, report, handshake: description };
     } catch (error) {
       if (!limit.stopped) throw error;
       throw new NoAnswer('timeout', `did not list its tools within ${READ_SECONDS} seconds`, false);
@@ -102,10 +108,9 @@ export class Comparisons {
     const { project_id, id, revision } = server;
     const config = await this.ledger.currentConfig(project_id);
     const firewall = this.firewalls.under(await config.get(rulesInForce));
-    const screened = differences.map((each) => ({
-      ...each,
-      findings: each.offered ? findingsIn(each.offered, firewall) : [],
-    }));
+    const screened: ScreenedDifference[] = [];
+    for await (const each of inTurns(differences))
+      screened.push({ ...each, findings: each.offered ? findingsIn(each.offered, firewall) : [] });
     return this.ledger.change(project_id, async (db, chain) => {
       if ((await db.mcpServer.count({ where: { project_id, id, revision } })) === 0) return false;
       await recordDifferences(db, chain, server, offer, screened);

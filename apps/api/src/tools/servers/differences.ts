@@ -38,7 +38,7 @@ function allDifferences(pins: PinDigests[], { definitions, unread }: Offer): Dif
       differences.push({ kind, name, pin, offered: { ...definition, position } });
   }
   for (const pin of unmatched.values()) {
-    if (pin.offered_digest !== null && !unread.some((kind) => kind === pin.kind))
+    if (pin.offered_digest !== null && !unread.includes(pin.kind))
       differences.push({ kind: pin.kind, name: pin.name, pin });
   }
   return differences;

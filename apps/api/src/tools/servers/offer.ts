@@ -1,22 +1,22 @@
 // Reads all that a server offers.
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { METHOD_NOT_FOUND, type ServerCapabilities } from '@modelcontextprotocol/client';
+import { METHOD_NOT_FOUND, isSpecType, type ServerCapabilities } from '@modelcontextprotocol/client';
 import { isJsonObject } from '#evidence';
 import type { Scrubber } from '../../platform/secrets/scrubber.js';
 import type { StopSignal } from '../../platform/stop.js';
-import { NoAnswer, type Upstream } from '../upstreams/upstream.js';
+import { NoAnswer, type Answer, type Upstream } from '../upstreams/upstream.js';
 import type { Description, Upstreams } from '../upstreams/upstreams.js';
 import { Unfit, definitionOf, quotable, type Definition } from './definition.js';
 import type { DefinitionKind } from './definition.schemas.js';
+import { inTurns } from './in-turns.js';
 import { MAX_DEFINITIONS, MAX_LIST_BYTES } from './limits.js';
 
-const DEFINITIONS_PER_TURN = 100;
+const FIRST_WITH_DISCOVERY = '2026-07-28';
 
 export interface Offer {
   capabilities: ServerCapabilities;
   definitions: Definition[];
   /** The kinds that could not be listed, whose pins must be left alone. */
-  unread: DefinitionKind[];
+  unread: string[];
   warnings: string[];
 }
 
@@ -53,22 +53,47 @@ export class OfferReader {
     this.scrubber = upstreams.scrubberOf(upstream);
   }
 
-  /** Throws `NoAnswer`. */
-  async read({ capabilities, instructions }: Description): Promise<Offer> {
+  /**
+   * Throws `NoAnswer`.
+   *
+   * @param known the stored capabilities, if the handshake has been compared before. It may then be older than what
+   *   another replica has stored, so it is not believed again.
+   */
+  async read(handshake: Description, known: ServerCapabilities | undefined): Promise<Offer> {
+    const said = known ? await this.discover(handshake) : handshake;
+    const capabilities = flagsOf(said?.capabilities ?? known ?? {});
     const tools = capabilities.tools ? await this.list('tool') : [];
     const prompts = capabilities.prompts
       ? await this.list('prompt').catch((error: unknown) => this.withoutPrompts(error))
       : [];
     return {
-      capabilities: flagsOf(capabilities),
+      capabilities,
       definitions: [
         ...(await this.fit('tool', tools)),
         ...(await this.fit('prompt', prompts ?? [])),
-        ...(await this.fit('instructions', instructions ? [instructions] : [])),
+        ...(await this.fit('instructions', said?.instructions ? [said.instructions] : [])),
       ],
-      unread: prompts ? [] : ['prompt'],
+      unread: [...(prompts ? [] : ['prompt']), ...(said ? [] : ['instructions'])],
       warnings: this.warnings,
     };
+  }
+
+  /** What the server says of itself now. One of the earlier era says that only in a handshake. */
+  private async discover({ protocolVersion, capabilities: offered }: Description) {
+    if (protocolVersion < FIRST_WITH_DISCOVERY) {
+      // With nothing to list, only this shows whether it is still there.
+      if (!offered.tools) await this.ask('ping');
+      return undefined;
+    }
+    const answer = await this.ask('server/discover');
+    if ('error' in answer) return undefined;
+    const { capabilities, instructions } = answer.result;
+    if (!isSpecType.ServerCapabilities(capabilities)) return undefined;
+    return { capabilities, instructions: typeof instructions === 'string' ? instructions : undefined };
+  }
+
+  private ask(method: string, params = {}): Promise<Answer> {
+    return this.upstreams.request(this.upstream, method, params, { stop: this.stop });
   }
 
   /** Its tools are of use without them. */
@@ -83,7 +108,7 @@ export class OfferReader {
     const cursors = new Set<string>();
     let [params, bytes] = [{}, 0];
     for (;;) {
-      const answer = await this.upstreams.request(this.upstream, method, params, { stop: this.stop });
+      const answer = await this.ask(method, params);
       if ('error' in answer) {
         if (answer.error.code === METHOD_NOT_FOUND && cursors.size === 0) return [];
         throw new NoAnswer('provider_error', `answered ${method} with error ${answer.error.code}`, false);
@@ -105,9 +130,7 @@ export class OfferReader {
 
   private async fit(kind: DefinitionKind, sent: unknown[]): Promise<Definition[]> {
     const byName = new Map<string, Definition>();
-    for (const [index, item] of sent.entries()) {
-      // Calls are being served meanwhile.
-      if (index % DEFINITIONS_PER_TURN === DEFINITIONS_PER_TURN - 1) await nextTurn();
+    for await (const [index, item] of inTurns(sent.entries())) {
       try {
         const definition = definitionOf(kind, item, this.upstream.slug, this.scrubber);
         if (byName.has(definition.name)) throw new Unfit('repeats a name, and only the first is kept');

@@ -5,7 +5,7 @@ import { SYSTEM_ACTOR } from '../../identity/caller.js';
 import type { TenantDb } from '../../platform/database/database.js';
 import type { McpDefinition, McpServer, Prisma } from '../../platform/database/generated/client.js';
 import type { Definition } from './definition.js';
-import type { Findings } from './definition.schemas.js';
+import { definitionKind, type Findings } from './definition.schemas.js';
 import { keyOf, settledAfterChange, type Difference } from './differences.js';
 import type { Offer } from './offer.js';
 import { appendListing, statusOf } from './pins.js';
@@ -65,7 +65,7 @@ export async function recordDifferences(
   { capabilities }: Offer,
   differences: ScreenedDifference[],
 ): Promise<void> {
-  const OR = ['tool', 'prompt', 'instructions'].map((kind) => ({
+  const OR = definitionKind.options.map((kind) => ({
     kind,
     name: { in: differences.filter((each) => each.pin?.kind === kind).map(({ name }) => name) },
   }));

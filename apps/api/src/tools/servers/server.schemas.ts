@@ -25,7 +25,7 @@ const settings = z.strictObject({
   upstream_url: z
     .url({ protocol: /^https?$/, error: 'expected an http or https URL', abort: true })
     .max(2048)
-    .describe('Its user, password and query are stored encrypted, and shown as `***`.'),
+    .describe('Stored encrypted. Its user, password and query, and a token in its path, are shown as `***`.'),
   headers: settableHeaders
     .refine((headers) => !Object.keys(headers).some((name) => PROTOCOL_HEADER.test(name)), {
       error: "must not set Accept, Last-Event-ID or the protocol's own Mcp- headers",
@@ -52,7 +52,12 @@ export const serverPatch = settings
 export type ServerPatch = z.infer<typeof serverPatch>;
 
 export const newServer = z
-  .strictObject({ slug: serverSlug, ...serverPatch.shape })
+  .strictObject({
+    slug: serverSlug,
+    ...serverPatch.shape,
+    auth_mode: z.literal('none', { error: 'must be "none"; give credentials in headers' }).optional(),
+    streaming_enabled: z.literal(true, { error: 'must be true; streaming is always on' }).optional(),
+  })
   .meta({ id: 'NewMcpServer' });
 export type NewServer = z.infer<typeof newServer>;
 

@@ -1,4 +1,4 @@
-import type { Prompt, ServerCapabilities, Tool } from '@modelcontextprotocol/client';
+import type { Prompt, Tool } from '@modelcontextprotocol/client';
 import { LRUCache } from 'lru-cache';
 import type { ConfigView } from '../../ledger/config.js';
 import type { TenantDb } from '../../platform/database/database.js';
@@ -7,6 +7,7 @@ import type { Vault } from '../../platform/secrets/vault.js';
 import { upstreamOf } from './address.js';
 import { offeredPins, statusOf } from './pins.js';
 import type { Pinned, PinnedTool, ServerInForce } from './server-in-force.js';
+import { capabilitiesOf } from './server-row.js';
 import { pricesOf, storedServers } from './stored-servers.js';
 
 const CACHED_DEFINITIONS = 100_000;
@@ -34,7 +35,7 @@ async function load(db: TenantDb, vault: Vault, server: McpServer): Promise<Serv
     ...upstreamOf(vault, server),
     id: server.id,
     addressSetAt: server.address_set_at.getTime(),
-    capabilities: server.capabilities as ServerCapabilities,
+    capabilities: capabilitiesOf(server),
     instructions,
     tools,
     prompts,

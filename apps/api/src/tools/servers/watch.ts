@@ -4,7 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export const PATIENCE_MS = 5000;
 /** The same for a server that failed last time. */
 const PATIENCE_AFTER_FAILURE_MS = 500;
-const RETRY_MS = 1000;
+/** A failing server is left alone for this long times its failures in a row, or for as long as the last one took. */
+const RETRY_MS = 100;
+const MAX_COUNTED_FAILURES = 20;
 /** Notices come in bursts, and some servers send one for every list. */
 const NOTICE_DELAY_MS = 50;
 const NOTICE_GAP_MS = 1000;
@@ -25,7 +27,7 @@ export class Watch {
   usedAt = Date.now();
   private startedAt = 0;
   private freshUntil = 0;
-  private failing = false;
+  private failures = 0;
   /** Something may have changed since the last comparison began to read. */
   private doubted = false;
   private asked = false;
@@ -93,7 +95,7 @@ export class Watch {
   private start(): Promise<void> {
     if (this.queued) return this.queued;
     if (!this.running) {
-      this.patientUntil = Date.now() + (this.failing ? PATIENCE_AFTER_FAILURE_MS : PATIENCE_MS);
+      this.patientUntil = Date.now() + (this.failures > 0 ? PATIENCE_AFTER_FAILURE_MS : PATIENCE_MS);
       return (this.running = this.run());
     }
     if (!this.doubted) return this.running;
@@ -107,12 +109,14 @@ export class Watch {
     const { asked } = this;
     this.startedAt = Date.now();
     this.asked = this.doubted = false;
-    this.failing = !(await this.compare(asked));
-    this.running = undefined;
-    this.settle();
+    this.ended(await this.compare(asked));
   }
 
-  private settle(): void {
-    if (!this.doubted) this.freshUntil = Date.now() + (this.failing ? RETRY_MS : 2 * this.intervalMs);
+  private ended(worked: boolean): void {
+    const now = Date.now();
+    this.running = undefined;
+    this.failures = worked ? 0 : Math.min(this.failures + 1, MAX_COUNTED_FAILURES);
+    const pause = worked ? 2 * this.intervalMs : Math.max(this.failures * RETRY_MS, now - this.startedAt);
+    if (!this.doubted) this.freshUntil = now + pause;
   }
 }
