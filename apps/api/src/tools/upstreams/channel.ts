@@ -30,7 +30,9 @@ export interface ChannelEvents {
 interface Exchange extends Pending {
   ended: boolean;
   terms: CallTerms;
-  isHousekeeping: boolean;
+  method: string;
+  /** The tool or prompt that it is for. */
+  name: unknown;
   /** Settles when the wire knows whether the request was sent. */
   sending?: Promise<void>;
   end(outcome: Answer | NoAnswer): void;
@@ -41,6 +43,8 @@ export class Channel implements Inbox {
   wire!: Wire;
   /** A modern server over HTTP takes a closed stream as a cancellation, and has no message for one. */
   cancelsByMessage = true;
+  /** The names of the tools that are known to ask questions which name no request. */
+  readonly askers = new Set<unknown>();
   private readonly exchanges = new Map<number, Exchange>();
   private readonly cancelled = new Map<number, NodeJS.Timeout>();
   private lastId = 0;
@@ -75,8 +79,7 @@ export class Channel implements Inbox {
         if (outcome instanceof NoAnswer) reject(outcome);
         else resolve(outcome);
       };
-      const isHousekeeping = HOUSEKEEPING.test(method);
-      const exchange: Exchange = { id, stop, headers, terms, isHousekeeping, ended: false, end };
+      const exchange: Exchange = { id, stop, headers, terms, method, name: params.name, ended: false, end };
       const withdraw = stop.whenStopped(() => this.cancel(exchange));
       this.exchanges.set(id, exchange);
       exchange.sending = this.wire.send(message, exchange).then(
@@ -146,10 +149,10 @@ export class Channel implements Inbox {
   }
 
   private cancel(exchange: Exchange): void {
-    const { id } = exchange;
+    const { id, method } = exchange;
     void exchange.sending?.then(() => exchange.end(stopped(true)));
-    if (!this.cancelsByMessage || this.breakage) return;
-    if (!exchange.isHousekeeping)
+    if (!this.cancelsByMessage || this.breakage || method === 'initialize') return;
+    if (!HOUSEKEEPING.test(method))
       this.cancelled.set(id, setTimeout(() => this.cancelled.delete(id), CANCELLED_MS).unref());
     this.tell({ method: 'notifications/cancelled', params: { requestId: id } }).catch(() => undefined);
   }
@@ -176,6 +179,10 @@ export class Channel implements Inbox {
     params: JsonObject,
     streamOf?: number,
   ): Promise<void> {
+    if (streamOf === undefined && method !== 'ping') {
+      const [name, ...others] = new Set(this.candidates().map((each) => each.name));
+      if (name && others.length === 0) this.askers.add(name);
+    }
     const cause = this.causeOf(streamOf);
     const answer = await answerQuestion(method, params, cause === 'several' ? cause : cause?.terms.peer);
     if (!this.breakage) await this.tell({ id, ...answer }).catch(() => undefined);
@@ -184,8 +191,12 @@ export class Channel implements Inbox {
   /** A message that names no request is put down to one only if no other can have caused it. */
   private causeOf(id: number | undefined): Exchange | 'several' | undefined {
     if (id !== undefined) return this.exchanges.get(id);
-    const [first, second] = [...this.exchanges.values()].filter(({ isHousekeeping }) => !isHousekeeping);
+    const [first, second] = this.candidates();
     return first && (second || this.cancelled.size > 0) ? 'several' : first;
+  }
+
+  private candidates(): Exchange[] {
+    return [...this.exchanges.values()].filter(({ method }) => !HOUSEKEEPING.test(method));
   }
 }
 

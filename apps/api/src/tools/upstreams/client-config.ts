@@ -56,9 +56,17 @@ export type ClientConfigEntry = CommandEntry | UrlEntry;
  * @param source the file as a message calls it
  */
 export function parseClientConfig(file: Uint8Array | string, source: string): ClientConfigEntry[] {
-  const document = parseDocument(new TextDecoder().decode(asPlainUtf8(file)), source);
+  let document;
+  try {
+    document = parseDocument(new TextDecoder().decode(asPlainUtf8(file)), source);
+  } catch (error) {
+    throw error instanceof RangeError ? new StartupError(`${source} is nested too deeply.`) : error;
+  }
   for (const path of LISTS) {
-    const list = path.reduce((parent, key) => (isJsonObject(parent) ? parent[key] : undefined), document);
+    const list = path.reduce<unknown>(
+      (parent, key) => (isJsonObject(parent) ? parent[key] : undefined),
+      document,
+    );
     if (!isJsonObject(list)) continue;
     return Object.entries(list).map(([name, entry]) =>
       toEntry(name, entry, `${source}: ${path.join('.')}.${name}`),

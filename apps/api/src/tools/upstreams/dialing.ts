@@ -2,7 +2,7 @@
 import type { Outbound } from '../../platform/outbound/outbound.js';
 import type { StopSignal } from '../../platform/stop.js';
 import { Channel, type ChannelEvents } from './channel.js';
-import { NoAgreement, shakeHands, type Agreement } from './handshake.js';
+import { shakeHands, type Agreement, type Mode } from './handshake.js';
 import type { ServerProcess } from './local/server-process.js';
 import type { Address } from './upstream.js';
 import { within } from './waiting.js';
@@ -12,8 +12,6 @@ import { Stdio } from './wires/stdio.js';
 import { StreamableHttp } from './wires/streamable-http.js';
 import { StaleConnection, type Dial } from './wires/wire.js';
 
-/** What a server that has only the SSE transport says to a POST. */
-const MAY_BE_SSE = [400, 404, 405];
 const EXITING_MS = 1000;
 
 export interface Opened extends Agreement {
@@ -22,6 +20,10 @@ export interface Opened extends Agreement {
 
 /** Throws `NoAnswer`, and then leaves nothing open. */
 export type Opener = (events: ChannelEvents, stop: StopSignal) => Promise<Opened>;
+
+/** What a server says to the verb of a transport that it does not have. */
+const isWrongTransport = (error: unknown) =>
+  error instanceof HttpFailure && [400, 404, 405].includes(error.status);
 
 async function open(
   dial: Dial,
@@ -49,26 +51,23 @@ export function remoteOpener(outbound: Outbound, address: Extract<Address, { url
     try {
       return await open(dialStreamable, (channel) => shakeHands(channel, 'auto', stop), events, stop);
     } catch (error) {
-      if (address.transport || !(error instanceof HttpFailure) || !MAY_BE_SSE.includes(error.status))
-        throw error;
-      return openSse();
+      if (address.transport || !isWrongTransport(error)) throw error;
+      return openSse().catch((second: unknown) => {
+        throw isWrongTransport(second) ? error : second;
+      });
     }
   };
 }
 
 /** The process that is asked which era it speaks is the one that is then used. */
 export function localOpener(start: () => Promise<ServerProcess>): Opener {
-  let mode: 'auto' | 'legacy' = 'auto';
+  let mode: Mode = 'auto';
   return async (events, stop) => {
     let process: ServerProcess | undefined;
     const dial: Dial = async (inbox) => new Stdio((process = await start()), inbox);
-    const agree = async (channel: Channel, asked: typeof mode) => {
+    const agree = async (channel: Channel, asked: Mode) => {
       try {
-        return await shakeHands(channel, asked, stop).catch((error: unknown) => {
-          // A modern server that was slow to start has been taken for a silent legacy one.
-          if (error instanceof NoAgreement && asked === 'auto') return shakeHands(channel, asked, stop);
-          throw error;
-        });
+        return await shakeHands(channel, asked, stop);
       } catch (error) {
         // How it exited says more than that its input closed.
         if (error instanceof StaleConnection && process) await within(EXITING_MS, process.exited);

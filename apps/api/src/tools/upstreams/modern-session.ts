@@ -5,6 +5,7 @@ import type { Peer } from '../peer.js';
 import type { Channel } from './channel.js';
 import { CLIENT_INFO, VERSION_KEY, type Description } from './handshake.js';
 import { modernHeaders } from './modern-headers.js';
+import { canBeAsked, cannotAsk } from './server-messages.js';
 import type { Session } from './session.js';
 import { keepOpen } from './standing-stream.js';
 import { NoAnswer, type Answer, type RequestTerms } from './upstream.js';
@@ -38,14 +39,14 @@ export class ModernSession implements Session {
     let answer = await this.call(method, params, terms);
     for (let round = 1; 'result' in answer && answer.result.resultType === 'input_required'; round++) {
       const { inputRequests, requestState } = answer.result;
-      const asks = isJsonObject(inputRequests) && Object.keys(inputRequests).length > 0;
+      const questions = isJsonObject(inputRequests) ? Object.values(inputRequests) : [];
       if (round === MAX_ROUNDS)
         throw new NoAnswer('bad_reply', `still wanted more input after ${MAX_ROUNDS} rounds`, true);
-      if (asks && !terms.peer?.ask) {
-        const message = 'The server needs an answer from the client, and this client cannot be asked.';
-        return { error: { code: MISSING_CAPABILITY, message } };
-      }
-      const inputResponses = await (asks
+      if (!questions.every(isQuestion))
+        throw new NoAnswer('bad_reply', 'asked a question that has no method', true);
+      const unfit = questions.find((question) => !canBeAsked(terms.peer, question));
+      if (unfit) return { error: { code: MISSING_CAPABILITY, message: cannotAsk(unfit.method) } };
+      const inputResponses = await (questions.length > 0
         ? answersTo(inputRequests as InputRequests, terms)
         : pause(ROUND_PAUSE_MS, terms.stop));
       answer = await this.call(method, { ...params, inputResponses, requestState }, terms).catch(afterARound);
@@ -63,9 +64,9 @@ export class ModernSession implements Session {
   }
 
   async watch(uri: string, stop: StopSignal): Promise<void> {
-    if (!this.description.capabilities.resources?.subscribe)
-      throw new NoAnswer('request_refused', 'offers no subscriptions to resources', false);
-    await this.subscribe({ resourceSubscriptions: [uri] }, stop);
+    const isOffered = this.description.capabilities.resources?.subscribe;
+    if (!isOffered || !(await this.subscribe({ resourceSubscriptions: [uri] }, stop)))
+      throw new NoAnswer('request_refused', 'refused the subscription', false);
   }
 
   ping(stop: StopSignal): Promise<Answer> {
@@ -85,12 +86,15 @@ export class ModernSession implements Session {
     });
   }
 
-  private subscribe(notifications: JsonObject, stop: StopSignal): Promise<void> {
+  private subscribe(notifications: JsonObject, stop: StopSignal): Promise<boolean> {
     const read = async (opened: () => void) =>
       'result' in (await this.call('subscriptions/listen', { notifications }, { stop }, opened));
     return keepOpen(read, () => this.channel.resumed(), stop);
   }
 }
+
+const isQuestion = (value: unknown): value is JsonObject =>
+  isJsonObject(value) && typeof value.method === 'string';
 
 async function answersTo(requests: InputRequests, { peer, stop }: RequestTerms) {
   try {

@@ -1,17 +1,28 @@
 // Which parts of a server's address are secrets. Scrubbing any other value would mangle results.
 import type { LocalServer } from './local/local-servers.js';
 
+// Names are matched as lower-case words with `_` between them.
 const SECRET_NAME =
-  /key|token|secret|passw|passphrase|credential|auth|cookie|signature|(^|[_-])(pass|pwd|pat|sig)$/i;
-/** Such a name says where a secret is, or what kind it is. */
-const ABOUT_A_SECRET =
-  /[_-](file|path|dir|url|uri|host|endpoint|type|mode|method|name|user|username|region)$|author(?!i[sz])/i;
+  /(token|secret|password|passwd|passphrase|apikey|(^|_)(key|keys|credentials?|auth|authorization|cookie|signature|sig|pass|pwd|pat))(_|$)/;
+/** Such a name says where a secret is or what kind it is, or means another sort of key. */
+const ORDINARY_NAME =
+  /_(file|path|dir|url|uri|host|endpoint|type|mode|method|name|user|username|region|prefix|header|ttl|limit)$|(sort|partition|primary|project|space|cache)_key$/;
 const PATH = /^(~|\.{0,2})(\/[\w.@ -]+)+\/?$|^[a-z]:\\/i;
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+/** `name=value` in a connection string or a cookie, and `"name": "value"` in JSON. */
+const PAIRS = /(?:^|[\s;])([\w-]+)=([^\s;]+)|"([\w-]+)"\s*:\s*"([^"]+)"/g;
 
-/** A long run of letters and digits in no order, as a generated key has. */
+function isSecretName(name: string): boolean {
+  const words = name
+    .replace(/([a-z])([A-Z])/g, '$1_$2')
+    .replaceAll('-', '_')
+    .toLowerCase();
+  return SECRET_NAME.test(words) && !ORDINARY_NAME.test(words);
+}
+
+/** It has a long run of letters and digits in no order, as a generated key has. */
 const looksGenerated = (value: string) =>
-  /^\S+$/.test(value) &&
-  (value.match(/[a-z\d]{20,}/gi) ?? []).some((run) => /\d\D+\d/.test(run) && /[a-z]/i.test(run));
+  /^\S+$/.test(value) && (value.match(/[a-z\d]{20,}/gi) ?? []).some((run) => /\d\D+\d/.test(run));
 
 function decoded(text: string): string {
   try {
@@ -21,56 +32,57 @@ function decoded(text: string): string {
   }
 }
 
-/** `Bearer abc` is also quoted as `abc`, and `Basic …` as the password in it. */
-function spellingsOf(value: string): string[] {
-  const [, scheme, credential] = /^([a-z][\w-]*) +(\S+)$/i.exec(value.trim()) ?? [];
-  if (!credential) return [value.trim()];
+/** A server may quote `Bearer abc` as `abc`, `Basic …` as its password, and a key of many lines a line at a time. */
+function spellingsOf(secret: string): string[] {
+  const value = secret.trim();
+  const [, scheme, credential] = /^([a-z][\w-]*) +(\S+)$/i.exec(value) ?? [];
+  if (!credential) return [value, ...value.split(/\r?\n|\\n/).filter((line) => /^\S{16,}$/.test(line))];
   const pair = scheme?.toLowerCase() === 'basic' ? Buffer.from(credential, 'base64').toString() : '';
-  return [value.trim(), credential, ...(pair ? pair.split(/:(.*)/s).slice(1, 2) : [])];
+  return [value, credential, ...pair.split(/:(.*)/s).slice(1, 2)];
 }
 
-function secretsInUrl({ password, search }: URL): string[] {
-  const inQuery = search
-    .slice(1)
-    .split('&')
-    .flatMap((pair) => {
-      const [name = '', value = ''] = pair.split(/=(.*)/s);
-      return secretsIn(name, decoded(value)).length > 0 ? [value] : [];
-    });
-  return [password, ...inQuery].flatMap((value) => [value, decoded(value)]);
+/** Read as text, since a database's URL may list several hosts. */
+function secretsInUrl(url: string): string[] {
+  const [, password = '', path = '', query = ''] =
+    /^[^/]+\/\/(?:[^:/]*:([^/]*)@)?[^/?]*([^?#]*)\??([^#]*)/.exec(url) ?? [];
+  const inQuery = query.split('&').flatMap((pair) => {
+    const [name = '', value = name] = pair.split(/=(.*)/s);
+    return isSecretName(name) || UUID.test(value) || looksGenerated(decoded(value)) ? [value] : [];
+  });
+  return [password, ...inQuery, ...path.split('/').filter(looksGenerated)].flatMap((part) => [
+    part,
+    decoded(part),
+  ]);
 }
+
+const secretsInPairs = (value: string) =>
+  [...value.matchAll(PAIRS)].flatMap((pair) => secretsIn(pair[1] ?? pair[3] ?? '', pair[2] ?? pair[4] ?? ''));
 
 function secretsIn(name: string, value: string): string[] {
-  const isNamedSo = SECRET_NAME.test(name) && !ABOUT_A_SECRET.test(name);
-  if (/^[\w+]+:\/\//.test(value) && URL.canParse(value)) {
-    const url = new URL(value);
-    return [...secretsInUrl(url), ...(isNamedSo ? [value] : []), ...secretsInPath(url)];
-  }
-  // A key in base64 can begin with a slash.
+  const isNamedSo = isSecretName(name);
+  if (/^[\w+:]+:\/\//.test(value)) return [...secretsInUrl(value), ...(isNamedSo ? [value] : [])];
+  // A secret in base64 can begin with a slash.
   if (PATH.test(value) && !(isNamedSo && /secret|passw/i.test(name))) return [];
-  return isNamedSo || looksGenerated(value) ? spellingsOf(value) : [];
+  return [...(isNamedSo || looksGenerated(value) ? spellingsOf(value) : []), ...secretsInPairs(value)];
 }
-
-const secretsInPath = ({ pathname }: URL) => pathname.split('/').filter(looksGenerated);
 
 /** A longer one comes first, so that no part of it is left when a shorter one inside it goes. */
 const longestFirst = (secrets: string[]) => secrets.sort((a, b) => b.length - a.length);
 
-export function secretsOfRemote(address: string, headers: Record<string, string>): string[] {
-  const url = new URL(address);
-  return longestFirst([
-    ...Object.values(headers).flatMap(spellingsOf),
-    ...secretsInUrl(url),
-    ...secretsInPath(url),
+export function secretsOfRemote(url: string, headers: Record<string, string>): string[] {
+  const inHeaders = Object.values(headers).flatMap((value) => [
+    ...spellingsOf(value),
+    ...secretsInPairs(value),
   ]);
+  return longestFirst([...inHeaders, ...secretsInUrl(url)]);
 }
 
 export function secretsOfLocal({ env, args }: Pick<LocalServer, 'env' | 'args'>): string[] {
   const inArgs = args.flatMap((arg, at) => {
-    const [, name, value] = /^(-*[\w-]+)(?:=|: )(.*)$/s.exec(arg) ?? [];
+    const [, name, value] = /^(-*[\w-]+)(?:=|:(?!\/\/|\\))(.*)$/s.exec(arg) ?? [];
     if (name && value) return secretsIn(name, value);
     const flag = args[at - 1] ?? '';
-    return arg.startsWith('-') ? [] : secretsIn(flag.startsWith('-') ? flag : '', arg);
+    return arg.startsWith('-') ? [] : secretsIn(/^-[\w-]+$/.test(flag) ? flag : '', arg);
   });
   return longestFirst([...Object.entries(env).flatMap(([name, value]) => secretsIn(name, value)), ...inArgs]);
 }

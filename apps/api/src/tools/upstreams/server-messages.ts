@@ -1,6 +1,6 @@
 // What is done with each message of a server's that is not an answer.
 import type { InputRequests, LoggingMessageNotificationParams } from '@modelcontextprotocol/client';
-import type { JsonObject } from '#evidence';
+import { isJsonObject, type JsonObject } from '#evidence';
 import { log } from '../../platform/log.js';
 import type { Peer } from '../peer.js';
 import type { Notice, RpcError } from './upstream.js';
@@ -36,12 +36,19 @@ export function relayNotification(peer: Peer, method: string, params: JsonObject
   }
 }
 
-function canBeAsked({ capabilities: { elicitation, sampling } }: Peer, method: string, { mode }: JsonObject) {
+export function canBeAsked(peer: Peer | undefined, { method, params }: JsonObject): boolean {
+  if (!peer?.ask) return false;
+  const { elicitation, sampling, roots } = peer.capabilities;
   if (method === 'sampling/createMessage') return Boolean(sampling);
+  if (method === 'roots/list') return Boolean(roots);
   if (method !== 'elicitation/create' || !elicitation) return false;
+  if (isJsonObject(params) && params.mode === 'url') return Boolean(elicitation.url);
   // A client that names neither mode takes forms.
-  return mode === 'url' ? Boolean(elicitation.url) : Boolean(elicitation.form) || !elicitation.url;
+  return Boolean(elicitation.form) || !elicitation.url;
 }
+
+export const cannotAsk = (method: unknown) =>
+  `The client that made this call does not support ${String(method)}.`;
 
 const refusal = (code: number, message: string) => ({ error: { code, message } });
 
@@ -61,8 +68,9 @@ export async function answerQuestion(
       INTERNAL_ERROR,
       'Keel cannot tell which of several calls this question belongs to, so it asked nobody. Make the call again.',
     );
-  if (!peer?.ask || !canBeAsked(peer, method, params))
-    return refusal(METHOD_NOT_FOUND, `The client that made this call does not support ${method}.`);
+  // A server that all of a project's callers share would hold one caller's roots for all.
+  if (!peer?.ask || method === 'roots/list' || !canBeAsked(peer, { method, params }))
+    return refusal(METHOD_NOT_FOUND, cannotAsk(method));
   try {
     const { question: result } = await peer.ask({ question: { method, params } } as InputRequests);
     if (result) return { result };

@@ -65,7 +65,7 @@ export class StreamableHttp implements Wire {
     if (request) await this.resume(request, place);
   }
 
-  listen(): Promise<void> {
+  async listen(): Promise<void> {
     const { closed } = this.http;
     const place: Place = {};
     let hasOpened = false;
@@ -86,7 +86,7 @@ export class StreamableHttp implements Wire {
           return status >= 500 || status === 409 || status === 429;
         },
       );
-    return keepOpen(read, () => this.inbox.resumed(), closed);
+    await keepOpen(read, () => this.inbox.resumed(), closed);
   }
 
   async close(): Promise<void> {
@@ -153,9 +153,11 @@ export class StreamableHttp implements Wire {
     const text = await readText(reply).catch(() => '');
     const { id, error } = errorIn(text) ?? {};
     const isAnswer = id === request.id;
-    const isOfTransport = !isAnswer || TRANSPORT_CODES.includes(error?.code ?? 0);
-    const isForgotten = status === 404 || (status === 400 && FORGOTTEN.test(error?.message ?? text));
-    if (this.hasAnswered && isOfTransport && isForgotten)
+    const saysForgotten = status < 500 && FORGOTTEN.test(error?.message ?? text);
+    const isForgotten = isAnswer
+      ? saysForgotten && TRANSPORT_CODES.includes(error?.code ?? 0)
+      : saysForgotten || status === 404;
+    if (this.hasAnswered && isForgotten)
       throw new StaleConnection(`no longer knows Keel's session (HTTP ${status})`);
     if (!isAnswer || !this.inbox.receive(text, request.id)) throw failure;
   }
