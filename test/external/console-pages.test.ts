@@ -4,6 +4,9 @@ import { fill, follow, press, seriousViolations, settled, shown, useBrowser } fr
 import { governed, permitId, rule } from '../support/calls.js';
 import { Client, succeeded } from '../support/client.js';
 import { eventually, exportEvidence } from '../support/evidence.js';
+import { connectMcp } from '../support/mcp/clients.js';
+import { serveMcp } from '../support/mcp/servers.js';
+import { ECHO } from '../support/mcp/upstream.js';
 import { KEEL, launch, temporaryFolder } from '../support/processes.js';
 import { chatRequest } from '../support/upstream.js';
 import { createUser } from '../support/users.js';
@@ -11,6 +14,32 @@ import { createUser } from '../support/users.js';
 const open = useBrowser();
 
 const MARKUP = '<img src=x onerror=alert(1)>';
+
+/** A server with markup in all that it says, a changed tool and a call that waits. Gives the pages that show them. */
+async function toolPages(project) {
+  const inputSchema = { type: 'object', properties: { [MARKUP]: { description: MARKUP, enum: [MARKUP] } } };
+  const tools = { kept: { ...ECHO, description: MARKUP, inputSchema }, changed: ECHO };
+  const upstream = await serveMcp(project, 'shop', { tools }, { display_name: MARKUP });
+  upstream.tools.changed = tools.kept;
+  await succeeded(project.owner.post('/v1/mcp/servers/shop/refresh'));
+  await project.addPolicy(
+    rule('require_human_review', undefined, { field: `arguments.${MARKUP}`, op: 'exists' }),
+  );
+  const agent = await connectMcp('modern', project.client);
+  // It waits until the test ends.
+  agent.call('shop__kept', { [MARKUP]: [MARKUP, MARKUP.repeat(9)] }).catch(() => {});
+  const waiting = await eventually(async () => {
+    const { items } = await succeeded(project.owner.get('/v1/permits?kind=tool'));
+    return items[0].id;
+  });
+  return [
+    'tools',
+    'tools/changes',
+    'tools/servers/shop',
+    'tools/servers/shop?tool=kept',
+    `approvals?permit=${waiting}`,
+  ];
+}
 
 /** A project with something on every page, named with markup wherever people choose a name, and its pages. */
 async function busyProject() {
@@ -74,6 +103,7 @@ async function busyProject() {
     `activity/subject?${new URLSearchParams({ type: 'user', id: MARKUP })}`,
     `activity?permit=${allowed}`,
     `approvals?permit=${held}`,
+    ...(await toolPages(project)),
   ];
   const others = [
     ...['policies/new', 'evidence', 'evidence/checkpoints', 'evidence/exports', 'evidence/verify'],
@@ -123,7 +153,7 @@ test('offers an auditor nothing that the role may not do', { timeout: 400_000 },
   const { project, pages } = await busyProject();
   const page = await open(await createUser('auditor', [project]));
   const changes =
-    /^(New (?!export)|Add|Edit|Delete|Remove|Revoke(?!d)|Replace|Save|Create|Approve|Reject|Use template|Change detectors|Erase)/;
+    /^(New (?!export)|Add|Edit|Delete|Remove|Revoke(?!d)|Replace|Save|Create|Approve|Reject|Use template|Change detectors|Erase|Accept|Archive)/;
   for (const path of pages) {
     await visit(page, path);
     expect.soft(await page.getByRole('button', { name: changes }).allInnerTexts(), path).toEqual([]);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fill, follow, press, seriousViolations, shown, useBrowser } from '../support/browser.js';
+import { fill, follow, offered, press, seriousViolations, shown, useBrowser } from '../support/browser.js';
 import { governed, rule } from '../support/calls.js';
 import { succeeded } from '../support/client.js';
 import { chatRequest } from '../support/upstream.js';
@@ -8,10 +8,6 @@ const open = useBrowser();
 
 const call = (client, fields = {}, subject = 'user:42') =>
   client.post('/v1/chat/completions', chatRequest(fields), { 'x-keel-subject': subject });
-const offered = (scope, label) =>
-  scope
-    .getByLabel(label, { exact: true })
-    .evaluate(({ list }) => [...list.options].map(({ value }) => value));
 
 test('flags a stored rule that cannot match, and the form writes rules that do', async () => {
   const mistaken = rule('deny', undefined, { field: 'provider', op: 'eq', value: 'OpenAI' });

@@ -71,6 +71,12 @@ export async function fill(scope, values) {
     await scope.getByLabel(label, { exact: true }).fill(value);
 }
 
+/** What a field suggests. */
+export const offered = (scope, label) =>
+  scope
+    .getByLabel(label, { exact: true })
+    .evaluate(({ list }) => [...list.options].map(({ value }) => value));
+
 /** Waits for `text` to be shown, and gives all the text of its element. */
 export const shown = (scope, text) => scope.getByText(text).first().innerText();
 

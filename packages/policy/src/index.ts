@@ -2,8 +2,9 @@
  * The rule engine: (policy snapshot, request, counters) → verdict. Pure and deterministic, so that an
  * auditor can recompute any decision from what its permit signed.
  */
+export { recordedIn, resultKey, type ArgumentResult } from './arguments.js';
 export { closedObject, explained, likeliest, microsSchema, unknownName } from './authoring.js';
-export { OPERATORS, conditionSchema, type Condition, type Operator } from './conditions.js';
+export { OPERATORS, conditionSchema, leavesOf, type Condition, type Operator } from './conditions.js';
 export * from './counters.js';
 export * from './demand.js';
 export * from './document.js';

@@ -10,7 +10,7 @@ import { toAuditRecord } from './audit-record.js';
 import { FAILED_CLOSURES, toCallRecord } from './call-record.js';
 import { visibleIn, visibleTo } from './ownership.js';
 import { toPermitRecord } from './permit-reply.js';
-import { foundBy, ofSubject } from './permit-search.js';
+import { foundBy, ofKind, ofSubject } from './permit-search.js';
 import { fromStored, type Permit } from './permit.js';
 import type { PermitQuery } from './permits.schemas.js';
 import type { LineageNode, LineageTree, lineageRecord } from './reply.schemas.js';
@@ -51,6 +51,7 @@ async function matchingIds(db: TenantDb, caller: ProjectCaller, query: PermitQue
     ...Object.entries(columns).map(([column, value]) => value && sql`p.${Prisma.raw(column)} = ${value}`),
     query.search && (await foundBy(db, projectId, query.search)),
     query.subject && (await ofSubject(db, projectId, query.subject)),
+    ...ofKind(query),
     query.failed !== undefined && (query.failed ? failed : sql`(${failed}) IS NOT TRUE`),
     before && sql`p.sequence_number < ${before}`,
     start_date && sql`p.sequence_number >= ${await sequenceAt(db, projectId, start_date)}`,

@@ -5,6 +5,7 @@ import { Prisma } from '../platform/database/generated/client.js';
 import { isUuid } from '../platform/ids.js';
 import { asRecorded } from './permit-request.js';
 import { digestOf, signedText } from './permit-sql.js';
+import type { PermitQuery } from './permits.schemas.js';
 
 const { sql } = Prisma;
 
@@ -23,6 +24,17 @@ export async function ofSubject(db: TenantDb, projectId: string, text: string): 
   return type && id
     ? sql`(${byId} OR (p.subject_type = ${type.trim()} AND p.subject_id = ${id.trim()}))`
     : byId;
+}
+
+/** Permits (`p`) of one kind of call, MCP server or tool. A caller can name a provider `mcp`, but cannot set the kind. */
+export function ofKind({ kind, server, tool }: PermitQuery): Prisma.Sql[] {
+  const isTool = sql`(p.provider = 'mcp' AND ${signedText('facts', 'kind')} = 'tool')`;
+  return [
+    kind === 'model' && sql`${isTool} IS NOT TRUE`,
+    (kind === 'tool' || server !== undefined || tool !== undefined) && isTool,
+    server !== undefined && sql`${signedText('facts', 'attrs', 'server')} = ${server}`,
+    tool !== undefined && sql`${signedText('facts', 'attrs', 'tool')} = ${tool}`,
+  ].filter((condition) => condition !== false);
 }
 
 /**

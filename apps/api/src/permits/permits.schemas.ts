@@ -87,6 +87,9 @@ export const permitQuery = z.object({
   policy_id: shortText.optional(),
   provider: shortText.optional(),
   model: shortText.optional(),
+  kind: z.enum(['model', 'tool']).optional().describe('`tool` is any request to an MCP server.'),
+  server: shortText.optional().describe("An MCP server's slug."),
+  tool: shortText.optional().describe('A tool, as its MCP server names it.'),
   request_id: shortText.optional(),
   start_date: instant.optional().describe('Inclusive.'),
   end_date: z

@@ -14,6 +14,7 @@ import {
   Tags,
   UserCheck,
   Wallet,
+  Wrench,
 } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { Link, useLocation } from 'wouter';
@@ -25,6 +26,8 @@ import { signOut } from '../api/session.js';
 import { useWorkspace } from '../api/workspace.js';
 import { PermitDrawer } from '../pages/activity/permit-drawer.js';
 import { ProviderReports } from '../pages/settings/provider-report.js';
+import { usePendingChanges } from '../pages/tools/standing.js';
+import { count } from '../text/words.js';
 import { Select } from '../ui/fields.js';
 import { ActionButton } from '../ui/form.js';
 import { Notice } from '../ui/states.js';
@@ -46,6 +49,7 @@ const SECTIONS = {
     ['/envelopes', 'Envelopes', Wallet],
     ['/prices', 'Models', Tags],
     ['/models', 'Virtual models', Route],
+    ['/tools', 'Tools', Wrench],
     ['/firewall', 'Firewall', ShieldCheck],
   ],
   Project: [
@@ -68,6 +72,18 @@ function WaitingCount() {
       {data.next_cursor && '+'}
       <span className="unseen"> waiting</span>
     </Badge>
+  );
+}
+
+function ChangeCount() {
+  const pending = usePendingChanges();
+  return (
+    pending > 0 && (
+      <Badge tone="warn">
+        {count(pending)}
+        <span className="unseen"> to review</span>
+      </Badge>
+    )
   );
 }
 
@@ -124,6 +140,7 @@ export function Frame({
                   <Icon />
                   {name}
                   {href === '/approvals' && <WaitingCount />}
+                  {href === '/tools' && <ChangeCount />}
                 </Link>
               ))}
             </div>

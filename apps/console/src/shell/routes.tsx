@@ -16,11 +16,13 @@ import { OverviewPage } from '../pages/overview/overview.js';
 import { PoliciesPage } from '../pages/policies/policies.js';
 import { SettingsPage } from '../pages/settings/settings.js';
 import { StartPage } from '../pages/start/start.js';
+import { ToolsPage } from '../pages/tools/tools.js';
 import { VirtualModelsPage } from '../pages/virtual-models.js';
 import { Page } from '../ui/page.js';
 import { Loaded, Loading, Problem } from '../ui/states.js';
 
 const PolicyPage = lazy(() => import('../pages/policies/policy.js'));
+const ServerPage = lazy(() => import('../pages/tools/server.js'));
 
 /** A project with no permit yet opens on the first steps, for those who can take them. */
 function Home() {
@@ -74,6 +76,8 @@ export function Routes() {
           <Route path="/envelopes" component={EnvelopesPage} />
           <Route path="/prices" component={ModelsPage} />
           <Route path="/models" component={VirtualModelsPage} />
+          <Route path="/tools/servers/:slug">{({ slug }) => <ServerPage key={slug} slug={slug} />}</Route>
+          <Route path="/tools/:tab?" component={ToolsPage} />
           <Route path="/firewall" component={FirewallPage} />
           <Route path="/evidence/:tab?" component={EvidencePage} />
           <Route path="/settings/:tab?" component={SettingsPage} />

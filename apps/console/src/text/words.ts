@@ -33,9 +33,14 @@ export function elapsed(milliseconds: number): string {
   return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
 }
 
+const HIDDEN = /(?:\p{Default_Ignorable_Code_Point}|(?![\t\n]|\r\n)[\p{Cc}\u2028\u2029\ufff9-\ufffb])+/gu;
+/** What emoji, and scripts such as Persian, need after a letter of theirs. */
+const SHAPING = /^(?:\ufe0e|\ufe0f|\ufe0f?\u200d|\u200c)$/;
+
 /** Shows the characters that would otherwise hide or reorder a caller's text. */
 export const revealed = (text: string) =>
-  text.replaceAll(
-    /[\u200b\u202a-\u202e\u2060\u2066-\u2069\ufeff\u{e0000}-\u{e007f}]/gu,
-    (hidden) => `\\u{${hidden.codePointAt(0)?.toString(16)}}`,
+  text.replaceAll(HIDDEN, (run, at: number) =>
+    SHAPING.test(run) && text.charCodeAt(at - 1) > 0x7f
+      ? run
+      : Array.from(run, (hidden) => `\\u{${hidden.codePointAt(0)?.toString(16)}}`).join(''),
   );

@@ -1,4 +1,4 @@
-import type { MouseEvent, ReactNode } from 'react';
+import { useState, type MouseEvent, type ReactNode } from 'react';
 
 export interface Column<Row> {
   head: string;
@@ -49,6 +49,27 @@ export function Table<Row>({ label, rows, rowKey, columns, empty }: TableProps<R
         </tbody>
       </table>
     </div>
+  );
+}
+
+interface PagedProps<Row> {
+  rows: readonly Row[];
+  size: number;
+  children: (shown: Row[]) => ReactNode;
+}
+
+/** A list that has been read whole, and is too long to draw at once. */
+export function Paged<Row>({ rows, size, children }: PagedProps<Row>) {
+  const [most, setMost] = useState(size);
+  return (
+    <>
+      {children(rows.slice(0, most))}
+      {rows.length > most && (
+        <button type="button" className="more" onClick={() => setMost(most + size)}>
+          Show more
+        </button>
+      )}
+    </>
   );
 }
 

@@ -4023,6 +4023,11 @@ export interface components {
             permit_id: string;
             /** Format: date-time */
             created_at: string;
+            /**
+             * @description `tool` is any request to an MCP server.
+             * @enum {string}
+             */
+            kind: "model" | "tool";
             provider: string;
             model: string;
             /** @enum {string} */
@@ -4142,6 +4147,11 @@ export interface components {
             permit_id: string;
             /** Format: date-time */
             created_at: string;
+            /**
+             * @description `tool` is any request to an MCP server.
+             * @enum {string}
+             */
+            kind: "model" | "tool";
             provider: string;
             model: string;
             /** @enum {string} */
@@ -14923,6 +14933,12 @@ export interface operations {
                 policy_id?: string;
                 provider?: string;
                 model?: string;
+                /** @description `tool` is any request to an MCP server. */
+                kind?: "model" | "tool";
+                /** @description An MCP server's slug. */
+                server?: string;
+                /** @description A tool, as its MCP server names it. */
+                tool?: string;
                 request_id?: string;
                 /** @description Inclusive. */
                 start_date?: string;

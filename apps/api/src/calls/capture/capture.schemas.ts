@@ -74,6 +74,7 @@ const sessionCall = z
   .object({
     permit_id: z.uuid(),
     created_at: timestamp,
+    kind: z.enum(['model', 'tool']).describe('`tool` is any request to an MCP server.'),
     provider: z.string(),
     model: z.string(),
     decision: z.enum(['allow', 'deny', 'challenge']),

@@ -66,6 +66,7 @@ function callOf<Shown extends CheckedBody>(
   return {
     permit_id: permit.id,
     created_at: row.created_at.toISOString(),
+    kind: permit.signed.resource_attributes_json.facts.kind ?? ('model' as const),
     provider: permit.provider,
     model: permit.model,
     decision: state.decision,

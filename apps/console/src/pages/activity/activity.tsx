@@ -6,12 +6,19 @@ import { Empty } from '../../ui/states.js';
 import { STATUSES } from './decision.js';
 import { Feed } from './feed.js';
 
-const TEXT_FILTERS = { subject: 'Subject', provider: 'Provider', model: 'Model' };
+const TEXT_FILTERS = {
+  subject: 'Subject',
+  provider: 'Provider',
+  model: 'Model',
+  server: 'MCP server',
+  tool: 'Tool',
+};
 const FILTERS = [
   'search',
   'decision',
   'status',
   'failed',
+  'kind',
   ...Object.keys(TEXT_FILTERS),
   'start_date',
   'end_date',
@@ -73,6 +80,12 @@ export function ActivityPage() {
           }}
         >
           <Field label="Search" name="search" type="search" placeholder="Any id, or a key" />
+          <Select
+            label="Kind"
+            name="kind"
+            options={{ '': 'Any', model: 'Models', tool: 'Tools' }}
+            onChange={apply}
+          />
           <Select
             label="Calls"
             name="failed"

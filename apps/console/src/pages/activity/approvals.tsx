@@ -1,6 +1,5 @@
 import { useLocation } from 'wouter';
 import type { Schemas } from '#sdk';
-import { dollars } from '../../text/money.js';
 import { Page, Tabs } from '../../ui/page.js';
 import { Empty } from '../../ui/states.js';
 import type { Column } from '../../ui/table.js';
@@ -9,12 +8,13 @@ import { Actor } from '../actor.js';
 import { STATUSES } from './decision.js';
 import { Feed } from './feed.js';
 import { PermitLink } from './links.js';
+import { costText } from './target.js';
 
 const QUEUE: Column<Schemas['Permit']>[] = [
   {
     head: 'Worst case',
     kind: 'number wide',
-    cell: ({ projected_cost: cost }) => (cost ? dollars(cost.amount_micros) : 'Unpriced'),
+    cell: (permit) => costText(permit, permit.projected_cost?.amount_micros),
   },
   { head: 'Expires', kind: 'wide', cell: ({ expires_at }) => <Time at={expires_at} /> },
   {

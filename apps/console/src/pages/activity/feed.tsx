@@ -1,15 +1,15 @@
 import type { ReactNode } from 'react';
 import type { QueryOf, Schemas } from '#sdk';
 import { usePages } from '../../api/queries.js';
-import { dollars } from '../../text/money.js';
 import { elapsed } from '../../text/words.js';
 import { Loaded } from '../../ui/states.js';
 import { More, Table, type Column } from '../../ui/table.js';
-import { Clipped, Time } from '../../ui/values.js';
+import { Time } from '../../ui/values.js';
 import { Named } from '../actor.js';
 import { AssumedPrice } from './assumed-price.js';
 import { Outcome, detailOf } from './call.js';
 import { PermitLink, SubjectLink } from './links.js';
+import { Target, costText } from './target.js';
 
 type Permit = Schemas['Permit'];
 export type PermitFilters = QueryOf<'get', '/v1/permits'>;
@@ -33,8 +33,12 @@ const DETAILS: Column<Permit>[] = [
   {
     head: 'Cost',
     kind: 'number wide',
-    cell: ({ actual_cost_usd_micros: cost }) =>
-      cost === null ? <span className="muted">—</span> : dollars(cost),
+    cell: (permit) =>
+      permit.actual_cost_usd_micros === null ? (
+        <span className="muted">—</span>
+      ) : (
+        costText(permit, permit.actual_cost_usd_micros)
+      ),
   },
 ];
 
@@ -42,7 +46,7 @@ interface FeedProps {
   filters: PermitFilters;
   empty: ReactNode;
   live?: boolean;
-  /** The columns after the model. */
+  /** The columns after the model or tool. */
   columns?: Column<Permit>[];
 }
 
@@ -77,7 +81,7 @@ export function Feed({ filters, empty, live = true, columns = DETAILS }: FeedPro
                 ),
               },
               { head: 'Subject', cell: (permit) => <SubjectLink of={permit} /> },
-              { head: 'Model', kind: 'wide', cell: (permit) => <Clipped>{permit.resource_model}</Clipped> },
+              { head: 'Model or tool', kind: 'wide', cell: (permit) => <Target of={permit} /> },
               ...columns,
             ]}
           />

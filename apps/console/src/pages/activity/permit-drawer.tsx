@@ -3,7 +3,6 @@ import type { Schemas } from '#sdk';
 import { saveJson } from '../../api/download.js';
 import { useGet } from '../../api/queries.js';
 import { useWorkspace } from '../../api/workspace.js';
-import { dollars } from '../../text/money.js';
 import { count, humanize } from '../../text/words.js';
 import { Dialog } from '../../ui/dialog.js';
 import { Field } from '../../ui/fields.js';
@@ -13,19 +12,42 @@ import { Loaded } from '../../ui/states.js';
 import { Facts, Json, Time } from '../../ui/values.js';
 import { Named } from '../actor.js';
 import { PermitCapture } from '../capture/permit-capture.js';
+import { ArgumentConditions } from './argument-conditions.js';
 import { AssumedPrice } from './assumed-price.js';
 import { CallCard } from './call.js';
 import { STATUSES } from './decision.js';
 import { Derived, SubjectLink, activityHref } from './links.js';
 import { Review } from './review.js';
+import { costText, namesOf } from './target.js';
+import { factsOf, toolCallOf, type ToolCall } from './tool-call.js';
 import { Lineage, Routing, Timeline } from './trail.js';
 import { LimitsRead, Verdict } from './verdict.js';
 
 type Permit = Schemas['Permit'];
 
+function modelFacts(permit: Permit) {
+  const { actual_input_tokens: input, actual_output_tokens: output } = permit;
+  return {
+    Target: `${permit.resource_provider}/${permit.resource_model}`,
+    Action: `${permit.action_name} (${permit.resource_operation})`,
+    Estimate: `${count(permit.estimated_input_tokens)} tokens in, ${count(permit.estimated_output_tokens)} out`,
+    Used: input !== null && `${count(input)} tokens in, ${count(output ?? 0)} out`,
+  };
+}
+
+function toolFacts(permit: Permit, call: ToolCall) {
+  const { argumentsDigest, definitionDigest } = call;
+  return {
+    ...namesOf(call),
+    Action: permit.action_name,
+    'Arguments digest': argumentsDigest && <code>{argumentsDigest}</code>,
+    'Definition digest': definitionDigest && <code>{definitionDigest}</code>,
+  };
+}
+
 function Request({ permit }: { permit: Permit }) {
-  const { actual_cost_usd_micros: cost, actual_input_tokens: input, actual_output_tokens: output } = permit;
-  const signed = permit.permit_decision.resource_attributes_json as { facts: object };
+  const cost = permit.actual_cost_usd_micros;
+  const call = toolCallOf(permit);
   return (
     <Card title="Request">
       <div className="padded stack">
@@ -42,15 +64,13 @@ function Request({ permit }: { permit: Permit }) {
             ),
             Team: permit.team,
             Envelope: permit.budget_envelope && <Named>{permit.budget_envelope.envelope_id}</Named>,
-            Target: `${permit.resource_provider}/${permit.resource_model}`,
-            Action: `${permit.action_name} (${permit.resource_operation})`,
+            ...(call ? toolFacts(permit, call) : modelFacts(permit)),
             Decided: <Time at={permit.created_at} />,
             Status: STATUSES[permit.status],
-            Estimate: `${count(permit.estimated_input_tokens)} tokens in, ${count(permit.estimated_output_tokens)} out`,
-            Used: input !== null && `${count(input)} tokens in, ${count(output ?? 0)} out`,
             Cost: cost !== null && (
               <>
-                {dollars(cost)} ({humanize(permit.accounting_disposition ?? 'settled').toLowerCase()})
+                {costText(permit, cost)} ({humanize(permit.accounting_disposition ?? 'settled').toLowerCase()}
+                )
                 <AssumedPrice of={permit} />
               </>
             ),
@@ -60,7 +80,7 @@ function Request({ permit }: { permit: Permit }) {
         />
         <details>
           <summary>The facts that the rules read</summary>
-          <Json label="facts" value={signed.facts} />
+          <Json label="facts" value={factsOf(permit)} />
         </details>
       </div>
     </Card>
@@ -99,10 +119,13 @@ function Details({ id }: { id: string }) {
           {permit.call && <CallCard permit={permit} call={permit.call} />}
           <Verdict of={permit} />
           {permit.review && <Review permit={permit} review={permit.review} />}
+          <ArgumentConditions permit={permit} />
           <Request permit={permit} />
           <PermitCapture permit={permit} />
           <LimitsRead limits={permit.limits} />
-          {!['permits', 'jobs'].includes(permit.surface) && <Routing requestId={permit.request_id} />}
+          {!['permits', 'jobs'].includes(permit.surface) && !toolCallOf(permit) && (
+            <Routing requestId={permit.request_id} />
+          )}
           <Timeline requestId={permit.request_id} />
           <Lineage id={id} />
           <div className="row">

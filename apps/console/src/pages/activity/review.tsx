@@ -10,30 +10,36 @@ import { Badge, Clipped, Code, Facts, Time } from '../../ui/values.js';
 import { Actor } from '../actor.js';
 import { requirementText } from '../policies/rule-text.js';
 import { textsOf } from './request-texts.js';
+import { toolCallOf } from './tool-call.js';
+import { ToolRequest } from './tool-request.js';
 
-function WaitingRequest({ id }: { id: string }) {
-  const request = useGet('/v1/permits/{id}/request', { params: { id } });
+function WaitingRequest({ permit }: { permit: Schemas['Permit'] }) {
+  const request = useGet('/v1/permits/{id}/request', { params: { id: permit.id } });
+  const call = toolCallOf(permit);
   return (
     <Loaded query={request}>
       {({ body, files }) => {
-        const texts = textsOf(body);
+        const texts = call ? [] : textsOf(body);
         return (
           <>
+            {call && <ToolRequest call={call} body={body} />}
             {texts.map(({ place, text }, index) => (
               <div key={index} className="message">
                 <small className="muted">{revealed(place)}</small>
                 <p tabIndex={0}>{revealed(text)}</p>
               </div>
             ))}
-            <Facts
-              of={Object.fromEntries(
-                files.map((file, index) => [
-                  `File ${index + 1}`,
-                  `${file.filename} (${file.media_type}, ${counted(file.size_bytes, 'byte')})`,
-                ]),
-              )}
-            />
-            <details open={texts.length === 0}>
+            {files.length > 0 && (
+              <Facts
+                of={Object.fromEntries(
+                  files.map((file, index) => [
+                    `File ${index + 1}`,
+                    `${file.filename} (${file.media_type}, ${counted(file.size_bytes, 'byte')})`,
+                  ]),
+                )}
+              />
+            )}
+            <details open={!call && texts.length === 0}>
               <summary>The whole request, as it would be sent</summary>
               <Code label="request">{body}</Code>
             </details>
@@ -45,12 +51,13 @@ function WaitingRequest({ id }: { id: string }) {
   );
 }
 
-function Judge({ permit: { id, surface } }: { permit: Schemas['Permit'] }) {
+function Judge({ permit }: { permit: Schemas['Permit'] }) {
+  const { id, surface } = permit;
   const { keel } = useWorkspace();
   return (
     <>
       {surface !== 'permits' ? (
-        <WaitingRequest id={id} />
+        <WaitingRequest permit={permit} />
       ) : (
         <Notice tone="info">The caller makes this call itself, so Keel has only the facts below.</Notice>
       )}
@@ -71,7 +78,15 @@ function Judge({ permit: { id, surface } }: { permit: Schemas['Permit'] }) {
           })
         }
       >
-        <TextArea label="Note" name="note" hint="Kept with the permit for good. Do not quote the prompt." />
+        <TextArea
+          label="Note"
+          name="note"
+          hint={
+            toolCallOf(permit)
+              ? 'Kept with the permit for good, and told to the agent if you reject. Do not quote the arguments.'
+              : 'Kept with the permit for good. Do not quote the prompt.'
+          }
+        />
       </Form>
     </>
   );

@@ -2,8 +2,7 @@ import { Link } from 'wouter';
 import type { Schemas } from '#sdk';
 import { useNamed } from '../../api/names.js';
 import { useGet } from '../../api/queries.js';
-import { dollars } from '../../text/money.js';
-import { count } from '../../text/words.js';
+import { count, revealed } from '../../text/words.js';
 import { Card } from '../../ui/page.js';
 import { Loaded, Notice } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
@@ -13,6 +12,7 @@ import { amountOf, windowOf } from '../budgets/gauges.js';
 import { RuleText } from '../policies/rule-text.js';
 import { PRICE_ASSUMED } from './assumed-price.js';
 import { Decision } from './decision.js';
+import { costText } from './target.js';
 
 /** The rule as it stood in the version that decided, which may not be today's. */
 function FiredRule({
@@ -59,13 +59,13 @@ export function Verdict({ of: verdict }: { of: Schemas['Permit'] | Schemas['DryR
   return (
     <div className="card padded stack">
       <p>
-        <Decision is={verdict.display_decision} /> <strong>{message}</strong>
+        <Decision is={verdict.display_decision} /> <strong>{revealed(message)}</strong>
       </p>
       <Facts
         of={{
           Reason: <code>{verdict.reason_code}</code>,
           Rule: !('dry_run' in verdict) && ruleOf(verdict),
-          'Worst case': worst ? dollars(worst.amount_micros) : 'Unpriced',
+          'Worst case': costText(verdict, worst?.amount_micros),
           'Output cap': constraints?.max_output_tokens && `${count(constraints.max_output_tokens)} tokens`,
           Redacted: constraints?.redact?.join(', '),
         }}

@@ -10,6 +10,7 @@ import { More } from '../../ui/table.js';
 import { Badge, Clipped, Stat, Time } from '../../ui/values.js';
 import { Decision } from '../activity/decision.js';
 import { PermitLink, SubjectLink } from '../activity/links.js';
+import { ToolName, toolPrice } from '../activity/target.js';
 import { Checks } from './checks.js';
 import { Conversation } from './conversation.js';
 import { Erase } from './erase.js';
@@ -33,24 +34,27 @@ function useCalls(id: string) {
 function Trouble({ call: { decision, call } }: { call: Call }) {
   if (decision !== 'allow') return <Decision is={decision} />;
   if (call?.outcome === 'cancelled') return <Badge>Cancelled</Badge>;
+  if (call?.failure?.cause === 'result_blocked') return <Badge tone="warn">Result withheld</Badge>;
   return call?.outcome === 'failed' && <Badge tone="bad">Failed</Badge>;
 }
 
 function CallCard({ call, number }: { call: Call; number: number }) {
   const { input_tokens: input, output_tokens: output, cost_usd_micros: cost } = call;
+  const isTool = call.kind === 'tool';
+  const [Name, priced] = isTool ? [ToolName, toolPrice] : [Clipped, dollars];
   return (
     <Card
       title={`Call ${number}`}
       note={
         <>
-          <Time at={call.created_at} /> · <Clipped>{call.model}</Clipped>
-          {input !== null && ` · ${count(input)} tokens in, ${count(output ?? 0)} out`}
+          <Time at={call.created_at} /> · <Name>{call.model}</Name>
+          {!isTool && input !== null && ` · ${count(input)} tokens in, ${count(output ?? 0)} out`}
         </>
       }
       actions={
         <>
           <Trouble call={call} />
-          {cost !== null && <strong>{dollars(cost)}</strong>}
+          {cost !== null && <strong>{priced(cost)}</strong>}
           <PermitLink id={call.permit_id} className="">
             Permit
           </PermitLink>

@@ -23,7 +23,7 @@ const COLUMNS: Column<Session>[] = [
     ),
   },
   { head: 'Subject', cell: (session) => <SubjectLink of={session} /> },
-  { head: 'Models', kind: 'wide', cell: ({ models }) => <Clipped>{models.join(', ')}</Clipped> },
+  { head: 'Models and tools', kind: 'wide', cell: ({ models }) => <Clipped>{models.join(', ')}</Clipped> },
   {
     head: 'Calls',
     kind: 'number',

@@ -10,6 +10,7 @@ import { Loaded } from '../../ui/states.js';
 import { Clipped } from '../../ui/values.js';
 import { SubjectLink } from '../activity/links.js';
 import { Gauges } from '../budgets/gauges.js';
+import { PendingNotice, usePendingChanges } from '../tools/standing.js';
 import {
   DenialReasons,
   FailureCauses,
@@ -17,6 +18,7 @@ import {
   Ranking,
   SpendByModel,
   Trends,
+  providerText,
   usePeriod,
   type Period,
 } from './usage.js';
@@ -77,6 +79,7 @@ export function OverviewPage() {
         </>
       }
     >
+      <PendingNotice count={usePendingChanges()} />
       <Loaded query={usage}>
         {(figures) => (
           <>
@@ -112,7 +115,7 @@ export function OverviewPage() {
                   empty="No spend in this period"
                   format={dollars}
                   rows={figures.by_provider.map((row) => [
-                    <Clipped>{row.provider}</Clipped>,
+                    <Clipped>{providerText(row.provider)}</Clipped>,
                     row.spend_usd_micros,
                   ])}
                 />

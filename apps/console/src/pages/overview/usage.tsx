@@ -7,14 +7,20 @@ import { compact, count, counted, elapsed, humanize, percent } from '../../text/
 import { Card } from '../../ui/page.js';
 import { Empty, Loading } from '../../ui/states.js';
 import { Bar, Clipped, Stat, type Tone } from '../../ui/values.js';
-import { CAUSES } from '../activity/call.js';
+import { causeText } from '../activity/call.js';
 import { activityHref } from '../activity/links.js';
+import { ToolName } from '../activity/target.js';
 import type { ChartProps } from './chart.js';
 
 const Chart = lazy(() => import('./chart.js'));
 
 export const PERIODS = { '1h': '1h', '24h': '24h', '7d': '7d', '30d': '30d', '90d': '90d' };
 export type Period = keyof typeof PERIODS;
+
+/** Totals have every tool under this provider. */
+const TOOLS_PROVIDER = 'mcp';
+
+export const providerText = (provider: string) => (provider === TOOLS_PROVIDER ? 'MCP tools' : provider);
 
 const HOUR_MS = 3_600_000;
 
@@ -93,6 +99,7 @@ function Latency({ label, of }: { label: string; of: Schemas['Percentiles'] | nu
 /** The headline figures of a period, and how they went. */
 export function Trends({ usage, subject }: OfUsage & { subject?: string }) {
   const { totals, latency } = usage;
+  const toolCalls = usage.by_provider.find(({ provider }) => provider === TOOLS_PROVIDER)?.request_count ?? 0;
   const failed = activityHref({ failed: 'true', ...(subject && { subject }) });
   return (
     <>
@@ -101,7 +108,19 @@ export function Trends({ usage, subject }: OfUsage & { subject?: string }) {
         <Stat
           label="Requests"
           value={count(totals.request_count)}
-          note={counted(totals.permit_count, 'decision')}
+          note={
+            <>
+              {counted(totals.permit_count, 'decision')}
+              {toolCalls > 0 && (
+                <>
+                  .{' '}
+                  <Link href={activityHref({ kind: 'tool', ...(subject && { subject }) })}>
+                    {counted(toolCalls, 'tool call')}
+                  </Link>
+                </>
+              )}
+            </>
+          }
         />
         <Stat
           label="Failed"
@@ -164,14 +183,15 @@ export function Trends({ usage, subject }: OfUsage & { subject?: string }) {
 }
 
 export function SpendByModel({ usage }: OfUsage) {
+  const hasTools = usage.by_model.some((row) => row.provider === TOOLS_PROVIDER && row.spend_usd_micros > 0);
   return (
-    <Card title="Spend by model">
+    <Card title={hasTools ? 'Spend by model and tool' : 'Spend by model'}>
       <Ranking
         empty="No spend in this period"
         format={dollars}
         rows={usage.by_model.map(({ provider, model, spend_usd_micros }) => [
           <Link href={activityHref({ provider, model })}>
-            <Clipped>{model}</Clipped>
+            {provider === TOOLS_PROVIDER ? <ToolName>{model}</ToolName> : <Clipped>{model}</Clipped>}
           </Link>,
           spend_usd_micros,
         ])}
@@ -189,7 +209,7 @@ export function FailureCauses({ usage }: OfUsage) {
         format={count}
         rows={usage.error_causes.map((row) => [
           <Link href={activityHref({ failed: 'true', provider: row.provider })}>
-            <Clipped>{`${row.provider}: ${CAUSES[row.cause]}`}</Clipped>
+            <Clipped>{`${providerText(row.provider)}: ${causeText(row.cause, row.provider === TOOLS_PROVIDER)}`}</Clipped>
           </Link>,
           row.count,
         ])}

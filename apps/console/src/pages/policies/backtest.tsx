@@ -17,7 +17,7 @@ function Outcome({ result }: { result: Schemas['Backtest'] }) {
     return <Notice tone="info">There are no decisions in this period to test it on.</Notice>;
   return (
     <>
-      <Notice tone={result.changed > 0 ? 'warn' : 'good'}>
+      <Notice tone={result.changed + result.unjudged > 0 ? 'warn' : 'good'}>
         <strong>
           {count(result.changed)} of {counted(result.permits, 'decision')} would change.
         </strong>{' '}
@@ -25,6 +25,8 @@ function Outcome({ result }: { result: Schemas['Backtest'] }) {
           `They cover ${dollars(result.changed_spend_usd_micros)}, counting the worst case of any call that never ran. In all, ${dollars(result.recorded_spend_usd_micros)} was spent. `}
         {result.constraints_changed > 0 &&
           `${counted(result.constraints_changed, 'call')} would be capped or masked differently. `}
+        {result.unjudged > 0 &&
+          `${counted(result.unjudged, 'tool call')} could not be tested and counted as unchanged, since arguments are not kept. `}
         {result.truncated &&
           'The period has more permits than one backtest reads, so the latest are left out.'}
       </Notice>

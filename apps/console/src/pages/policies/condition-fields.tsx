@@ -3,28 +3,48 @@ import { useState } from 'react';
 import type { Schemas } from '#sdk';
 import type { Entries } from '../../ui/entries.js';
 import { Field, Select } from '../../ui/fields.js';
+import type { Named } from '../tools/catalogue.js';
 import { readValue, takesList, valueText } from './comparison-value.js';
 import { ListField } from './list-field.js';
-import { OPERATORS, conditionText, type Comparison } from './rule-text.js';
-import { useSeen } from './seen.js';
+import { OPERATORS, OUTSIDE, conditionText, folderLeftBy, type Comparison } from './rule-text.js';
+import { useSeen, type Seen } from './seen.js';
 
 type Condition = Schemas['Condition'];
-type Row = Comparison & { key: number };
+/** A comparison, or with `outside` its opposite. */
+type Part = Comparison & { outside?: boolean };
+type Row = Part & { key: number };
+
+const TESTS = Object.fromEntries(
+  Object.entries(OPERATORS).flatMap((test) =>
+    test[0] === 'within_folder' ? [test, ['outside', OUTSIDE]] : [test],
+  ),
+) as Record<string, string>;
+
+const testOf = (choice: string): Pick<Part, 'op' | 'outside'> =>
+  choice === 'outside'
+    ? { op: 'within_folder', outside: true }
+    : { op: choice as Comparison['op'], outside: false };
 
 /** The comparisons of a condition that is simple enough for the form. */
-function comparisonsOf(condition: Condition): Comparison[] | undefined {
+function comparisonsOf(condition: Condition): Part[] | undefined {
   const parts =
     'all' in condition
       ? condition.all
       : 'any' in condition && condition.any.length > 0
         ? condition.any
         : [condition];
-  return parts.every((part) => 'field' in part) ? parts : undefined;
+  const rows = parts.map((part) => {
+    const left = folderLeftBy(part);
+    return left ? { ...left, outside: true } : part;
+  });
+  return rows.every((row) => 'field' in row) ? rows : undefined;
 }
 
-function readComparison(entries: Entries, key: string): Comparison {
-  const test = { field: entries.text(`field${key}`), op: entries.choice<Comparison['op']>(`op${key}`) };
-  return { ...test, value: readValue(test, entries.text(`value${key}`)) };
+function readComparison(entries: Entries, key: string): Condition {
+  const { op, outside } = testOf(entries.text(`op${key}`));
+  const test = { field: entries.text(`field${key}`), op };
+  const value = readValue({ ...test, isText: entries.checked(`text${key}`) }, entries.text(`value${key}`));
+  return outside ? { not: { ...test, value } } : { ...test, value };
 }
 
 export function readCondition(entries: Entries, before: Condition): Condition {
@@ -45,8 +65,24 @@ function withField(row: Row, field: string): Row {
   return { ...row, field, op: row.op === usualFor(row.field) ? usualFor(field) : row.op };
 }
 
-function ValueField({ row }: { row: Row }) {
-  const seen = useSeen();
+/** The servers and tools that rows choose, which narrow what the other rows offer. */
+function namedIn(rows: Row[]): Named {
+  const valuesOf = (...fields: string[]) =>
+    rows
+      .filter(({ field, op }) => fields.includes(field) && ['eq', 'in', 'contains'].includes(op))
+      .flatMap(({ value = [] }) => [value].flat().map(String));
+  return { servers: valuesOf('attrs.server'), tools: valuesOf('attrs.tool', 'tools') };
+}
+
+function ValueField({
+  row,
+  seen,
+  onValue,
+}: {
+  row: Row;
+  seen: Seen;
+  onValue: (value: Row['value']) => void;
+}) {
   const [defaultValue] = useState(valueText(row, row.value));
   const field = { label: 'Value', name: `value${row.key}`, defaultValue };
   const hasKeys = Object.keys(seen.keys).length > 0;
@@ -54,8 +90,19 @@ function ValueField({ row }: { row: Row }) {
     return (
       <Select {...field} options={{ ...(defaultValue && { [defaultValue]: defaultValue }), ...seen.keys }} />
     );
-  const suggestions = seen.valuesOf(row.field).map((value) => valueText({ ...row, op: 'eq' }, value));
-  return <ListField {...field} single={!takesList(row)} suggestions={suggestions} />;
+  const test = { ...row, isText: seen.takesText(row.field) };
+  const suggestions = seen.valuesOf(row.field).map((value) => valueText({ ...test, op: 'eq' }, value));
+  return (
+    <>
+      {test.isText && <input type="hidden" name={`text${row.key}`} />}
+      <ListField
+        {...field}
+        single={!takesList(row)}
+        suggestions={suggestions}
+        onText={(text) => onValue(readValue(test, text.trim()))}
+      />
+    </>
+  );
 }
 
 /** @param onChange told of the fields and tests as they are chosen, though not of the values */
@@ -66,8 +113,8 @@ export function ConditionFields({
   condition: Condition;
   onChange: (tests: Condition) => void;
 }) {
-  const { fields } = useSeen();
   const [rows, setRows] = useState(comparisonsOf(condition)?.map((row, key): Row => ({ ...row, key })));
+  const seen = useSeen(namedIn(rows ?? []));
   if (!rows)
     return (
       <p className="muted">
@@ -90,26 +137,28 @@ export function ConditionFields({
         />
       )}
       {rows.map((row, index) => (
-        <fieldset key={row.key} className="field-row" aria-label={`Condition ${index + 1}`}>
+        <fieldset key={row.key} className="field-row condition" aria-label={`Condition ${index + 1}`}>
           <input type="hidden" name="comparison" value={row.key} />
           <Field
             label="Field"
             name={`field${row.key}`}
             required
-            suggestions={fields}
+            suggestions={seen.fields}
             value={row.field}
             onChange={({ target }) => change(rows.with(index, withField(row, target.value)))}
           />
           <Select
             label="Test"
             name={`op${row.key}`}
-            options={OPERATORS}
-            value={row.op}
-            onChange={({ target }) =>
-              change(rows.with(index, { ...row, op: target.value as Comparison['op'] }))
-            }
+            options={TESTS}
+            value={row.outside ? 'outside' : row.op}
+            onChange={({ target }) => change(rows.with(index, { ...row, ...testOf(target.value) }))}
           />
-          <ValueField row={row} />
+          <ValueField
+            row={row}
+            seen={seen}
+            onValue={(value) => setRows(rows.with(index, { ...row, value }))}
+          />
           <button
             type="button"
             className="icon"
@@ -127,7 +176,7 @@ export function ConditionFields({
         <small className="muted">
           {rows.length === 0
             ? 'With none, it applies to every request.'
-            : 'Each box offers what recent requests had.'}
+            : 'Each box offers what your tools and recent requests have.'}
         </small>
       </div>
     </>

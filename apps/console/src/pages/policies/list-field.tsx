@@ -5,10 +5,11 @@ type ListFieldProps = Omit<ComponentProps<typeof Field>, 'defaultValue'> & {
   defaultValue?: string;
   /** For now it takes one value. What was typed stays when that changes. */
   single?: boolean;
+  onText?: (text: string) => void;
 };
 
 /** A field for several values with commas between them, whose suggestions are for the one being typed. */
-export function ListField({ suggestions = [], defaultValue = '', single, ...field }: ListFieldProps) {
+export function ListField({ suggestions = [], defaultValue = '', single, onText, ...field }: ListFieldProps) {
   const [text, setText] = useState(defaultValue);
   const done = single ? '' : (/^.*,\s*/.exec(text)?.[0] ?? '');
   const chosen = done.split(',').map((each) => each.trim());
@@ -16,7 +17,10 @@ export function ListField({ suggestions = [], defaultValue = '', single, ...fiel
     <Field
       {...field}
       value={text}
-      onChange={({ target }) => setText(target.value)}
+      onChange={({ target }) => {
+        setText(target.value);
+        onText?.(target.value);
+      }}
       suggestions={suggestions.filter((each) => !chosen.includes(each)).map((each) => done + each)}
     />
   );

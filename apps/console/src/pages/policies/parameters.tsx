@@ -1,5 +1,6 @@
+import { useState } from 'react';
 import { dollars } from '../../text/money.js';
-import type { Entries } from '../../ui/entries.js';
+import { Entries } from '../../ui/entries.js';
 import { Checkbox, Field, MoneyField, Select } from '../../ui/fields.js';
 import { ListField } from './list-field.js';
 import { useSeen } from './seen.js';
@@ -14,7 +15,7 @@ export interface Parameter {
   hint?: string;
   options?: string[];
   suggestions?: string[];
-  /** The field whose recent values are offered. */
+  /** The field whose values are offered. `arguments` offers the names of tools' arguments. */
   seenAs?: string;
 }
 
@@ -35,12 +36,28 @@ export function ParameterFields({
   parameters: Parameter[];
   values?: Record<string, unknown>;
 }) {
-  const seen = useSeen();
+  const [typed, setTyped] = useState<Entries>();
+  const textsAs = (field: string) =>
+    parameters
+      .filter(({ seenAs }) => seenAs === field)
+      .flatMap(
+        ({ name, default: initial = [] }) => typed?.list(`param.${name}`) ?? [initial].flat().map(String),
+      );
+  const isAboutTools = parameters.some(({ seenAs }) => seenAs === 'tools' || seenAs === 'attrs.server');
+  const seen = useSeen(
+    isAboutTools ? { servers: textsAs('attrs.server'), tools: textsAs('attrs.tool') } : undefined,
+  );
   if (parameters.length === 0) return null;
   return (
-    <div className="fields pairs">
+    <div
+      className="fields pairs"
+      onChange={({ currentTarget }) =>
+        setTyped(new Entries(new FormData(currentTarget.closest('form') ?? undefined)))
+      }
+    >
       {parameters.map(({ name, label, hint, type, optional, options, seenAs, default: initial, ...own }) => {
-        const suggestions = seenAs ? seen.textsOf(seenAs) : own.suggestions;
+        const suggestions =
+          seenAs === 'arguments' ? seen.argumentFields : seenAs ? seen.textsOf(seenAs) : own.suggestions;
         const value = values ? values[name] : initial;
         const field = { name: `param.${name}`, label, hint, required: !optional };
         if (type === 'boolean')

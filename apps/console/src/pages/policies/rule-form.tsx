@@ -57,13 +57,15 @@ export function RuleFields({ rule }: { rule?: Rule }) {
         <Field
           label={PER.label}
           name="param.per"
-          hint="Who gets a count of their own: project, subject, key, or a field such as context.team."
+          hint="Who gets a count of their own: project, subject, key, tool, or a field such as context.team."
           placeholder={action === 'deny_if_loop_detected' ? 'subject' : 'project'}
           suggestions={[
             'project',
             'subject',
             'key',
             'model',
+            'tool',
+            'attrs.server',
             ...fields.filter((field) => /^context\.(?!_keel)/.test(field)),
           ]}
           value={per}

@@ -30,12 +30,23 @@ export const OPERATORS: Record<Comparison['op'], string> = {
   exists: 'exists',
 };
 
+export const OUTSIDE = 'is outside the folder';
+
+/** The comparison that a condition negates, if that is one with a folder. It has no operator for its opposite. */
+export function folderLeftBy(condition: Condition): Comparison | undefined {
+  return 'not' in condition && 'field' in condition.not && condition.not.op === 'within_folder'
+    ? condition.not
+    : undefined;
+}
+
 export function conditionText(condition: Condition, nested = false): string {
   if ('field' in condition) {
     const { field, op, value } = condition;
     if (op === 'exists') return `${field} ${value === false ? 'is missing' : 'exists'}`;
     return `${field} ${OPERATORS[op]} ${JSON.stringify(value)}`;
   }
+  const outside = folderLeftBy(condition);
+  if (outside) return `${outside.field} ${OUTSIDE} ${JSON.stringify(outside.value)}`;
   if ('not' in condition) return `not (${conditionText(condition.not)})`;
   if ('logic' in condition) return JSON.stringify(condition.logic);
   const [parts, joint, none] =

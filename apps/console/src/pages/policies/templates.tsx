@@ -10,11 +10,15 @@ import { Badge } from '../../ui/values.js';
 import { NEW_POLICY, documentText, storeDraft } from './draft.js';
 import { ParameterFields, readParameters, type Parameter } from './parameters.js';
 
-/** The field whose recent values suit a template's parameter. */
+/** The field whose values suit a template's parameter. */
 const SEEN_AS = new Map([
   ['allowed_models', 'model'],
   ['model', 'model'],
   ['provider', 'provider'],
+  ['server', 'attrs.server'],
+  ['tool', 'attrs.tool'],
+  ['tools', 'attrs.tool'],
+  ['field', 'arguments'],
   ['tier', 'context.account_tier'],
 ]);
 

@@ -1,8 +1,7 @@
-import { diffLines } from 'diff';
 import type { Schemas } from '#sdk';
 import { useGet } from '../../api/queries.js';
-import { revealed } from '../../text/words.js';
 import { DialogButton } from '../../ui/dialog.js';
+import { Difference } from '../../ui/difference.js';
 import { Card } from '../../ui/page.js';
 import { Loaded } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
@@ -16,21 +15,6 @@ const textOf = (version?: Version) =>
   version
     ? `${documentText({ name: version.name, is_active: version.is_active, rules: version.policy_json.rules })}\n`
     : '';
-
-function Difference({ from, to }: { from?: Version; to: Version }) {
-  return (
-    <pre className="diff" tabIndex={0}>
-      {diffLines(textOf(from), textOf(to)).map(({ added, removed, value }, index) => {
-        const [Tag, sign] = added
-          ? (['ins', '+'] as const)
-          : removed
-            ? (['del', '-'] as const)
-            : (['span', ' '] as const);
-        return <Tag key={index}>{revealed(value.trimEnd()).replaceAll(/^/gm, `${sign} `)}</Tag>;
-      })}
-    </pre>
-  );
-}
 
 export function Versions({
   id,
@@ -68,7 +52,10 @@ export function Versions({
                   >
                     {(close) => (
                       <>
-                        <Difference from={items.find(({ version }) => version < each.version)} to={each} />
+                        <Difference
+                          from={textOf(items.find(({ version }) => version < each.version))}
+                          to={textOf(each)}
+                        />
                         {onRestore && each !== items[0] && (
                           <button
                             type="button"

@@ -39,7 +39,6 @@ export function ApiKeys() {
   );
   return (
     <>
-      {' '}
       <Card
         title="API keys"
         note="Programs call Keel with these, and never hold a provider's key."

@@ -1,7 +1,10 @@
+import { useState } from 'react';
 import type { Schemas } from '#sdk';
 import type { Entries } from '../../ui/entries.js';
 import { Field, MoneyField, Select } from '../../ui/fields.js';
 import { useRows } from '../../ui/form.js';
+import { ListField } from '../policies/list-field.js';
+import { useCatalogue } from '../tools/catalogue.js';
 
 type Key = Schemas['ApiKey'];
 export type Budget = NonNullable<Schemas['KeyLimits']['budgets']>[number];
@@ -39,6 +42,7 @@ export function termsFrom(entries: Entries, before?: Key): Schemas['ApiKeyPatch'
       budgets,
       requests_per_minute: entries.number('rate'),
       models: models.length > 0 ? models : undefined,
+      tools: entries.text('reach') === 'any' ? undefined : entries.list('tools'),
     },
     context: { ...before?.context, team: entries.optional('team') },
   };
@@ -86,6 +90,35 @@ function Budgets({ budgets = [] }: { budgets?: Budget[] }) {
   );
 }
 
+function ToolLimit({ tools: allowed }: { tools?: string[] }) {
+  const [reach, setReach] = useState(!allowed ? 'any' : allowed.length > 0 ? 'some' : 'none');
+  const { slugs, tools } = useCatalogue(reach === 'some' ? { servers: [], tools: [] } : undefined);
+  return (
+    <>
+      <Select
+        label="MCP tools"
+        name="reach"
+        options={{ any: 'Any', some: 'Only some', none: 'None' }}
+        value={reach}
+        onChange={({ target }) => setReach(target.value)}
+      />
+      {reach === 'some' && (
+        <ListField
+          label="Allowed tools"
+          name="tools"
+          required
+          defaultValue={allowed?.join(', ')}
+          suggestions={[
+            ...slugs.map((slug) => `${slug}__*`),
+            ...tools.map(({ prefixed_name }) => prefixed_name),
+          ]}
+          hint="With commas between, such as github__*, files__read_file. The key sees no others."
+        />
+      )}
+    </>
+  );
+}
+
 /** What can be set on a new key and changed later. */
 export function TermFields({ of, teams, models }: { of?: Key; teams: string[]; models: string[] }) {
   return (
@@ -119,6 +152,7 @@ export function TermFields({ of, teams, models }: { of?: Key; teams: string[]; m
           placeholder="No limit"
         />
       </div>
+      <ToolLimit tools={of?.limits?.tools} />
     </>
   );
 }

@@ -8,8 +8,14 @@ import { PERIODS } from './key-form.js';
 /** A key's spend against each of its budgets, and its other limits. */
 export function KeyLimits({ of: { limits, usage } }: { of: Schemas['ListedApiKey'] }) {
   if (!limits) return <span className="muted">No limits</span>;
-  const { budgets = [], requests_per_minute: rate, models } = limits;
-  const others = [rate && `${count(rate)} requests a minute`, models?.join(', ')].filter(Boolean).join(' · ');
+  const { budgets = [], requests_per_minute: rate, models, tools } = limits;
+  const others = [
+    rate && `${count(rate)} requests a minute`,
+    models?.join(', '),
+    tools && (tools.join(', ') || 'No MCP tools'),
+  ]
+    .filter(Boolean)
+    .join(' · ');
   return (
     <div className="key-limits">
       {budgets.map(({ window, cap_micros }) => {

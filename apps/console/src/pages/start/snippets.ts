@@ -1,7 +1,7 @@
 export const LANGUAGES = { curl: 'curl', python: 'Python', typescript: 'TypeScript' };
 export type Language = keyof typeof LANGUAGES;
 
-const shellWord = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
+export const shellWord = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
 
 /** A first call through Keel. Without `key`, it reads one from the environment. */
 export function snippet(language: Language, origin: string, model: string, key?: string): string {

@@ -101,7 +101,7 @@ export function StartPage() {
       </div>
       <Snippet provider={ready[0]} apiKey={apiKey} />
       <Card title="4. Watch it arrive" actions={hasCalls && done}>
-        {failure && <FailureNotice failure={failure} />}
+        {failure && <FailureNotice permit={latest} failure={failure} />}
         {hasCalls && (
           <Notice tone="good">
             Calls are arriving. Next, <Link href="/limits">set a budget</Link> or{' '}
