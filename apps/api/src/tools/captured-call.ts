@@ -64,6 +64,7 @@ export function capturable(origin: CallOrigin, inspected: Inspected, scrubber: S
       return {
         permit,
         began,
+        wasAskedFor: request.method === 'tools/call' && !sessionOf(origin),
         bodies: { request: asked.body, provider_reply: provided?.body, client_reply: given?.body },
         asked: [{ role: 'assistant', type: 'tool_call', text, tool }],
         answered: told.length > 0 ? told : partsOf(provided?.json ?? {}, tool),

@@ -1,11 +1,12 @@
 import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { Permit } from '../../permits/permit.js';
-import { Database, type TenantDb } from '../../platform/database/database.js';
+import { Database } from '../../platform/database/database.js';
 import { Vault } from '../../platform/secrets/vault.js';
 import { sealContents, type Contents } from './contents.js';
 import { deleteIfErased, holdOffErasures } from './erasures.js';
-import { bounded, historyMarks, partMarks } from './transcript.js';
+import { inSessions } from './placing.js';
+import { argumentsIn, bounded, historyMarks, partMarks } from './transcript.js';
 
 /** One call of any kind, with its secrets already masked. */
 export interface CapturedCall extends Contents {
@@ -16,6 +17,8 @@ export interface CapturedCall extends Contents {
   /** The id of its reply, and of the reply that it says it goes on from. */
   replyId?: string;
   continues?: string;
+  /** It carries out a tool call, and belongs to the session of the model that asked for that, whatever its own. */
+  wasAskedFor?: boolean;
 }
 
 export type Sealed = Awaited<ReturnType<CaptureStore['seal']>>;
@@ -33,7 +36,7 @@ export class CaptureStore {
   }
 
   async seal(project_id: string, call: CapturedCall) {
-    const { permit, session, replyId, continues } = call;
+    const { permit, session, replyId, continues, wasAskedFor } = call;
     const { id: permit_id, key_id, subject_type, subject_id } = permit;
     const markOf = (...words: string[]) =>
       createHmac('sha256', this.markKey)
@@ -42,10 +45,12 @@ export class CaptureStore {
         .slice(0, 32);
     // Two callers who happen to say the same are not in one conversation.
     const callersMark = (text: string) => markOf(key_id, subject_type, subject_id, text);
-    const { earlier, final } = session ? { earlier: [], final: null } : historyMarks(callersMark, call);
+    const { earlier, final } =
+      session || wasAskedFor ? { earlier: [], final: null } : historyMarks(callersMark, call);
     const transcript = bounded(call);
     return {
       follows: continues && !session ? [callersMark(continues), ...earlier] : earlier,
+      askedFor: wasAskedFor ? argumentsIn(call.asked).map(callersMark)[0] : undefined,
       row: {
         project_id,
         permit_id,
@@ -56,6 +61,7 @@ export class CaptureStore {
         subject_id,
         history_mark: final,
         reply_mark: replyId ? callersMark(replyId) : null,
+        call_marks: argumentsIn(call.answered).map(callersMark),
         part_marks: partMarks(Buffer.from(markOf('parts')), transcript),
         sealed: await sealContents(
           this.vault,
@@ -70,28 +76,12 @@ export class CaptureStore {
     return this.database.tenant(project_id, async (db) => {
       await holdOffErasures(db, project_id);
       // A call that was held for review comes again under the same permit, once it is approved.
-      const rows = new Map((await inSessions(db, project_id, batch)).map((row) => [row.permit_id, row]));
+      const placed = await inSessions(db, project_id, batch);
+      const rows = new Map(placed.map((row) => [row.permit_id, row]));
       const ids = [...rows.keys()];
       await db.capture.deleteMany({ where: { project_id, permit_id: { in: ids } } });
       await db.capture.createMany({ data: [...rows.values()], skipDuplicates: true });
       await deleteIfErased(db, project_id, [...rows.values()]);
     });
   }
-}
-
-/** Puts each call that goes on from an earlier one into that one's session. */
-async function inSessions(db: TenantDb, project_id: string, batch: Sealed[]) {
-  const wanted = batch.flatMap(({ follows }) => follows);
-  // Adding nothing to the time keeps the planner from walking the index on it, through every capture.
-  const found = await db.$queryRaw<{ mark: string; session_id: string }[]>`
-    SELECT mark, session_id FROM unnest(${wanted}::text[]) mark, LATERAL (
-      SELECT session_id FROM captures
-      WHERE project_id = ${project_id}::uuid AND (history_mark = mark OR reply_mark = mark)
-      ORDER BY created_at + interval '0' DESC LIMIT 1) latest`;
-  const sessions = new Map<string | null, string>(found.map(({ mark, session_id }) => [mark, session_id]));
-  return batch.map(({ row, follows }) => {
-    const session_id = follows.map((mark) => sessions.get(mark)).find(Boolean) ?? row.session_id;
-    sessions.set(row.history_mark, session_id).set(row.reply_mark, session_id);
-    return { ...row, session_id };
-  });
 }

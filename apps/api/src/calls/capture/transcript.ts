@@ -1,6 +1,7 @@
 // Bounds a transcript, and tells what is new in it from the history that every request sends again.
 import { createHash, createHmac } from 'node:crypto';
 import { isJsonObject } from '#evidence';
+import { isJson } from '../../firewall/json-pieces.js';
 import type { Part } from './capture.schemas.js';
 import type { Transcript } from './contents.js';
 
@@ -84,6 +85,16 @@ export class Seen {
 
 // Copied, because a view of 64-bit numbers must start at a multiple of eight.
 const listed = (marks: Uint8Array) => new BigUint64Array(new Uint8Array(marks).buffer);
+
+/** The arguments of each tool call, in one spelling. Of a call that wraps another, as `execute` does, the inner ones too. */
+export function argumentsIn(parts: Part[]): string[] {
+  return parts.flatMap(({ type, text }) => {
+    if (type !== 'tool_call' || !isJson(text || '{}')) return [];
+    const given: unknown = JSON.parse(text || '{}');
+    const inner = isJsonObject(given) && isJsonObject(given.arguments) ? [given.arguments] : [];
+    return [given, ...inner].map((each) => JSON.stringify(each, sortedKeys));
+  });
+}
 
 /** What a request says after the model's last turn. */
 export const newestTurn = (asked: Part[]) =>

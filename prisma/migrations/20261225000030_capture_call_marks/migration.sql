@@ -1,0 +1,1 @@
+ALTER TABLE "captures" ADD COLUMN "call_marks" TEXT[] DEFAULT ARRAY[]::TEXT[];
