@@ -4,6 +4,7 @@ import { availableParallelism, cpus, totalmem } from 'node:os';
 import { Command, InvalidArgumentError, Argument } from 'commander';
 import { calls } from './parts/calls.js';
 import { capture } from './parts/capture.js';
+import { mcp } from './parts/mcp.js';
 import { million } from './parts/million.js';
 import { neighbours } from './parts/neighbours.js';
 import { replicas } from './parts/replicas.js';
@@ -13,7 +14,7 @@ import { verify } from './parts/verify.js';
 import { startUpstream } from './rig/peers.js';
 import { Report } from './rig/report.js';
 
-const PARTS = { calls, replicas, neighbours, streams, capture, start, million, verify };
+const PARTS = { calls, mcp, replicas, neighbours, streams, capture, start, million, verify };
 
 function wholeNumber(text) {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above zero.');

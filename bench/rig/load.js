@@ -51,7 +51,7 @@ export async function timed(work) {
   return performance.now() - start;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * Runs each contender once in every round, so that a noisy moment is not all one's, and gives the median of
