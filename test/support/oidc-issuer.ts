@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { exportJWK, generateKeyPair } from 'jose';
+import { SignJWT, exportJWK, generateKeyPair } from 'jose';
 import Provider from 'oidc-provider';
 
 // The package's own pages load a font from the internet.
@@ -8,7 +8,7 @@ const LOGIN_PAGE = `<!doctype html><link rel="icon" href="data:,"><form method="
   <input name="email" aria-label="Address"><button>Log in</button><button name="cancel">Cancel</button></form>`;
 
 /** A real OpenID Connect issuer. Anyone may log in under any address, which is verified unless it says otherwise. */
-export async function openIssuer(clients, { hasUserInfo = true, ...configuration } = {}) {
+export async function openIssuer(clients, { hasUserInfo = true, features = {}, ...configuration } = {}) {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const url = `http://127.0.0.1:${server.address().port}`;
@@ -23,7 +23,7 @@ export async function openIssuer(clients, { hasUserInfo = true, ...configuration
     ttl: Object.fromEntries(
       ['AccessToken', 'Grant', 'IdToken', 'Interaction', 'Session'].map((name) => [name, 600]),
     ),
-    features: { devInteractions: { enabled: false }, userinfo: { enabled: hasUserInfo } },
+    features: { ...features, devInteractions: { enabled: false }, userinfo: { enabled: hasUserInfo } },
     renderError: (context, error) => void (context.body = error),
     findAccount: (_context, email) => ({
       accountId: email,
@@ -39,6 +39,7 @@ export async function openIssuer(clients, { hasUserInfo = true, ...configuration
     const { params } = await provider.interactionDetails(request, response);
     const grant = new provider.Grant({ accountId, clientId: params.client_id });
     grant.addOIDCScope(params.scope);
+    if (params.resource) grant.addResourceScope(params.resource, params.scope);
     await provider.interactionFinished(request, response, {
       login: { accountId },
       consent: { grantId: await grant.save() },
@@ -51,5 +52,10 @@ export async function openIssuer(clients, { hasUserInfo = true, ...configuration
     else if (request.method === 'POST') void logIn(request, response);
     else response.writeHead(200, { 'content-type': 'text/html' }).end(LOGIN_PAGE);
   });
-  return { url, close: () => server.close().closeAllConnections() };
+  /** A token with any claims, under the issuer's key. */
+  const sign = async (claims) =>
+    new SignJWT({ iss: url, exp: Math.floor(Date.now() / 1000) + 600, ...claims })
+      .setProtectedHeader({ alg: 'RS256' })
+      .sign(privateKey);
+  return { url, sign, close: () => server.close().closeAllConnections() };
 }

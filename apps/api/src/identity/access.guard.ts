@@ -10,6 +10,7 @@ import type { Key } from './key.js';
 import { namedProject } from './named-project.js';
 import { Projects } from './projects.js';
 import { ROUTE, type Access, type RouteSpec } from './route.js';
+import { TokenCallers } from './sign-in/token-callers.js';
 import { UserTokens } from './sign-in/user-tokens.js';
 
 /** Enforces every route's `access`, and sets `request.caller`. */
@@ -19,6 +20,7 @@ export class AccessGuard implements CanActivate {
     private readonly database: Database,
     private readonly apiKeys: ApiKeys,
     private readonly userTokens: UserTokens,
+    private readonly tokenCallers: TokenCallers,
     private readonly projects: Projects,
   ) {}
 
@@ -31,15 +33,26 @@ export class AccessGuard implements CanActivate {
 
   /** Gives the caller, or throws the reason for refusing it. */
   async admit(request: FastifyRequest, access: Access): Promise<ProjectCaller | SignedInUser> {
+    try {
+      const credential = credentialOf(request);
+      if (credential.startsWith(KEY_PREFIX)) {
+        const key = await this.apiKeys.authenticate(credential, access.checkedByLedger ?? false);
+        return (request.caller = this.admitKey(request, key, access));
+      }
+      return (request.caller = await (access.issuerTokens
+        ? this.tokenCallers.admit(request, credential)
+        : this.admitUser(request, credential, access)));
+    } catch (error) {
+      throw access.issuerTokens ? this.tokenCallers.withChallenge(error, request) : error;
+    }
+  }
+
+  /** Throws unless the request's credential is known. It needs no body, and says nothing of what the caller may do. */
+  async recognize(request: FastifyRequest, access: Access | undefined): Promise<void> {
+    if (access?.issuerTokens) return void (await this.admit(request, access));
     const credential = credentialOf(request);
-    request.caller = credential.startsWith(KEY_PREFIX)
-      ? this.admitKey(
-          request,
-          await this.apiKeys.authenticate(credential, access.checkedByLedger ?? false),
-          access,
-        )
-      : await this.admitUser(request, credential, access);
-    return request.caller;
+    if (credential.startsWith(KEY_PREFIX)) await this.apiKeys.authenticate(credential, true);
+    else await this.userTokens.authenticate(credential);
   }
 
   private admitKey(request: FastifyRequest, key: Key, access: Access): KeyCaller {

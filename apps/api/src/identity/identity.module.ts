@@ -8,6 +8,7 @@ import { RedirectSignIn } from './sign-in/redirect-sign-in.js';
 import { SignInController } from './sign-in/sign-in.controller.js';
 import { SignIn } from './sign-in/sign-in.js';
 import { Throttle } from './sign-in/throttle.js';
+import { TokenCallers } from './sign-in/token-callers.js';
 import { UserTokens } from './sign-in/user-tokens.js';
 import { Members } from './users/members.js';
 import { UsersController } from './users/users.controller.js';
@@ -19,6 +20,7 @@ import { Users } from './users/users.js';
     SignIn,
     RedirectSignIn,
     Throttle,
+    TokenCallers,
     UserTokens,
     Users,
     Members,
@@ -27,6 +29,6 @@ import { Users } from './users/users.js';
     AccessGuard,
     { provide: APP_GUARD, useExisting: AccessGuard },
   ],
-  exports: [Projects, ApiKeys, UserTokens],
+  exports: [Projects, ApiKeys, TokenCallers, UserTokens],
 })
 export class IdentityModule {}

@@ -20,6 +20,8 @@ export interface Access {
    * in a ledger command before it acts or reveals anything, as every decision does.
    */
   checkedByLedger?: boolean;
+  /** In place of a key it takes a token of the OIDC issuer, whose person then acts under the key that a project lends. */
+  issuerTokens?: boolean;
   /** The handler takes the caller, the request and the reply, in that order, and writes the reply itself. */
   direct?: boolean;
 }

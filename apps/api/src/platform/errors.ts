@@ -7,6 +7,8 @@ interface ApiErrorExtras {
   field?: string;
   details?: Record<string, unknown>;
   retryAfterSeconds?: number;
+  /** For `WWW-Authenticate`. */
+  challenge?: string;
   cause?: unknown;
 }
 
@@ -25,7 +27,8 @@ export class ApiError extends Error {
 
   /** Official clients retry a 409 or a 429 by themselves unless they are told that it is useless. */
   get headers(): Record<string, string> {
-    const { retryAfterSeconds } = this.extras;
+    const { retryAfterSeconds, challenge } = this.extras;
+    if (challenge) return { 'www-authenticate': challenge };
     if (retryAfterSeconds !== undefined) return { 'retry-after': String(retryAfterSeconds) };
     return this.status < 500 ? { 'x-should-retry': 'false' } : {};
   }

@@ -112,6 +112,7 @@ const settingsSchema = z.object({
   KEEL_FIREWALL_RECORD_ONLY: list.default([]),
 
   KEEL_MCP_SERVERS_FILE: path.optional(),
+  KEEL_MCP_AUDIENCE: z.string().optional(),
   KEEL_MCP_MAX_PROCESSES: wholeNumber(1, 4096).default(32),
   KEEL_MCP_TIMEOUT_SECONDS: wholeNumber(1, DAY).default(900),
   KEEL_MCP_RECHECK_SECONDS: wholeNumber(1, DAY).default(60),
@@ -153,6 +154,8 @@ const NEEDS: [setting: keyof Settings, needed: keyof Settings][] = [
   ['KEEL_CHECKPOINT_S3_URL', 'KEEL_CHECKPOINT_S3_SECRET_ACCESS_KEY'],
   ['KEEL_OIDC_CLIENT_ID', 'KEEL_OIDC_ISSUER'],
   ['KEEL_OIDC_CLIENT_ID', 'KEEL_PUBLIC_URL'],
+  ['KEEL_MCP_AUDIENCE', 'KEEL_OIDC_ISSUER'],
+  ['KEEL_MCP_AUDIENCE', 'KEEL_PUBLIC_URL'],
   ['KEEL_OIDC_CLIENT_SECRET', 'KEEL_OIDC_CLIENT_ID'],
 ];
 
@@ -176,9 +179,9 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
   }
   const unmet = NEEDS.find(([setting, needed]) => data[setting] && !data[needed]);
   if (unmet) throw new StartupError(`${unmet[0]} needs ${unmet[1]} too. Set both, or neither.`);
-  if (data.KEEL_OIDC_ISSUER && !data.KEEL_OIDC_AUDIENCE && !data.KEEL_OIDC_CLIENT_ID)
+  if (data.KEEL_OIDC_ISSUER && !data.KEEL_OIDC_AUDIENCE && !data.KEEL_PUBLIC_URL)
     throw new StartupError(
-      'KEEL_OIDC_ISSUER needs KEEL_OIDC_AUDIENCE to accept its tokens, or KEEL_OIDC_CLIENT_ID for sign-in by redirect.',
+      'KEEL_OIDC_ISSUER needs KEEL_OIDC_AUDIENCE to accept its tokens, or KEEL_OIDC_CLIENT_ID for sign-in by redirect. For MCP alone, KEEL_PUBLIC_URL is enough.',
     );
   return data;
 }

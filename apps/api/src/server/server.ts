@@ -3,8 +3,7 @@ import { isIPv6 } from 'node:net';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { exceptionsIn } from '../firewall/exceptions.js';
-import { ApiKeys } from '../identity/api-keys.js';
-import { UserTokens } from '../identity/sign-in/user-tokens.js';
+import { AccessGuard } from '../identity/access.guard.js';
 import { StartupError, describeError, errorCode } from '../platform/errors.js';
 import { ErrorFilter } from '../platform/http/error.filter.js';
 import { createHttpAdapter } from '../platform/http/fastify.js';
@@ -65,7 +64,7 @@ export async function startServer(env: NodeJS.ProcessEnv): Promise<Server> {
       createHttpAdapter(settings, platform.shutdown),
       options,
     );
-    limitStrangersBodies(app.getHttpAdapter().getInstance(), app.get(ApiKeys), app.get(UserTokens));
+    limitStrangersBodies(app.getHttpAdapter().getInstance(), app.get(AccessGuard));
     serveDirectly(app);
     await app.useGlobalFilters(new ErrorFilter()).useGlobalPipes(new ValidationPipe()).init();
     const installation = await app.get(FirstStart).run(env);

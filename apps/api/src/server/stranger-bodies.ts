@@ -1,8 +1,6 @@
-import type { FastifyInstance, FastifyRequest, preParsingHookHandler } from 'fastify';
-import { KEY_PREFIX, type ApiKeys } from '../identity/api-keys.js';
-import { credentialOf } from '../identity/credential.js';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { AccessGuard } from '../identity/access.guard.js';
 import { declarationOf } from '../identity/route.js';
-import type { UserTokens } from '../identity/sign-in/user-tokens.js';
 import { SMALL_BODY_BYTES } from '../platform/http/intake.js';
 
 const mayBeLarge = ({ headers }: FastifyRequest) =>
@@ -14,18 +12,14 @@ const mayBeLarge = ({ headers }: FastifyRequest) =>
  * The access guard needs the body, which may name the project. So that a stranger cannot make the server
  * buffer a large one, its credential is looked at first. Call this before the routes are registered.
  */
-export function limitStrangersBodies(fastify: FastifyInstance, apiKeys: ApiKeys, tokens: UserTokens): void {
-  const recognize = async (request: FastifyRequest) => {
-    const credential = credentialOf(request);
-    if (credential.startsWith(KEY_PREFIX)) await apiKeys.authenticate(credential, true);
-    else await tokens.authenticate(credential);
-  };
-  const gate: preParsingHookHandler = (request, _reply, _payload, done) => {
-    if (mayBeLarge(request)) recognize(request).then(() => done(), done);
-    else done();
-  };
+export function limitStrangersBodies(fastify: FastifyInstance, guard: AccessGuard): void {
   fastify.addHook('onRoute', (route) => {
-    if (declarationOf(route)?.spec.access === 'public') route.bodyLimit = SMALL_BODY_BYTES;
-    else route.preParsing = gate;
+    const access = declarationOf(route)?.spec.access;
+    if (access === 'public') route.bodyLimit = SMALL_BODY_BYTES;
+    else
+      route.preParsing = (request, _reply, _payload, done) => {
+        if (mayBeLarge(request)) guard.recognize(request, access).then(() => done(), done);
+        else done();
+      };
   });
 }

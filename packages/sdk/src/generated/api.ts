@@ -1,5 +1,85 @@
 // Written by `npm run generate` from openapi/openapi.json. Do not edit.
 export interface paths {
+    "/.well-known/oauth-protected-resource": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Find out where an MCP client signs in (RFC 9728)
+         * @description Needs no credential.
+         */
+        get: operations["get_well_known_oauth_protected_resource"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/.well-known/oauth-protected-resource/mcp": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Find out where an MCP client signs in (RFC 9728)
+         * @description Needs no credential.
+         */
+        get: operations["get_well_known_oauth_protected_resource_mcp"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/.well-known/oauth-protected-resource/mcp/search": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Find out where an MCP client signs in (RFC 9728)
+         * @description Needs no credential.
+         */
+        get: operations["get_well_known_oauth_protected_resource_mcp_search"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/.well-known/oauth-protected-resource/mcp/servers/{slug}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Find out where an MCP client signs in (RFC 9728)
+         * @description Needs no credential.
+         */
+        get: operations["get_well_known_oauth_protected_resource_mcp_servers_slug"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/chat/completions": {
         parameters: {
             query?: never;
@@ -1771,6 +1851,34 @@ export interface paths {
          */
         post: operations["post_v1_mcp_servers_slug_tools_tool_call"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mcp/sign-in": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * See who may use MCP with a token of the OIDC issuer
+         * @description Needs a user with role `owner` or `admin` or `approver` or `auditor`.
+         */
+        get: operations["get_v1_mcp_sign_in"];
+        /**
+         * Let people use MCP with a token of the OIDC issuer
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        put: operations["put_v1_mcp_sign_in"];
+        post?: never;
+        /**
+         * Let nobody use MCP with a token
+         * @description Needs a user with role `owner` or `admin`.
+         */
+        delete: operations["delete_v1_mcp_sign_in"];
         options?: never;
         head?: never;
         patch?: never;
@@ -5834,6 +5942,11 @@ export interface components {
                 [key: string]: number;
             };
         };
+        McpSignIn: {
+            /** @description Null if nobody may sign in. */
+            key_id: string | null;
+            allow: string[];
+        };
         McpTool: {
             name: string;
             /** @description Its name at /mcp, and in rules. */
@@ -6172,6 +6285,14 @@ export interface components {
             auth_mode?: "none";
             /** @constant */
             streaming_enabled?: true;
+        };
+        NewMcpSignIn: {
+            /**
+             * Format: uuid
+             * @description A `client` or `agent` key. People act under its limits and context, each as a subject of their own.
+             */
+            key_id: string;
+            allow: string[];
         };
         NewModelAlias: {
             /** Format: uuid */
@@ -7283,6 +7404,13 @@ export interface components {
             /** @default [] */
             extra_detectors?: components["schemas"]["FirewallExtraDetector"][];
         };
+        ProtectedResourceMetadata: {
+            resource: string;
+            resource_name: string;
+            authorization_servers: string[];
+            bearer_methods_supported: string[];
+            scopes_supported: string[];
+        };
         ProviderKey: {
             /** @description Which of OpenAI's protocols it speaks. Translated calls use the first. */
             protocols?: ("openai.chat" | "openai.responses")[];
@@ -8300,6 +8428,93 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    get_well_known_oauth_protected_resource: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProtectedResourceMetadata"];
+                };
+            };
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_well_known_oauth_protected_resource_mcp: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProtectedResourceMetadata"];
+                };
+            };
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_well_known_oauth_protected_resource_mcp_search: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProtectedResourceMetadata"];
+                };
+            };
+            default: components["responses"]["Failure"];
+        };
+    };
+    get_well_known_oauth_protected_resource_mcp_servers_slug: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProtectedResourceMetadata"];
+                };
+            };
+            404: components["responses"]["NotFound"];
+            default: components["responses"]["Failure"];
+        };
+    };
     post_chat_completions: {
         parameters: {
             query?: never;
@@ -14339,6 +14554,94 @@ export interface operations {
                     "application/json": components["schemas"]["Error"] | components["schemas"]["McpCallReply"];
                 };
             };
+        };
+    };
+    get_v1_mcp_sign_in: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpSignIn"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    put_v1_mcp_sign_in: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewMcpSignIn"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpSignIn"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["TooLarge"];
+            default: components["responses"]["Failure"];
+        };
+    };
+    delete_v1_mcp_sign_in: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The project that a user token acts on, unless `project_id` is in the query or the body. A project key needs none. */
+                "X-Keel-Project-Id"?: components["parameters"]["ProjectId"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["McpSignIn"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            409: components["responses"]["Conflict"];
+            default: components["responses"]["Failure"];
         };
     };
     post_v1_messages: {

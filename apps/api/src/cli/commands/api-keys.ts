@@ -28,7 +28,7 @@ async function keysOf(session: Session, status: 'all' | 'active'): Promise<Liste
   );
 }
 
-async function find(session: Session, given: string): Promise<Listed> {
+export async function findKey(session: Session, given: string): Promise<Listed> {
   const keys = await keysOf(session, 'active');
   const [key, ...others] = keys.filter(({ id, name, prefix }) => [id, name, prefix].includes(given));
   if (key && others.length === 0) return key;
@@ -94,7 +94,7 @@ async function update(
   given: string,
   options: TermOptions & { name?: string; reset?: true },
 ) {
-  const before = await find(session, given);
+  const before = await findKey(session, given);
   const body = {
     name: options.name,
     ...(await termsFrom(options, options.reset ? { ...before, limits: null } : before)),
@@ -122,7 +122,7 @@ async function revokeIfDerived(session: Session, id: string): Promise<boolean> {
 
 async function revoke(session: Session, given: string): Promise<void> {
   if (isUuid(given) && (await revokeIfDerived(session, given))) return;
-  const id = isUuid(given) ? given : (await find(session, given)).id;
+  const id = isUuid(given) ? given : (await findKey(session, given)).id;
   const key = await (
     await session.inProject()
   ).request('post', `${keysPath(session)}/{id}/revoke`, { params: { id } });

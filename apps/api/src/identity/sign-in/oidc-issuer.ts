@@ -60,8 +60,12 @@ export class OidcIssuer {
     return { email: data.email, expiresAt: new Date((data.exp + CLOCK_TOLERANCE_SECONDS) * 1000) };
   }
 
-  /** The claims of a token that this issuer signed for `audience`. */
-  async claimsOf(token: string, audience: string, requiredClaims: string[] = []): Promise<JWTPayload> {
+  /** The claims of a token that this issuer signed for `audience`, or for one of several. */
+  async claimsOf(
+    token: string,
+    audience: string | string[],
+    requiredClaims: string[] = [],
+  ): Promise<JWTPayload> {
     const { jwks_uri } = await this.discover();
     this.keys ??= createRemoteJWKSet(new URL(jwks_uri), {
       cooldownDuration: REFETCH_PAUSE_MS,

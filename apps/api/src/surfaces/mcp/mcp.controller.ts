@@ -25,7 +25,7 @@ const ENVELOPE_BYTES = 64 * 1024;
 const EVENT_STREAM = 'text/event-stream';
 
 const McpBody = () => ProviderBody(rpcErrorBody, MAX_ARGUMENT_BYTES + ENVELOPE_BYTES);
-const MCP_ROUTE = { access: GOVERNED_CALL, failsWith: rpcFailure };
+const MCP_ROUTE = { access: { ...GOVERNED_CALL, issuerTokens: true }, failsWith: rpcFailure };
 
 function endpointOf({ params, routeOptions }: FastifyRequest): Endpoint {
   const { slug } = params as { slug?: string };
@@ -107,7 +107,9 @@ export class McpController {
     assertPageAllowed(request.headers, this.settings.KEEL_CORS_ORIGINS);
     // The gateway tells one call from another by its arguments, and not by the message that carried them.
     const origin = callOrigin(caller, request, {}, '');
-    return { endpoint: endpointOf(request), origin, holder: caller.key.id, until: caller.key.expires_at };
+    // People who sign in with a token share one key.
+    const { id, subject_id, expires_at } = caller.key;
+    return { endpoint: endpointOf(request), origin, holder: `${id} ${subject_id ?? ''}`, until: expires_at };
   }
 
   private serve(

@@ -9,12 +9,13 @@ import { Listeners } from './notices/listeners.js';
 import { Subscriptions } from './notices/subscriptions.js';
 import { LegacyCalls } from './rounds/legacy-calls.js';
 import { ModernCalls } from './rounds/modern-calls.js';
+import { McpSignInModule } from './sign-in/sign-in.module.js';
 import { Mailbox } from './state/mailbox.js';
 import { Sessions } from './state/sessions.js';
 import { Uses } from './uses.js';
 
 @Module({
-  imports: [KeysModule, ToolsModule],
+  imports: [KeysModule, McpSignInModule, ToolsModule],
   controllers: [McpController],
   providers: [
     LegacyCalls,
