@@ -5,6 +5,7 @@ import { toNodeHandler } from '@modelcontextprotocol/node';
 import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { Stop } from '../../../apps/api/src/platform/stop.js';
+import { startProxy } from '../../support/http-proxy.js';
 import { ECHO, ERAS, said, startMcpUpstream } from '../../support/mcp/upstream.js';
 import { deadUrl } from '../../support/outcomes.js';
 import { sendJson, sse, startEvents } from '../../support/upstream.js';
@@ -198,6 +199,13 @@ describe('a session', () => {
     await soon(() => expect(upstream.calls('resources/unsubscribe')).toHaveLength(1));
   });
 
+  test.each(ERAS)('passes on the refusal of a %s server to watch a resource', async (era) => {
+    const refuse = () => Promise.reject(new Error('No subscriptions'));
+    const options = { era, capabilities: { resources: {} }, methods: { 'resources/subscribe': refuse } };
+    const server = reach(await startMcpUpstream(options));
+    expect((await failureOf(server.watch('notes:1'))).message).toBe('refused the subscription');
+  });
+
   test('is ended when it has been idle', async () => {
     const upstream = await startMcpUpstream({ era: 'legacy' });
     const server = reach(upstream, {}, { idleMs: 100 });
@@ -323,6 +331,14 @@ describe('a server that is down', () => {
     expect(hang.mock.calls.length).toBeLessThanOrEqual(2);
   });
 
+  test('is connected to when it comes up, for a watcher that came before it', async () => {
+    const url = `${await deadUrl()}/mcp`;
+    const server = reach({ url });
+    await server.watch('notes:1');
+    await startHttp(sseListener(), Number(new URL(url).port));
+    await soon(() => expect(server.notices).toEqual([{ type: 'connected' }]));
+  });
+
   test('is connected to again for a watcher, with no call to prompt it', async () => {
     const first = await startHttp(sseListener());
     const server = reach(first);
@@ -334,6 +350,14 @@ describe('a server that is down', () => {
 });
 
 describe('SSE', () => {
+  test('goes through the outbound proxy, as does the try before it', async () => {
+    const port = Number(new URL((await startHttp(sseListener())).url).port);
+    const proxy = await startProxy([port]);
+    const env = { KEEL_OUTBOUND_PROXY: proxy.url, KEEL_ALLOW_PRIVATE_HOSTS: 'localhost' };
+    expect(await reach({ url: `http://localhost:${port}/mcp` }, {}, { env }).text('echo')).toBe('{}');
+    expect(new Set(proxy.tunnels)).toEqual(new Set([`localhost:${port}`]));
+  });
+
   test('is not tried when another transport is named', async () => {
     const server = reach(await startHttp(sseListener()), { transport: 'streamable-http' });
     expect((await failureOf(server.describe())).message).toMatch(/HTTP 405/);

@@ -13,6 +13,8 @@ import { StaleConnection, stopped } from './wires/wire.js';
 const DOUBTFUL_MS = 1000;
 /** A connection that lasted this long was no failure, however it ended. */
 const LASTED_MS = 10_000;
+/** A modern server takes a stream for each. */
+const MAX_WATCHED = 256;
 
 export interface LinkTerms {
   open: Opener;
@@ -59,6 +61,8 @@ export class Link {
   }
 
   async watch(uri: string): Promise<() => void> {
+    if (this.watchers.size >= MAX_WATCHED && !this.watchers.has(uri))
+      throw new NoAnswer('rate_limited', `already has ${MAX_WATCHED} resources watched`, false);
     const watching = new Stop();
     this.watchers.set(uri, (this.watchers.get(uri) ?? 0) + 1);
     watching.whenStopped(() => {
@@ -69,11 +73,15 @@ export class Link {
     });
     try {
       await this.using(this.closing, (connection) => connection.watch(uri));
-      return watching.stop;
     } catch (error) {
-      watching.stop();
-      throw error;
+      if (this.current) {
+        watching.stop();
+        throw error;
+      }
+      // The server is down, and is asked again when it is back.
+      this.rewatch();
     }
+    return watching.stop;
   }
 
   /** Closes it once the requests under way have ended. If there are none, resolves when it has closed. */
@@ -139,7 +147,7 @@ export class Link {
     } catch (error) {
       throw this.failed(
         attempt.stopped
-          ? new NoAnswer('timeout', `did not answer within ${connectMs / 1000} seconds of connecting`, false)
+          ? new NoAnswer('timeout', `was not ready within ${connectMs / 1000} seconds`, false)
           : error,
       );
     } finally {
@@ -169,7 +177,10 @@ export class Link {
     this.setback = { reason, count, until: performance.now() + backoffMs(count) };
     const { projectId, slug } = this.upstream;
     if (count === 1)
-      log.warn({ project_id: projectId, mcp_server: slug }, `The MCP server ${reason.message}`);
+      log.warn(
+        { project_id: projectId, server: slug, reason: reason.message },
+        'an MCP server could not be connected to',
+      );
     return reason;
   }
 

@@ -15,6 +15,7 @@ test.each([
   ['ANYTHING', GENERATED, GENERATED],
   ['DB', 'postgres://app:p%40ss-words@one:5432,two:5432/shop', 'p@ss-words'],
   ['DB', 'Server=db;Password=plain-words;', 'plain-words'],
+  ['DSN', `https://${GENERATED}@example.test/1`, GENERATED],
   ['HEADERS', '{"Authorization": "Bearer plain-words"}', 'plain-words'],
   ['WEBHOOK_URL', `https://example.test/hooks/${GENERATED}`, GENERATED],
   ['PRIVATE_KEY', `-----BEGIN KEY-----\n${GENERATED}\n-----END KEY-----`, GENERATED],

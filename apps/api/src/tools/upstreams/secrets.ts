@@ -32,24 +32,30 @@ function decoded(text: string): string {
   }
 }
 
+/** Some services take a key as the user's name. */
+function secretsInLogin(login: string): string[] {
+  const [user = '', password = ''] = login.split(/:(.*)/s);
+  return looksGenerated(user) ? [user, password] : [password];
+}
+
 /** A server may quote `Bearer abc` as `abc`, `Basic …` as its password, and a key of many lines a line at a time. */
 function spellingsOf(secret: string): string[] {
   const value = secret.trim();
   const [, scheme, credential] = /^([a-z][\w-]*) +(\S+)$/i.exec(value) ?? [];
   if (!credential) return [value, ...value.split(/\r?\n|\\n/).filter((line) => /^\S{16,}$/.test(line))];
   const pair = scheme?.toLowerCase() === 'basic' ? Buffer.from(credential, 'base64').toString() : '';
-  return [value, credential, ...pair.split(/:(.*)/s).slice(1, 2)];
+  return [value, credential, ...secretsInLogin(pair)];
 }
 
 /** Read as text, since a database's URL may list several hosts. */
 function secretsInUrl(url: string): string[] {
-  const [, password = '', path = '', query = ''] =
-    /^[^/]+\/\/(?:[^:/]*:([^/]*)@)?[^/?]*([^?#]*)\??([^#]*)/.exec(url) ?? [];
+  const [, login = '', path = '', query = ''] =
+    /^[^/]+\/\/(?:([^/]*)@)?[^/?]*([^?#]*)\??([^#]*)/.exec(url) ?? [];
   const inQuery = query.split('&').flatMap((pair) => {
     const [name = '', value = name] = pair.split(/=(.*)/s);
     return isSecretName(name) || UUID.test(value) || looksGenerated(decoded(value)) ? [value] : [];
   });
-  return [password, ...inQuery, ...path.split('/').filter(looksGenerated)].flatMap((part) => [
+  return [...secretsInLogin(login), ...inQuery, ...path.split('/').filter(looksGenerated)].flatMap((part) => [
     part,
     decoded(part),
   ]);

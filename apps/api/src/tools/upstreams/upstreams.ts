@@ -46,8 +46,6 @@ const keyOf = ({ projectId, slug, address }: Upstream) =>
 
 /** This replica's connections to MCP servers. Each is made when it is first needed. */
 export class Upstreams implements OnApplicationShutdown {
-  /** The names in the operator's file. */
-  readonly localNames: readonly string[];
   private readonly options: Required<UpstreamsOptions>;
   private readonly links = new Map<string, Link>();
   private readonly scrubbers = new WeakMap<Address, Scrubber>();
@@ -62,12 +60,11 @@ export class Upstreams implements OnApplicationShutdown {
     options: UpstreamsOptions,
   ) {
     this.options = { ...USUAL_TIMES, ...options };
-    this.localNames = [...options.localServers.keys()];
     this.processes = new Processes(options.maxProcesses, () => this.endIdleProcess());
     this.sweeper = setInterval(() => this.closeIdle(), this.options.idleMs / 10).unref();
   }
 
-  /** Those of `localNames` that a project may use. */
+  /** The names in the operator's file that a project may use. */
   localNamesFor(projectId: string): string[] {
     const servers = [...this.options.localServers.values()];
     return servers.filter((server) => isOpenTo(server, projectId)).map(({ name }) => name);
@@ -101,7 +98,10 @@ export class Upstreams implements OnApplicationShutdown {
     return () => void this.listeners.delete(listener);
   }
 
-  /** Has the server send `resource_updated` for a URI, until the function that it gives is called. Throws `NoAnswer`. */
+  /**
+   * Has the server send `resource_updated` for a URI, until the function that it gives is called. A server that is down
+   * is asked when it is back. Throws `NoAnswer` if it refuses.
+   */
   async watchResource(upstream: Upstream, uri: string): Promise<() => void> {
     return this.linkTo(upstream).watch(uri);
   }

@@ -19,7 +19,7 @@ export class OutputLog {
     { projectId, slug }: Upstream,
     private readonly scrubber: Scrubber,
   ) {
-    this.about = { project_id: projectId, mcp_server: slug };
+    this.about = { project_id: projectId, server: slug };
   }
 
   follow(stream: Readable): void {
