@@ -17,7 +17,7 @@ export { textOf, type Execution, type ExecutionEvent, type ExecutionRequest } fr
 export type { GovernanceEvent } from './clients/governance-events.js';
 export type { GovernedCallOptions } from './clients/governed-call.js';
 export type { JobRequest } from './clients/jobs.js';
-export type { McpConnection, McpConnectionOptions } from './clients/mcp.js';
+export type { McpCall, McpConnection, McpConnectionOptions } from './clients/mcp.js';
 export type { Permit, PermitRequest, UsageReport, WaitOptions } from './clients/permits.js';
 export { KeelError, ThrottledError } from './errors.js';
 export type { components, paths } from './generated/api.js';
