@@ -1,4 +1,5 @@
 import type { KeelClient, Schemas } from '#sdk';
+import { NO_LARGE_REFUNDS } from './shop.js';
 import { UNRELIABLE_MODEL } from './stand-in.js';
 
 const ALWAYS = { all: [] };
@@ -30,6 +31,7 @@ const POLICIES: Record<string, Schemas['PolicyRule'][]> = {
       approval_requirement: { type: 'org_role', role: 'approver' },
     },
   ],
+  'No large refunds': [NO_LARGE_REFUNDS],
   'No shell for agents': [{ if: ALWAYS, action: 'deny_if_tool_in', params: { denied: ['run_shell'] } }],
 };
 

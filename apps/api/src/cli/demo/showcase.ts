@@ -3,6 +3,7 @@ import type { KeelClient } from '#sdk';
 import { describeError } from '../../platform/errors.js';
 import type { Installation } from '../../server/first-start.js';
 import { setUpCompany } from './company.js';
+import { connectAgent, startShop } from './shop.js';
 import { startStandIn } from './stand-in.js';
 import { Traffic } from './traffic.js';
 
@@ -33,14 +34,19 @@ export async function showcase(
   made: Installation,
   { onReady, stopped }: { onReady: () => void; stopped: Promise<unknown> },
 ): Promise<void> {
-  const standIn = await startStandIn();
+  const [standIn, shop] = [await startStandIn(), await startShop()];
   const stop = new AbortController();
   void stopped.then(() => stop.abort());
   try {
+    await shop.addTo(owner);
     const traffic = new Traffic(
       application,
       made.clientKey,
       await setUpCompany(owner, made.projectId, standIn.baseUrl),
+      await connectAgent(application, {
+        subject: { type: 'agent', id: 'support' },
+        context: { team: 'customer-care' },
+      }),
     );
     await makeHistory(owner, traffic);
     onReady();
@@ -58,5 +64,6 @@ export async function showcase(
     await stopped;
   } finally {
     standIn.close();
+    shop.close();
   }
 }

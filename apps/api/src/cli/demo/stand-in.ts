@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
+import { onLoopback } from './loopback.js';
 
 const WORDS = 'Hello from the local stand-in. No model was called.';
 
@@ -49,11 +48,7 @@ export async function startStandIn() {
         else response.end(JSON.stringify(replyTo(request.url ?? '', call, Math.ceil(body.length / 4))));
       })
       .catch(() => response.writeHead(400).end('{"error": {"message": "The stand-in reads only JSON."}}'));
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  return {
-    baseUrl: `http://127.0.0.1:${(server.address() as AddressInfo).port}/v1`,
-    calls: () => calls,
-    close: () => void server.close(),
-  };
+  });
+  const { origin, close } = await onLoopback(server);
+  return { baseUrl: `${origin}/v1`, calls: () => calls, close };
 }

@@ -5,6 +5,7 @@ import { textOf, type KeelClient } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { PACKAGE_ROOT } from '../../platform/version.js';
 import { saveExport, verifyArguments } from '../saved-export.js';
+import { NO_LARGE_REFUNDS, REFUND, connectAgent, startShop } from './shop.js';
 import { startStandIn } from './stand-in.js';
 
 const VERIFIER = join(PACKAGE_ROOT, 'dist/apps/verifier-cli/src/main.js');
@@ -48,6 +49,35 @@ async function showCalls(owner: KeelClient, application: KeelClient, project_id:
   }
 }
 
+async function showTools(owner: KeelClient, application: KeelClient, project_id: string): Promise<void> {
+  const shop = await startShop();
+  try {
+    await shop.addTo(owner);
+    await owner.request('post', '/v1/policies', {
+      body: { project_id, name: 'No large refunds', policy_json: { rules: [NO_LARGE_REFUNDS] } },
+    });
+    console.log(
+      '\n4. A local MCP server has a tool that refunds. A policy denies it when its amount is above 100.',
+    );
+
+    const agent = await connectAgent(application);
+    for (const [step, amount, decision] of [
+      [5, 40, 'allow'],
+      [6, 400, 'deny'],
+    ] as const) {
+      const { content, isError } = await agent.callTool({ name: REFUND, arguments: { order: 1041, amount } });
+      const decided = isError ? 'deny' : 'allow';
+      console.log(`\n${step}. An agent calls ${REFUND} with the amount ${amount}: ${decided}`);
+      for (const part of content) if (part.type === 'text') console.log(part.text.replace(/^/gm, '   '));
+      console.log(`   Refunds that have reached the MCP server: ${shop.refunds()}`);
+      expectThat(decided === decision && shop.refunds() === 1, `${decision} for a refund of ${amount}`);
+    }
+    await agent.close();
+  } finally {
+    shop.close();
+  }
+}
+
 function verify(folder: string, bundle: string): number | null {
   const flags = verifyArguments({ bundle, manifest: 'manifest.json', keys: 'keys.json' }, true);
   console.log(`   $ keel-verify ${flags.join(' ')}`);
@@ -61,17 +91,17 @@ function verify(folder: string, bundle: string): number | null {
 
 async function showEvidence(owner: KeelClient, folder: string): Promise<void> {
   const { files } = await saveExport(owner, { include_chain_entries: true }, () => folder);
-  console.log('\n4. A signed export, checked offline:');
+  console.log('\n7. A signed export, checked offline:');
   expectThat(verify(folder, 'bundle.json') === 0, 'the export to verify');
 
   const altered = readFileSync(files.bundle, 'utf8').replace('"decision":"deny"', '"decision":"allow"');
   writeFileSync(join(folder, 'altered.json'), altered);
-  console.log('\n5. The same export, with one "deny" changed to "allow":');
+  console.log('\n8. The same export, with one "deny" changed to "allow":');
   expectThat(verify(folder, 'altered.json') === 1, 'the altered export to fail');
   console.log(`\nThe files are in ${folder}`);
 }
 
-/** An allowed call, a denied one, and an export that shows both, which is left in `folder`. */
+/** An allowed call and a denied one, to a model and to a tool, and an export that shows them all, which is left in `folder`. */
 export async function tour(
   owner: KeelClient,
   application: KeelClient,
@@ -79,5 +109,6 @@ export async function tour(
   folder: string,
 ): Promise<void> {
   await showCalls(owner, application, projectId);
+  await showTools(owner, application, projectId);
   await showEvidence(owner, folder);
 }

@@ -1,4 +1,6 @@
+import type { Client } from '@modelcontextprotocol/client';
 import type { KeelClient } from '#sdk';
+import { LOOK_UP, REFUND } from './shop.js';
 
 interface Task {
   agent: string;
@@ -59,6 +61,11 @@ const ROTA: Task[] = [
   ...[SUPPORT, TRIAGE, REVIEW],
 ];
 
+/** The support agent turns to the shop's tools once in so many calls. */
+const CALLS_PER_ORDER = 6;
+/** In dollars. The second is more than an agent may refund. */
+const REFUNDS = [25, 480, 60];
+
 /** A few made-up agents, whose calls go through the server like anyone's. */
 export class Traffic {
   private turn = 0;
@@ -69,11 +76,13 @@ export class Traffic {
     private readonly application: KeelClient,
     private readonly key: string,
     private readonly envelopeId: string,
+    private readonly supportTools: Client,
   ) {}
 
   async next(): Promise<void> {
     const task = ROTA[this.turn++ % ROTA.length] ?? SUPPORT;
     await this.send({ ...task, tokens: Math.ceil(task.tokens * (0.3 + 0.7 * Math.random())) });
+    if (this.turn % CALLS_PER_ORDER === 0) await this.settleOrder();
   }
 
   /** Makes a call that needs approval, and gives its permit's id. */
@@ -92,6 +101,12 @@ export class Traffic {
       if (status === 'attested') await this.send(task, { 'x-keel-approved-permit-id': id });
       if (status !== 'awaiting_attestation') this.waiting.delete(id);
     }
+  }
+
+  private async settleOrder(): Promise<void> {
+    const [order, amount] = [++this.orders, REFUNDS[(this.turn / CALLS_PER_ORDER) % REFUNDS.length]];
+    await this.supportTools.callTool({ name: LOOK_UP, arguments: { order } });
+    await this.supportTools.callTool({ name: REFUND, arguments: { order, amount } });
   }
 
   private async send(
