@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   StreamableHTTPClientTransport,
@@ -22,10 +23,17 @@ const KEEP_LISTENING = {
   maxRetries: Infinity,
 };
 
-/** What `initialize` settles, for a legacy client. */
+/** A server with `KEEL_REQUIRE_FRESHNESS` wants these on each call, and no MCP client sends them. */
+const freshness = () => ({
+  'x-keel-timestamp': String(Math.floor(Date.now() / 1000)),
+  'x-keel-nonce': randomUUID(),
+});
+
+/** What goes with a message. `initialize` settles the first two, for a legacy client. */
 export interface Terms {
   sessionId?: string;
   protocolVersion?: string;
+  headers?: Record<string, string>;
 }
 
 export type Hear = (message: JSONRPCMessage) => void;
@@ -48,7 +56,7 @@ export class Endpoint {
         transport.onmessage = (heard) => (isJSONRPCResponse(heard) ? resolve(heard) : hear(heard));
         transport.onclose = cut;
         transport
-          .send(message, { requestSignal, onRequestStreamEnd: cut })
+          .send(message, { headers: terms.headers, requestSignal, onRequestStreamEnd: cut })
           .then(() => isJSONRPCRequest(message) || resolve(undefined), reject);
       });
       return { response, sessionId: transport.sessionId };
@@ -66,15 +74,12 @@ export class Endpoint {
     return transport;
   }
 
-  async endSession(terms: Terms): Promise<void> {
-    await (await this.open(terms)).terminateSession();
-  }
-
-  private async open(terms: Terms, reconnectionOptions?: typeof KEEP_LISTENING) {
+  private async open({ sessionId, protocolVersion }: Terms, reconnectionOptions?: typeof KEEP_LISTENING) {
     const { url, headers } = this.connection;
     const transport = new StreamableHTTPClientTransport(new URL(url), {
-      ...terms,
-      requestInit: { headers },
+      sessionId,
+      protocolVersion,
+      requestInit: { headers: { ...headers, ...freshness() } },
       fetch: this.fetch,
       reconnectionOptions,
     });

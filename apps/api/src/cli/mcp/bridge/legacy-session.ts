@@ -14,8 +14,8 @@ import { listsChanged } from './missed-changes.js';
 const RENEWAL_PAUSE_MS = 500;
 
 /**
- * The session that a legacy client opens with `initialize`. The client does that only once, so when Keel forgets the
- * session, as it does on a restart, this opens another in its name. Until `initialize` it adds nothing to a message.
+ * The session that a legacy client opens with `initialize`. The client does that only once, so when the session
+ * expires, this opens another in its name. Until `initialize` it adds nothing to a message.
  */
 export class LegacySession {
   private terms: Terms = {};
@@ -50,11 +50,6 @@ export class LegacySession {
     });
     if (response && 'result' in response) this.remember(message);
     return response;
-  }
-
-  async end(): Promise<void> {
-    await this.listener?.close();
-    await this.endpoint.endSession(this.terms);
   }
 
   private inTurn<Result>(step: () => Promise<Result>): Promise<Result> {

@@ -1,18 +1,25 @@
 import {
+  INVALID_PARAMS,
   PROTOCOL_VERSION_META_KEY,
   isJSONRPCNotification,
   isJSONRPCRequest,
   type JSONRPCMessage,
   type JSONRPCRequest,
+  type JSONRPCResponse,
   type RequestId,
 } from '@modelcontextprotocol/client';
 import type { McpConnection } from '#sdk';
+import { ROUNDED, holdsRoundedNumber } from '../rounded-numbers.js';
 import { Endpoint, type Hear } from './endpoint.js';
 import { asRpcError } from './failures.js';
 import { LegacySession } from './legacy-session.js';
+import { ModernCalls } from './modern-calls.js';
 import { subscribe } from './subscription.js';
 
 const LISTEN = 'subscriptions/listen';
+
+const modernVersionOf = ({ params }: JSONRPCRequest) =>
+  params?._meta?.[PROTOCOL_VERSION_META_KEY] as string | undefined;
 
 interface OpenRequest {
   request: JSONRPCRequest;
@@ -24,6 +31,7 @@ interface OpenRequest {
 export class Relay {
   private readonly endpoint: Endpoint;
   private readonly session: LegacySession;
+  private readonly calls: ModernCalls;
   private readonly open = new Map<RequestId, OpenRequest>();
 
   constructor(
@@ -33,6 +41,7 @@ export class Relay {
   ) {
     this.endpoint = new Endpoint(connection);
     this.session = new LegacySession(this.endpoint, tell);
+    this.calls = new ModernCalls(this.endpoint, tell);
   }
 
   take(message: JSONRPCMessage): void {
@@ -47,18 +56,15 @@ export class Relay {
     }
   }
 
-  /** Waits for the responses that are due, and ends the session. */
+  /** Waits for the responses that are due. */
   async finish(): Promise<void> {
     const due = [...this.open.values()].filter(({ request }) => request.method !== LISTEN);
     await Promise.all(due.map(({ done }) => done));
-    await this.session.end().catch(() => undefined);
   }
 
   private async answer(request: JSONRPCRequest, signal: AbortSignal): Promise<void> {
     try {
-      const response = await (request.method === LISTEN
-        ? subscribe(this.endpoint, request, this.tell, signal)
-        : this.session.send(request, signal));
+      const response = await this.responseTo(request, signal);
       if (response) this.tell({ ...response, id: request.id });
     } catch (failure) {
       if (signal.aborted) return;
@@ -68,11 +74,25 @@ export class Relay {
     }
   }
 
+  private async responseTo(
+    request: JSONRPCRequest,
+    signal: AbortSignal,
+  ): Promise<JSONRPCResponse | undefined> {
+    const { method, params } = request;
+    if (holdsRoundedNumber(params?.arguments))
+      return { jsonrpc: '2.0', error: { code: INVALID_PARAMS, message: ROUNDED } };
+    if (method === LISTEN) return subscribe(this.endpoint, request, this.tell, signal);
+    const version = modernVersionOf(request);
+    return version && method === 'tools/call'
+      ? this.calls.send(request, version, signal)
+      : this.session.send(request, signal);
+  }
+
   /** Over HTTP a modern request is cancelled by closing its stream, and a legacy one by the notification. */
   private async cancel(notification: JSONRPCMessage, open: OpenRequest | undefined): Promise<void> {
     if (!open) return;
     open.cancellation.abort();
-    if (!open.request.params?._meta?.[PROTOCOL_VERSION_META_KEY]) await this.pass(notification);
+    if (!modernVersionOf(open.request)) await this.pass(notification);
   }
 
   private async pass(message: JSONRPCMessage): Promise<void> {
