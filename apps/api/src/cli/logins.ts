@@ -1,7 +1,8 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { StartupError, describeError, errorCode } from '../platform/errors.js';
+import { writePrivateFile } from './private-file.js';
 
 export interface Login {
   token: string;
@@ -33,13 +34,9 @@ export function readLogins(): Logins {
 /** Stores a server's login, for its owner's eyes alone, or forgets it. */
 export function saveLogin(url: string, login: Login | undefined): void {
   const { last, servers } = readLogins();
-  const [path, draft] = [loginsPath(), `${loginsPath()}.${process.pid}`];
   const logins = { last: login ? url : last, servers: { ...servers, [url]: login } };
   try {
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    rmSync(draft, { force: true });
-    writeFileSync(draft, `${JSON.stringify(logins, null, 2)}\n`, { mode: 0o600, flag: 'wx' });
-    renameSync(draft, path);
+    writePrivateFile(loginsPath(), `${JSON.stringify(logins, null, 2)}\n`);
   } catch (error) {
     throw new StartupError(
       `Cannot store the login (${describeError(error)}). Set XDG_CONFIG_HOME to a folder you can write.`,

@@ -23,6 +23,7 @@ export class Session {
   /** The stored login for this server, whether or not it is the credential in use. */
   readonly login: Login | undefined;
   private readonly token: string | undefined;
+  private usesProjectKey = false;
 
   constructor(readonly options: SessionOptions) {
     const { last, servers } = readLogins();
@@ -64,6 +65,14 @@ export class Session {
     return this.inProject();
   }
 
+  /** A client for what only a project key may do. A login does not stand in the way of KEEL_API_KEY here. */
+  withProjectKey(ifMissing: string): KeelClient {
+    const key = this.credential === 'key' ? this.token : fromEnvironment('KEEL_API_KEY');
+    if (!key) throw new StartupError(ifMissing);
+    this.usesProjectKey = true;
+    return this.client(key);
+  }
+
   /** The project that `given` names, by id or name. Failing that the chosen one, or the user's only one. */
   async projectId(
     given = this.options.project ?? fromEnvironment('KEEL_PROJECT_ID') ?? this.login?.projectId,
@@ -91,7 +100,7 @@ export class Session {
     if (!(error instanceof KeelError)) return error;
     if (error.code === 'connection_error')
       return new StartupError(`${error.message} Start it with \`keel serve\`, or pass --url.`);
-    if (error.status === 401 && this.token === this.login?.token)
+    if (error.status === 401 && this.token === this.login?.token && !this.usesProjectKey)
       return new StartupError(
         `${this.token ? 'Your login has ended' : `You are not logged in to ${this.url}`}. Run \`keel login\`.`,
       );

@@ -41,6 +41,11 @@ export function dollars(micros: number | null | undefined): string | undefined {
   return `${micros < 0 ? '-' : ''}$${digits.slice(0, -6)}.${digits.slice(-6).replace(/0{1,4}$/, '')}`;
 }
 
+export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Text as it was laid out. `printable` would show its line ends and tabs as escapes. */
+export const textLines = (text: string) => text.replaceAll('\t', '  ').split(/\r?\n/);
+
 export const toSecond = (time: string | null | undefined) => time?.replace(/\.\d+Z$/, 'Z');
 
 /** A word as a POSIX shell must be given it. */

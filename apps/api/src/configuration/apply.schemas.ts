@@ -18,7 +18,10 @@ export const applyRequest = z
   .meta({ id: 'ApplyConfig' });
 export type ApplyRequest = z.infer<typeof applyRequest>;
 
-const entry = z.object({ kind: z.enum(['provider', 'model', 'price', 'policy', 'key']), name: z.string() });
+const entry = z.object({
+  kind: z.enum(['provider', 'model', 'price', 'mcp_server', 'policy', 'key']),
+  name: z.string(),
+});
 export type Entry = z.infer<typeof entry>;
 
 const change = entry

@@ -5,11 +5,12 @@ import { rulesOf, targetsOf } from './declared.js';
 
 type Declared = Pick<Configuration, 'models' | 'policies' | 'limits' | 'keys'> & {
   providers?: object | null;
+  mcp_servers?: object | null;
 };
 
 /** What in a keel.yaml's rules will not do as it seems to. Paths are those of the file. */
 export function configWarnings(
-  { providers, models, policies, limits, keys }: Declared,
+  { providers, mcp_servers, models, policies, limits, keys }: Declared,
   before: Surroundings,
 ): Warning[] {
   const aliases = Object.entries(models ?? {}).map(
@@ -17,7 +18,8 @@ export function configWarnings(
       [name, targetsOf(declared).map(({ provider, model }) => `${provider}/${model}`)] as const,
   );
   const ownKeys = Object.entries(keys ?? {});
-  const { project } = before;
+  const { project, servers } = before;
+  const declaredServers = Object.keys(mcp_servers ?? {}).map((slug) => [slug, undefined] as const);
   const known = {
     ...before,
     project: project && {
@@ -26,10 +28,11 @@ export function configWarnings(
     },
     providers: [...before.providers, ...Object.keys(providers ?? {})],
     aliases: new Map([...before.aliases, ...aliases]),
+    servers: servers && new Map([...declaredServers, ...servers]),
   };
   return [
     ...ownKeys.flatMap(([name, key]) =>
-      below(z.core.toDotPath(['keys', name]), keyWarnings({ models: key?.models }, known)),
+      below(z.core.toDotPath(['keys', name]), keyWarnings({ models: key?.models, tools: key?.tools }, known)),
     ),
     ...(policies ?? []).flatMap(({ rules }, index) =>
       below(`policies[${index}]`, policyWarnings(rules, known)),

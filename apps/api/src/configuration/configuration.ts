@@ -11,8 +11,11 @@ import { virtualModelDefinition, virtualModelName } from '../models/routing/virt
 import { ApiError } from '../platform/errors.js';
 import { shortText } from '../platform/http/validation.js';
 import { authoredDocument } from '../policies/policies.schemas.js';
+import { MAX_SERVERS } from '../tools/servers/limits.js';
+import { serverSlug } from '../tools/servers/server.schemas.js';
 import { dollars } from './dollars.js';
 import { keyEntry } from './key-entry.js';
+import { mcpServerEntry } from './mcp-server-entry.js';
 
 /** The name of the policy that holds the rules made from `limits`. */
 export const LIMITS_POLICY = 'limits';
@@ -31,12 +34,12 @@ export function splitModelId(id: string): { provider: string; model: string } {
 }
 
 /** A section whose entries have all been commented out is null, and counts as left out. */
-function named<Value extends z.ZodType>(name: z.ZodString, value: Value) {
+function named<Value extends z.ZodType>(name: z.ZodString, value: Value, most = MAX_ENTRIES) {
   return z
     .record(name, value, {
       error: (issue) => (issue.code === 'invalid_key' ? issue.issues[0]?.message : undefined),
     })
-    .refine((entries) => Object.keys(entries).length <= MAX_ENTRIES, `holds more than ${MAX_ENTRIES} entries`)
+    .refine((entries) => Object.keys(entries).length <= most, `holds more than ${most} entries`)
     .nullish();
 }
 
@@ -71,6 +74,11 @@ export function providersOf<Entry extends z.ZodType<object>>(entry: Entry) {
     }
   });
 }
+
+export const mcpServersOf = <Entry extends z.ZodType>(entry: Entry) =>
+  named(serverSlug, entry, MAX_SERVERS).describe(
+    'MCP servers by slug. Their tools are named <slug>__<tool>.',
+  );
 
 /** Checked as the form that it has, because a union cannot say which of its branches was meant. */
 const model = z.preprocess(
@@ -149,6 +157,7 @@ export const configFields = {
     modelId,
     closedObject({ ...ratesIn(dollars), ...modelLimits }).refine(hasRate, NEEDS_A_RATE),
   ).describe('In dollars, by provider/model, provider/* or provider/*unlisted.'),
+  mcp_servers: mcpServersOf(mcpServerEntry),
   policies: policies.nullish().describe('They run in this order.'),
   limits: z.array(limit).max(50).nullish().describe('Caps on spending. They run after the policies.'),
   keys: named(shortText, keyEntry).describe(

@@ -7,9 +7,12 @@ import { Vault } from '../platform/secrets/vault.js';
 import { MAX_BACKTEST_PERMITS } from '../policies/backtest.schemas.js';
 import { Backtests } from '../policies/backtests.js';
 import { readSurroundings } from '../policies/surroundings.js';
+import { Catalogue } from '../tools/servers/catalogue.js';
+import { Registry } from '../tools/servers/registry.js';
 import type { ApplyRecord, ApplyRequest } from './apply.schemas.js';
 import { configWarnings } from './config-warnings.js';
 import { planKeys } from './key-plan.js';
+import { planMcpServers } from './mcp-server-plan.js';
 import { planModels } from './model-plan.js';
 import { planPolicies } from './policy-plan.js';
 import { planPrices } from './price-plan.js';
@@ -27,6 +30,8 @@ export class Configurations {
     private readonly ledger: Ledger,
     private readonly vault: Vault,
     private readonly backtests: Backtests,
+    private readonly registry: Registry,
+    private readonly catalogue: Catalogue,
   ) {}
 
   async apply(author: Author, request: ApplyRequest): Promise<ApplyRecord> {
@@ -37,10 +42,10 @@ export class Configurations {
   }
 
   /** The difference is worked out under the project's lock, so what is reported is what was done. */
-  private commit(author: Author, request: ApplyRequest): Promise<Outcome> {
+  private async commit(author: Author, request: ApplyRequest): Promise<Outcome> {
     const { projectId, actor } = author;
-    return this.ledger.change(projectId, async (db, chain) => {
-      const { changes, kept, edits, created } = await this.plan(db, projectId, request);
+    const { retired, ...outcome } = await this.ledger.change(projectId, async (db, chain) => {
+      const { changes, kept, edits, created, retired } = await this.plan(db, projectId, request);
       const applied = edits.length > 0;
       for (const edit of edits) await edit(chain, author);
       if (applied) {
@@ -50,8 +55,17 @@ export class Configurations {
           payload: { changes: changes.map(({ kind, name, action }) => ({ kind, name, action })), ...actor },
         });
       }
-      return { applied, changes, kept, backtest: null, ...(created.length > 0 && { created_keys: created }) };
+      return {
+        applied,
+        changes,
+        kept,
+        backtest: null,
+        ...(created.length > 0 && { created_keys: created }),
+        retired,
+      };
     });
+    await Promise.all(retired.map((server) => this.catalogue.release(server)));
+    return outcome;
   }
 
   private async dryRun(project_id: string, request: ApplyRequest): Promise<Outcome> {
@@ -78,15 +92,17 @@ export class Configurations {
     const keptProviders = providers.kept.map(({ name }) => name);
     const models = await planModels(planning, keptProviders);
     const prices = await planPrices(planning);
+    const servers = await planMcpServers(planning, this.registry.installation);
     const policies = await planPolicies(planning);
     const keys = await planKeys(planning);
-    const plans = [providers, models, prices, policies, keys];
+    const plans = [providers, models, prices, servers, policies, keys];
     return {
       changes: plans.flatMap(({ changes }) => changes),
       kept: plans.flatMap(({ kept }) => kept),
       edits: plans.flatMap(({ edits }) => edits),
       draft: { ...policies.draft, key_limits: keys.draft },
       created: keys.created,
+      retired: servers.retired,
     };
   }
 }

@@ -3859,7 +3859,7 @@ export interface components {
             /** @description What the project has and the configuration does not name. It stays. */
             kept: {
                 /** @enum {string} */
-                kind: "provider" | "model" | "price" | "policy" | "key";
+                kind: "provider" | "model" | "price" | "mcp_server" | "policy" | "key";
                 name: string;
             }[];
             backtest: components["schemas"]["Backtest"] | null;
@@ -4412,7 +4412,7 @@ export interface components {
         };
         ConfigChange: {
             /** @enum {string} */
-            kind: "provider" | "model" | "price" | "policy" | "key";
+            kind: "provider" | "model" | "price" | "mcp_server" | "policy" | "key";
             name: string;
             /**
              * @description A policy moves in the running order.
@@ -4466,6 +4466,30 @@ export interface components {
                 at_pct: number;
                 to: string;
             };
+        };
+        ConfigMcpServer: {
+            display_name?: string | null;
+            /**
+             * Format: uri
+             * @description Its user, password and query are stored encrypted, and shown as `***`.
+             */
+            upstream_url?: string;
+            /** @description Sent with every request. The values are stored encrypted, and never shown again. */
+            headers?: {
+                [key: string]: string;
+            };
+            /** @description Without it, streamable HTTP is tried and then SSE. */
+            transport?: ("streamable_http" | "sse" | "streamable-http") | null;
+            /** @description In place of `upstream_url`: a name in the operator's KEEL_MCP_SERVERS_FILE. */
+            local?: string;
+            /** @description Agents cannot see or call a server that is not enabled. */
+            enabled?: boolean;
+            /** @description Serve changed and new definitions without a review. */
+            trust_changes?: boolean;
+            /** @description In dollars, for one call of each tool. Any other tool is free. */
+            prices?: {
+                [key: string]: number | string;
+            } | null;
         };
         ConfigPolicy: {
             name: string;
@@ -4559,6 +4583,10 @@ export interface components {
                     /** @description In place of the catalogue's. */
                     max_output_tokens?: number;
                 };
+            } | null;
+            /** @description MCP servers by slug. Their tools are named <slug>__<tool>. */
+            mcp_servers?: {
+                [key: string]: components["schemas"]["ConfigMcpServer"];
             } | null;
             /** @description They run in this order. */
             policies?: components["schemas"]["ConfigPolicy"][] | null;

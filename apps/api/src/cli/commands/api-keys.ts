@@ -129,16 +129,13 @@ async function revoke(session: Session, given: string): Promise<void> {
   session.print(key, `Revoked ${key.prefix}… It is refused from now on.`);
 }
 
-/** The parent is a key, so a login does not stand in its way as it does for other commands. */
 async function derive(
   session: Session,
   options: TermOptions & { ttl: number; subject?: Subject },
 ): Promise<void> {
-  const parent = session.credential === 'key' ? undefined : process.env.KEEL_API_KEY;
-  if (session.credential !== 'key' && !parent)
-    throw new StartupError('Put the key to derive from in KEEL_API_KEY.');
+  const parent = session.withProjectKey('Put the key to derive from in KEEL_API_KEY.');
   const body = { ttl_seconds: options.ttl, subject: options.subject, ...(await termsFrom(options)) };
-  const key = await session.client(parent).apiKeys.derive(body);
+  const key = await parent.apiKeys.derive(body);
   console.error(`Derived the key ${key.id}, which ends at ${toSecond(key.expires_at)}.`);
   session.print(key, key.raw_key);
 }

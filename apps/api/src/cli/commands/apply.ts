@@ -4,6 +4,7 @@ import { KeelError, type BodyOf } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { applyLines, exampleLines } from '../config-file/report.js';
 import { CONFIG_FILE } from '../config-file/starter.js';
+import { testSavedServer } from '../mcp/server-text.js';
 import { timeValue } from '../option-values.js';
 import { printWarnings } from '../policy-warnings.js';
 import { testLines, testSavedProvider } from '../provider-test.js';
@@ -43,14 +44,20 @@ async function apply(session: Session, path: string | undefined, options: ApplyO
         error.message.slice(error.field.length + 2),
       );
     });
-  const toTest =
-    result.applied && options.test
-      ? result.changes.filter(({ kind, name }) => kind === 'provider' && config.providers?.[name]?.base_url)
-      : [];
-  const provider_tests = await Promise.all(toTest.map(({ name }) => testSavedProvider(keel, name)));
-  session.print({ ...result, provider_tests }, [
+  const toTest = (wanted: (typeof result.changes)[number]['kind']) =>
+    result.changes
+      .filter(({ kind, action }) => result.applied && options.test && kind === wanted && action !== 'remove')
+      .map(({ name }) => name);
+  const providers = toTest('provider').filter((name) => config.providers?.[name]?.base_url);
+  const servers = toTest('mcp_server').filter((name) => config.mcp_servers?.[name]?.enabled !== false);
+  const [provider_tests, mcp_server_tests] = await Promise.all([
+    Promise.all(providers.map((name) => testSavedProvider(keel, name))),
+    Promise.all(servers.map((name) => testSavedServer(keel, name))),
+  ]);
+  session.print({ ...result, provider_tests, mcp_server_tests }, [
     ...applyLines(result),
     ...provider_tests.flatMap((test) => ['', ...testLines(test)]),
+    ...mcp_server_tests.flatMap(({ message }) => ['', message]),
   ]);
   printWarnings(result.warnings, (field) => file.source.locate(field));
 }
@@ -60,6 +67,6 @@ export function applyCommand(): Command {
     .option('--dry-run', 'change nothing: show the difference, and which past decisions would differ')
     .option('--since <time>', 'where the backtest begins (default: 7d)', timeValue('ago'))
     .option('--prune', 'in each section that the file has, remove what it does not name')
-    .option('--no-test', 'do not test the changed providers that have a base_url')
+    .option('--no-test', 'do not test the changed MCP servers, or the changed providers that have a base_url')
     .action(remotely(apply));
 }

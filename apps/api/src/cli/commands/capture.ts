@@ -5,7 +5,7 @@ import { isUuid } from '../../platform/ids.js';
 import { readNames, subjectText } from '../names.js';
 import { firstOf, limitOption, subjectValue } from '../option-values.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';
-import { aligned, dollars, table, toSecond } from '../terminal.js';
+import { aligned, dollars, table, textLines, toSecond } from '../terminal.js';
 
 type Setting = Schemas['CaptureSetting'];
 type Call = Schemas['CapturedCall'];
@@ -74,10 +74,7 @@ async function sessions(session: Session, { limit }: { limit: number }): Promise
 
 function partLines({ role, type, tool, text, cut }: Schemas['CapturedPart']): string[] {
   const label = type === 'text' ? role : [type.replace('_', ' '), tool].filter(Boolean).join(' ');
-  return [
-    `${label}:`,
-    ...`${text}${cut ? ' [cut]' : ''}`.split(/\r?\n/).map((line) => `  ${line.replaceAll('\t', '  ')}`),
-  ];
+  return [`${label}:`, ...textLines(`${text}${cut ? ' [cut]' : ''}`).map((line) => `  ${line}`)];
 }
 
 function callLines(call: Call): string[] {

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { describeError } from '../../platform/errors.js';
 import { VERSION } from '../../platform/version.js';
+import type { Finding } from '../finding.js';
+import { checkServers, checkServersFile, serversFilePath } from '../mcp/health.js';
 import { remoteCommand, remotely, type Session } from '../session.js';
 import { aligned } from '../terminal.js';
 import { travelsInClear } from './login.js';
@@ -9,8 +11,6 @@ const NEARLY_SPENT = 0.9;
 
 /** Well inside the 300 seconds that freshness headers allow. */
 const MAX_CLOCK_SKEW_SECONDS = 60;
-
-type Finding = [status: 'ok' | 'warn' | 'fail', detail: string];
 
 interface Check {
   name: string;
@@ -42,6 +42,7 @@ const CHECKS: Check[] = [
             ],
       ),
   },
+  { name: 'MCP servers file', applies: () => serversFilePath() !== undefined, run: checkServersFile },
   {
     name: 'server',
     essential: true,
@@ -96,6 +97,7 @@ const CHECKS: Check[] = [
       return ['warn', 'No key is stored, so Keel can decide but not call. Run `keel providers set openai`.'];
     },
   },
+  { name: 'MCP servers', applies: forUsers, run: checkServers },
   {
     name: 'spending cap',
     applies: forUsers,

@@ -37,7 +37,7 @@ describe('the file that `keel init` writes', () => {
     const files = fc.oneof(mistyped(settings, SYNTAX), damaged(parse(settings)));
     const outcomes = await outcomesOf(files, 60, async (file) => {
       try {
-        await send(file, { OPENAI_API_KEY: 'a', ANTHROPIC_API_KEY: 'b' });
+        await send(file, { OPENAI_API_KEY: 'a', ANTHROPIC_API_KEY: 'b', GITHUB_TOKEN: 'c' });
         return 'read';
       } catch (error) {
         if (!(error instanceof StartupError)) throw error;
@@ -51,10 +51,13 @@ describe('the file that `keel init` writes', () => {
   test('passes its own examples, also with every option switched on', async () => {
     expect(await failuresOf(STARTER)).toEqual([[], [], [], []]);
     expect(await failuresOf(withOptionsOn)).toEqual([[], [], [], []]);
-    expect(await send(withOptionsOn, { OPENAI_API_KEY: 'a', ANTHROPIC_API_KEY: 'b' })).toMatchObject({
+    expect(
+      await send(withOptionsOn, { OPENAI_API_KEY: 'a', ANTHROPIC_API_KEY: 'b', GITHUB_TOKEN: 'c' }),
+    ).toMatchObject({
       providers: { anthropic: { api_key: 'b' }, ollama: {} },
       models: { smart: { strategy: 'priority' } },
       prices: { 'ollama/*': {} },
+      mcp_servers: { github: { headers: { Authorization: 'Bearer c' } } },
       limits: [{ downgrade: { at_pct: 90 } }, {}],
     });
   });
@@ -286,4 +289,63 @@ test("the edits in the manual are read, and only an edit's value takes a variabl
   await expect(check(file('{ op: remove, field: model }'))).rejects.toThrow(
     /keel.yaml:12:\d+: models.smart.targets\[0\].edits\[4\].field: model cannot be edited/,
   );
+});
+
+describe('MCP servers and tool calls', () => {
+  const withServer = (entry) => `version: 1\nmcp_servers:\n  shop: ${JSON.stringify(entry)}\n`;
+  const upstream_url = 'https://shop.example.test/mcp';
+
+  test.each([
+    [
+      { upstream_url, headers: { 'X-Api-Key': 'literal' } },
+      'shop.headers: a header that is named like a credential',
+    ],
+    [{ upstream_url: `${upstream_url}?a=1&apiKey=literal` }, 'shop.upstream_url: a password, or a parameter'],
+    [
+      { upstream_url: 'https://me:literal@shop.example.test' },
+      'shop.upstream_url: a password, or a parameter',
+    ],
+    [{ local: '${NAME}' }, 'shop.local: ${NAME} is filled in only'],
+    [{ local: 'files', upstream_url }, 'shop.upstream_url: is not a setting of a local server'],
+    [{ trust_changes: true }, 'shop.upstream_url: is required, unless local is given'],
+    [{ command: 'npx' }, 'shop.command'],
+    [{ upstream_url, prices: { echo: -1 } }, 'shop.prices.echo: expected dollars'],
+  ])('%j is refused', (entry, problem) => expect(check(withServer(entry))).rejects.toThrow(problem));
+
+  test('a secret in a URL comes from the environment', async () => {
+    expect(
+      await send(withServer({ upstream_url: `${upstream_url}?key=\${KEY}` }), { KEY: 'k' }),
+    ).toMatchObject({
+      mcp_servers: { shop: { upstream_url: `${upstream_url}?key=k` } },
+    });
+  });
+
+  test("an example is decided by its tool's arguments and price, and by no rule on models", async () => {
+    const file = `${withServer({ upstream_url, prices: { report: 2 } })}policies:
+  - name: Shop
+    rules:
+      - { if: { all: [] }, action: deny_if_model_not_in, params: { allowed: [gpt-4o] } }
+      - if: { all: [{ field: attrs.tool, op: eq, value: refund }, { field: arguments.amount, op: gt, value: 100 }] }
+        action: require_human_review
+limits:
+  - { usd: 1, window: daily }
+tests:
+  - { name: Small, request: { tool: shop__refund, arguments: { amount: 100 } }, expect: { decision: allow } }
+  - { name: Large, request: { tool: shop__refund, arguments: { amount: 101 } }, expect: { decision: challenge } }
+  - { name: Costly, request: { tool: shop__report }, expect: { decision: deny, policy: limits } }
+  - { name: Wrong, request: { tool: shop__refund, arguments: { amount: 1 } }, expect: { decision: deny } }
+`;
+    expect(await failuresOf(file)).toEqual([
+      [],
+      [],
+      [],
+      [expect.stringContaining('shop__refund: expected decision deny, got allow')],
+    ]);
+    await expect(check(file.replace('tool: shop__report', 'tool: report'))).rejects.toThrow(
+      'expected <server>__<tool>',
+    );
+    await expect(check(file.replace('tool: shop__report', '$&, input_tokens: 1'))).rejects.toThrow(
+      'input_tokens: does not go with tool',
+    );
+  });
 });

@@ -12,10 +12,15 @@ export async function dotEnvBeside(path: string, names: string[]): Promise<Recor
   const file = join(dirname(path), '.env');
   // A folder of that name is a Python environment.
   if (path === '-' || statSync(file, { throwIfNoEntry: false })?.isDirectory() !== false) return {};
+  return readDotEnv(file, names);
+}
+
+/** The values of `names` in a file of variables, or all that it has. */
+export async function readDotEnv(file: string, names?: string[]): Promise<Record<string, string>> {
   const found = new Map<string, string>();
   for (const [index, line] of (await readText(file)).split('\n').entries()) {
     const [, name = '', written = ''] = ASSIGNMENT.exec(line.trim()) ?? [];
-    if (!names.includes(name)) continue;
+    if (!name || names?.includes(name) === false) continue;
     const [, , quoted, bare] = VALUE.exec(written) ?? [];
     const value = quoted ?? bare;
     if (value === undefined)

@@ -1,9 +1,13 @@
 import {
   compileSnapshot,
   evaluate,
+  judgeArguments,
   outcomeOf,
+  toolDemand,
   type CompiledPolicy,
   type Counters,
+  type DecisionInput,
+  type Facts,
   type Verdict,
 } from '#policy';
 import { priceListOf, type PriceList } from '../../budgets/project-prices.js';
@@ -14,6 +18,8 @@ import { demandOf, factsOf } from '../../permits/permit-request.js';
 import type { NewPermit } from '../../permits/permits.schemas.js';
 import { invalidRequest } from '../../platform/errors.js';
 import { NIL_UUID } from '../../platform/ids.js';
+import { splitPrefixed } from '../../tools/names.js';
+import { ACTIONS } from '../../tools/request.js';
 import type { ConfigFile, Example } from './file-schema.js';
 
 export interface ExampleResult {
@@ -33,7 +39,7 @@ function permitFor({ request, used }: Example, { provider, model }: ModelRef): N
   return {
     project_id: NIL_UUID,
     subject: request.subject,
-    action: { name: request.action },
+    action: { name: request.action ?? 'ai.generate' },
     context: request.context,
     resource: {
       type: 'request',
@@ -42,8 +48,8 @@ function permitFor({ request, used }: Example, { provider, model }: ModelRef): N
         ...request.attributes,
         provider,
         model,
-        operation: request.operation,
-        estimated_input_tokens: request.input_tokens,
+        operation: request.operation ?? 'generate.text',
+        estimated_input_tokens: request.input_tokens ?? 0,
         max_output_tokens_requested: request.max_output_tokens,
         tool_names: request.tools,
         similarity_digest: used?.repeats === undefined ? undefined : 'example',
@@ -52,19 +58,48 @@ function permitFor({ request, used }: Example, { provider, model }: ModelRef): N
   };
 }
 
-function decide(
-  rules: CompiledPolicy,
-  prices: Pick<PriceList, 'find'>,
-  example: Example,
-  target: ModelRef,
-): Verdict {
+/** One call that an example stands for. */
+interface Case extends Pick<DecisionInput, 'facts' | 'demand'> {
+  target: string;
+}
+
+const factsFor = (permit: NewPermit) =>
+  factsOf(permit, { key_id: NIL_UUID, context: permit.context ?? {} }, permit.subject);
+
+function modelCase(prices: Pick<PriceList, 'find'>, example: Example, target: ModelRef): Case {
   const permit = permitFor(example, target);
+  return {
+    target: `${target.provider}/${target.model}`,
+    facts: factsFor(permit),
+    demand: demandOf(permit, prices),
+  };
+}
+
+function toolCase({ mcp_servers }: ConfigFile, rules: CompiledPolicy, example: Example, tool: string): Case {
+  const { slug = '', name = '' } = splitPrefixed(tool) ?? {};
+  const action = ACTIONS['tools/call'];
+  const request = {
+    ...example.request,
+    action,
+    operation: action,
+    tools: [tool],
+    attributes: { server: slug, tool: name },
+  };
+  const facts: Facts = {
+    ...factsFor(permitFor({ ...example, request }, { provider: 'mcp', model: tool })),
+    kind: 'tool',
+  };
+  facts.argument_results = judgeArguments(rules, facts, request.arguments ?? {});
+  const prices = new Map(Object.entries(mcp_servers?.[slug]?.prices ?? {}));
+  return { target: tool, facts, demand: toolDemand(prices.get(name) ?? 0) };
+}
+
+function decide(rules: CompiledPolicy, example: Example, { facts, demand }: Case): Verdict {
   const time = example.request.time.getTime();
   const used = { ...example.used, usd_micros: example.used?.usd };
   const counters: Counters = {};
   for (const { id, unit } of rules.meters) counters[id] = used[unit] ? [[time, used[unit], 0]] : [];
-  const facts = factsOf(permit, { key_id: NIL_UUID, context: permit.context ?? {} }, permit.subject);
-  return evaluate(rules, { time, facts, demand: demandOf(permit, prices), counters });
+  return evaluate(rules, { time, facts, demand, counters });
 }
 
 function mismatch(expected: Example['expect'], verdict: Verdict): string | undefined {
@@ -94,11 +129,17 @@ export function runExamples(file: ConfigFile): ExampleResult[] {
   const prices: Pick<PriceList, 'find'> = {
     find: (provider, model) => known.find(provider, model, { listedAs: file.providers?.[provider]?.kind }),
   };
-  return (file.tests ?? []).map((example, index) => ({
-    name: example.name,
-    failures: targetsFor(file, example.request.model, `tests[${index}].request.model`).flatMap((target) => {
-      const problem = mismatch(example.expect, decide(rules, prices, example, target));
-      return problem ? `${target.provider}/${target.model}: ${problem}` : [];
-    }),
-  }));
+  return (file.tests ?? []).map((example, index) => {
+    const { tool, model = '' } = example.request;
+    const cases = tool
+      ? [toolCase(file, rules, example, tool)]
+      : targetsFor(file, model, `tests[${index}].request.model`).map((each) =>
+          modelCase(prices, example, each),
+        );
+    const failures = cases.flatMap((each) => {
+      const problem = mismatch(example.expect, decide(rules, example, each));
+      return problem ? `${each.target}: ${problem}` : [];
+    });
+    return { name: example.name, failures };
+  });
 }

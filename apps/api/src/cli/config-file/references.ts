@@ -3,7 +3,8 @@ import { invalidRequest } from '../../platform/errors.js';
 
 const NAME = '[A-Za-z_][A-Za-z0-9_]*';
 const REFERENCE = new RegExp(`\\$\\{(${NAME})\\}`, 'g');
-const TAKES_REFERENCES = /^providers[.[]|^models.*\.targets\[\d+\]\.edits\[\d+\]\.value/;
+const TAKES_REFERENCES =
+  /^providers[.[]|^mcp_servers.+\.(upstream_url$|headers[.[])|^models.*\.targets\[\d+\]\.edits\[\d+\]\.value/;
 
 /** The file is meant to be committed, so a key is never written in it. */
 export const secretReference = z.string().regex(new RegExp(`^\\$\\{${NAME}\\}$`), {
@@ -27,7 +28,10 @@ export function assertReferencesInPlace(file: unknown): void {
     const rest = text.replace(REFERENCE, '');
     if (!TAKES_REFERENCES.test(field)) {
       if (rest !== text)
-        throw invalidRequest(field, '${NAME} is filled in only under providers, and in the value of an edit');
+        throw invalidRequest(
+          field,
+          '${NAME} is filled in only under providers, in the upstream_url and headers of an MCP server, and in the value of an edit',
+        );
     } else if (rest.includes('${')) {
       throw invalidRequest(field, 'expected ${NAME}, with only letters, digits and _ between the braces');
     }

@@ -1,14 +1,12 @@
 import type { ReplyOf } from '#sdk';
 import { targetText } from '../targets.js';
-import { aligned, dollars, toSecond } from '../terminal.js';
+import { aligned, counted, dollars, toSecond } from '../terminal.js';
 import type { CheckedFile } from './config-file.js';
 
 type Applied = ReplyOf<'post', '/v1/projects/{project_id}/apply-config'>;
 type Change = Applied['changes'][number];
 
 const SIGNS = { create: '+', update: '~', move: '~', remove: '-' };
-
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A value in YAML's flow style, with dollars beside micro-dollars. */
 function shown(value: unknown, path: string): string {
@@ -27,7 +25,7 @@ function differenceLine({ path, before, after }: Change['differences'][number]):
 }
 
 function backtestLines(backtest: NonNullable<Applied['backtest']>): string[] {
-  const { permits, from, truncated, changed, constraints_changed, transitions, changes } = backtest;
+  const { permits, from, truncated, changed, constraints_changed, unjudged, transitions, changes } = backtest;
   const rows = changes.map((each) => [
     `  ${each.permit_id}`,
     targetText(each),
@@ -37,6 +35,9 @@ function backtestLines(backtest: NonNullable<Applied['backtest']>): string[] {
   return [
     `Backtest of ${truncated ? 'the first ' : ''}${counted(permits, 'permit')} since ${toSecond(from)}: ` +
       `${changed} would be decided differently, and ${constraints_changed} would get other constraints.`,
+    ...(unjudged > 0
+      ? [`  ${counted(unjudged, 'tool call')} could not be judged, because arguments are not kept.`]
+      : []),
     ...transitions.map(
       (each) =>
         `  ${each.from} -> ${each.to}: ${counted(each.permits, 'permit')}, ${dollars(each.spend_usd_micros)}`,

@@ -33,6 +33,13 @@ models:
 #   ollama/*:
 #     per_million_tokens: { input: 0, output: 0 }
 
+# MCP servers, whose tools agents reach at /mcp as <name>__<tool>.
+# mcp_servers:
+#   github:
+#     upstream_url: https://api.githubcopilot.com/mcp/
+#     headers:
+#       Authorization: Bearer \${GITHUB_TOKEN}
+
 # Rules run in order, and the first denial decides. { all: [] } means always.
 policies:
   - name: Approved models
