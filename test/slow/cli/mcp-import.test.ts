@@ -86,7 +86,7 @@ test('nothing that is already there is lost, and one bad entry stops no other', 
     '{\n  // Ours.\n  "mcpServers": {\n    "git": { "command": "git-mcp", "projects": ["p"] }\n  }\n}\n';
   write('servers.json', before);
   const mcpServers = {
-    shop: { url: upstream.url },
+    shop: { url: `${upstream.url}/a1B2c3D4e5F6g7H8i9J0k1L2m3N4?key=k` },
     unset: { url: upstream.url, headers: { 'X-Key': '${env:NOT_SET}' } },
     refused: { url: upstream.url, headers: { Host: 'elsewhere' } },
     git: { command: 'uvx', args: ['mcp-server-git'] },

@@ -4471,7 +4471,7 @@ export interface components {
             display_name?: string | null;
             /**
              * Format: uri
-             * @description Its user, password and query are stored encrypted, and shown as `***`.
+             * @description Stored encrypted. Its user, password and query, and a token in its path, are shown as `***`.
              */
             upstream_url?: string;
             /** @description Sent with every request. The values are stored encrypted, and never shown again. */

@@ -173,6 +173,9 @@ test('two pasted lists are both read, as are servers with no list around them', 
   expect(await read('mcp.json', `{"a": ${entry}}`)).toEqual([{ url: URL, headers: {} }]);
 });
 
+test('a file of nothing but brackets is refused', () =>
+  expect(read('mcp.json', '['.repeat(200_000))).rejects.toThrow('nested too deeply'));
+
 test.each([
   ['', 'is empty'],
   ['{"mcpServers": {}}', 'lists no MCP server'],

@@ -18,10 +18,18 @@ function workspaceOf(path: string): string | undefined {
   return isProjects ? dirname(folder) : undefined;
 }
 
+function parsed(text: string, source: string): ClientFile {
+  const isToml = /\.toml$/i.test(source) || /^[ \t]*\[mcp_servers\b/m.test(text);
+  try {
+    return (isToml ? readCodexFile : readJsonFile)(text, source);
+  } catch (error) {
+    throw error instanceof RangeError ? new StartupError(`${source} is nested too deeply.`) : error;
+  }
+}
+
 export async function readClientFile(path: string): Promise<ClientFile> {
   const [text, source] = [await readText(path, MAX_FILE_BYTES), nameOf(path)];
-  const isToml = /\.toml$/i.test(path) || /^\s*\[mcp_servers\b/m.test(text);
-  const file = (isToml ? readCodexFile : readJsonFile)(text, source);
+  const file = parsed(text, source);
   if (file.listed.length === 0)
     throw new StartupError(`${source} lists no MCP server under mcpServers, servers or mcp_servers.`);
   const workspace = workspaceOf(path);

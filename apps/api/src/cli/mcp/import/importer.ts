@@ -25,10 +25,11 @@ export interface Existing {
 
 type Result = Omit<Outcome, 'name'>;
 
-/** Keel does not show a URL's password or query. */
-function withoutSecrets(url: string): string {
-  const { origin, pathname } = new URL(url);
-  return origin + pathname;
+/** Keel shows neither a URL's password nor its query, and has `***` for a token in its path. */
+function isShownAs(url: URL, shown: URL): boolean {
+  const parts = shown.pathname.split('/');
+  const masked = url.pathname.split('/').map((part, index) => (parts[index] === '***' ? '***' : part));
+  return url.origin === shown.origin && masked.join('/') === shown.pathname;
 }
 
 /** Adds a client's entries to a project, one by one. It changes nothing that is already there. */
@@ -68,7 +69,7 @@ export class Importer {
 
   private addRemote(name: string, { url, headers, transport }: Remote): Promise<Result> {
     const isSame = ({ upstream_url }: Server) =>
-      upstream_url !== null && withoutSecrets(upstream_url) === withoutSecrets(url);
+      upstream_url !== null && isShownAs(new URL(url), new URL(upstream_url));
     return this.add(name, isSame, { upstream_url: url, headers, transport });
   }
 
