@@ -1,8 +1,9 @@
 import { afterAll, expect, inject, test } from 'vitest';
 import { Client, succeeded } from '../support/client.js';
-import { eventually } from '../support/evidence.js';
 import { sql } from '../support/database.js';
-import { ACCEPTED_BODIES, fillPath, furnishedProject } from '../support/furnished-project.js';
+import { eventually } from '../support/evidence.js';
+import { ACCEPTED_BODIES, fillPath, furnishedProject, mcpSession } from '../support/furnished-project.js';
+import { openMcpUpstream } from '../support/mcp/upstream.js';
 import { Contract } from '../support/openapi.js';
 import { createProject, sharedOwner } from '../support/project.js';
 import { openUpstream } from '../support/upstream.js';
@@ -19,7 +20,10 @@ const nameOf = ({ method, path }) => `${method} ${path}`;
 
 const upstream = await openUpstream();
 afterAll(upstream.close);
-const target = await furnishedProject(sharedOwner(), upstream.url);
+const mcp = await openMcpUpstream();
+afterAll(mcp.close);
+const target = await furnishedProject(sharedOwner(), upstream.url, mcp);
+const session = await mcpSession(target, `/mcp/servers/${target.ids.servers}`);
 
 async function callersOf(project) {
   const key = (scope) => project.key(scope, scope === 'agent' ? { subject: { type: 'agent', id: 'a' } } : {});
@@ -42,7 +46,11 @@ async function statusOf(client, operation, ids = target.ids, headers = {}) {
   const query = needed.map(({ name }, index) => `${index === 0 ? '?' : '&'}${name}=x`).join('');
   const path = fillPath(operation.path, ids, () => 'x') + query;
   const body = operation.requestBody && (ACCEPTED_BODIES[nameOf(operation)] ?? {});
-  const response = await client.fetch(operation.method.toUpperCase(), path, body, headers);
+  const inSession = path.startsWith('/mcp/servers/') && !body && session;
+  const response = await client.fetch(operation.method.toUpperCase(), path, body, {
+    ...inSession,
+    ...headers,
+  });
   await response.body?.cancel();
   return response.status;
 }
@@ -148,8 +156,8 @@ test('the ids that others are refused do exist', async () => {
     expect(await statusOf(target.owner, operation)).toBe(200);
   const cases = reads.map((operation) => [
     operation,
-    // A stored reply belongs to the key that made it.
-    operation.path.includes('/responses/')
+    // A stored reply, or an MCP session, belongs to the key that made it.
+    /\/responses\/|^\/mcp/.test(operation.path)
       ? target
       : insiders.findLast((caller) => mayCall(operation, caller)),
   ]);

@@ -11,8 +11,10 @@ import {
 import { succeeded } from '../support/client.js';
 import { connected, newInstallation, sql } from '../support/database.js';
 import { Scene, embeddedPostgres, startServer, whileCalling } from '../support/faults.js';
+import { callTool } from '../support/mcp-registry.js';
+import { serveMcp } from '../support/mcp/servers.js';
 import { KEEL, OWNER, run, temporaryFolder } from '../support/processes.js';
-import { signIn } from '../support/project.js';
+import { createProject, signIn } from '../support/project.js';
 
 const keel = (env, ...args) => run(KEEL, args, { env });
 const newFile = () => join(temporaryFolder(), 'keel 1.backup');
@@ -63,6 +65,8 @@ test('every row comes back exactly, and a restore that is refused leaves the dat
   const scene = await Scene.open(from);
   const name = `tab\t line\n\\.\n \\N \u2028 "quoted" ${'é😀'.repeat(40)}`;
   await succeeded(scene.as('owner').post('/v1/projects', { name }));
+  const tooled = await createProject(await signIn(scene.server.url));
+  await serveMcp(tooled, 'shop', { instructions: name, authorization: 'Bearer a-stored-token' });
   await Promise.all(Array.from({ length: 40 }, () => scene.call()));
   await scene.audit();
   await scene.server.stop();
@@ -99,6 +103,8 @@ test('every row comes back exactly, and a restore that is refused leaves the dat
   expect(await keel(to, 'restore', file)).toMatchObject({ code: 0 });
   expect(await keel(to, 'restore', file)).toMatchObject(refusal('is not empty'));
   expect(await contentsOf(to)).toEqual(await contentsOf(from));
+  const restored = { client: tooled.client.at((await startServer(to)).url) };
+  expect((await callTool(restored, 'shop', 'echo')).status).toBe(200);
 });
 
 test('a backup of an older schema is restored and migrated, and one of a newer schema is refused', async () => {

@@ -8,6 +8,7 @@ import { loggedErrors, preloading, startServer } from '../support/faults.js';
 import { furnishedProject } from '../support/furnished-project.js';
 import { Fuzzer, METRICS_TOKEN, STAND_IN_REFUSAL } from '../support/fuzz/fuzzer.js';
 import { always } from '../support/limits.js';
+import { startMcpUpstream } from '../support/mcp/upstream.js';
 import { Contract } from '../support/openapi.js';
 import { signIn } from '../support/project.js';
 import { answerChat, sendJson, startUpstream } from '../support/upstream.js';
@@ -31,8 +32,9 @@ function phaseOf({ path, 'x-keel-access': { scopes } }) {
 
 test('no request made from the OpenAPI document gets a 500, hangs, or spoils the batch of another', async () => {
   const { url: standIn } = await startUpstream(answerAnything);
+  const mcp = await startMcpUpstream();
   const env = await newInstallation();
-  const REACHABLE = [standIn, env.DATABASE_URL].map((url) => new URL(url).host).join();
+  const REACHABLE = [standIn, mcp.url, env.DATABASE_URL].map((url) => new URL(url).host).join();
   const server = await startServer({
     ...env,
     ...preloading('confined'),
@@ -42,7 +44,7 @@ test('no request made from the OpenAPI document gets a 500, hangs, or spoils the
   const user = await signIn(server.url);
   const contract = new Contract(await succeeded(user.get('/openapi.json')));
   const fuzzer = new Fuzzer(contract, user, standIn);
-  const projects = await Promise.all([1, 2, 3].map(() => furnishedProject(user, standIn)));
+  const projects = await Promise.all([1, 2, 3].map(() => furnishedProject(user, standIn, mcp)));
   const [sound, ...altered] = projects;
   await sound.addPolicy(
     always('deny_if_cost_exceeds', { window: 'monthly', cap_micros: 1e15, per: 'subject' }),
@@ -72,8 +74,11 @@ test('no request made from the OpenAPI document gets a 500, hangs, or spoils the
   expect([...bystanders]).toEqual(['allow']);
   // Or it would be testing nothing but the validation.
   const refused = contract.operations.filter((each) => !fuzzer.accepting.has(each));
-  // These two need an issuer and a browser, which single-sign-on.test.ts has.
+  // No MCP session can be ended. The last two need an issuer and a browser, which single-sign-on.test.ts has.
   expect(refused.map(({ method, path }) => `${method} ${path}`)).toEqual([
+    'delete /mcp',
+    'delete /mcp/search',
+    'delete /mcp/servers/{slug}',
     'post /v1/auth/oidc/finish',
     'post /v1/auth/oidc/start',
   ]);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { connected, sql } from '../support/database.js';
 import { exportEvidence } from '../support/evidence.js';
+import { serveMcp } from '../support/mcp/servers.js';
 import { ALWAYS, PROVIDER_KEY, createProject } from '../support/project.js';
 import { chatRequest, startUpstream } from '../support/upstream.js';
 
@@ -27,6 +28,7 @@ async function busyProject() {
 test("the application's role sees one project's rows and none of another's, in every tenant table", async () => {
   const [mine, theirs] = await Promise.all([busyProject(), busyProject()]);
   await exportEvidence(theirs.admin);
+  await serveMcp(theirs, 'shop');
   const tables = await tenantTables();
   expect(tables.filter(({ secured }) => !secured)).toEqual([]);
   expect(tables.map(({ name }) => name)).toEqual(

@@ -1,7 +1,11 @@
+import { hash } from 'node:crypto';
+import { canonicalJson } from '#evidence';
 import { captureOf, setCapture } from './capture.js';
 import { succeeded } from './client.js';
 import { exportEvidence } from './evidence.js';
 import { RECEIPT } from './limits.js';
+import { addMcpServer } from './mcp/servers.js';
+import { ECHO } from './mcp/upstream.js';
 import { listed, priceList } from './price-lists.js';
 import { createProject } from './project.js';
 import { chatRequest } from './upstream.js';
@@ -16,12 +20,29 @@ const PRICE = {
 };
 const CALLBACK_KEY = { key_id: 'first', public_key: `ed25519:${'A'.repeat(43)}=` };
 const EVIDENCE = { evidence_type: 'ticket', evidence_value: 'T-1' };
+const ECHO_DIGEST = hash(
+  'sha256',
+  canonicalJson({ name: 'echo', description: ECHO.description, inputSchema: { type: 'object' } }),
+);
+
+export const rpc = (method, params = {}) => ({ jsonrpc: '2.0', id: 1, method, params });
+export const INITIALIZE = rpc('initialize', {
+  protocolVersion: '2025-11-25',
+  capabilities: {},
+  clientInfo: { name: 'test', version: '1.0.0' },
+});
+
+/** The headers for listening to a new MCP session of the project's client key. */
+export async function mcpSession({ client }, path) {
+  const { headers } = await client.post(path, INITIALIZE);
+  return { 'mcp-session-id': headers.get('mcp-session-id'), accept: 'text/event-stream' };
+}
 
 export const storedReply = async ({ client }) =>
   (await succeeded(client.post('/v1/responses', { model: 'claude-haiku-4-5', input: 'Hello.' }))).id;
 
 /** A project with one of everything that a path can name, and with every provider pointed at `standIn`. */
-export async function furnishedProject(user, standIn) {
+export async function furnishedProject(user, standIn, mcpUpstream) {
   const project = await createProject(user);
   const { id: project_id, owner, client, admin } = project;
   const base = `/v1/projects/${project_id}`;
@@ -79,6 +100,8 @@ export async function furnishedProject(user, standIn) {
     alerts: (await post(`${base}/alerts`, { name: 'A', url: standIn })).id,
     'callback-keys': (await post(`${base}/callback-keys`, CALLBACK_KEY)).key_id,
     prices: (await succeeded(owner.put(`${base}/prices`, PRICE))).id,
+    servers: (await addMcpServer(project, 'shop', mcpUpstream)).slug,
+    tools: 'echo',
     members: member.id,
     users: member.id,
     providers: 'openai',
@@ -101,6 +124,10 @@ export const ACCEPTED_BODIES = {
   'post /v1/permits/{id}/usage': { actual_input_tokens: 1, actual_output_tokens: 1, verification: RECEIPT },
   'post /v1/permits/{id}/usage/verify': { ...RECEIPT, status: 'verified' },
   'post /v1/capture-erasures': { subject: { type: 'user', id: 'gone' } },
+  'post /mcp/servers/{slug}': rpc('tools/list'),
+  'post /v1/mcp/decide': { server_ref: 'shop', tool_name: 'echo', arguments: { text: 'Hello.' } },
+  'post /v1/mcp/servers/{slug}/changes/accept': { digests: [ECHO_DIGEST] },
+  'post /v1/mcp/servers/{slug}/tools/{tool}:call': { arguments: { text: 'Hello.' } },
   'patch /v1/policies/{id}': { name: 'Renamed' },
   'patch /v1/control-plane/budget-envelopes/{id}': { name: 'Renamed' },
   'patch /v1/projects/{project_id}/alerts/{id}': { name: 'Renamed' },

@@ -140,10 +140,10 @@ test('neither route changes arguments that it cannot pass on as they were writte
     ['/v1/mcp/decide', `{"server_ref":"shop","tool_name":"echo","arguments":${args}}`],
   ];
   for (const [args, problem] of [
-    ['{"id":9007199254740993}', 'arguments.id: is too large'],
-    ['{"ids":[1,-12345678901234567890]}', 'arguments.ids[1]: is too large'],
-    ['{"id":1000000000000000000000}', 'arguments.id: is too large'],
-    ['{"amount":1e999}', 'arguments: cannot be signed'],
+    ['{"id":9007199254740993}', 'cannot be passed on exactly'],
+    ['{"ids":[1,-12345678901234567890]}', 'cannot be passed on exactly'],
+    ['{"id":1000000000000000000001}', 'cannot be passed on exactly'],
+    ['{"amount":1e999}', 'cannot be passed on exactly'],
     ['{"amount":1,"amount":900}', 'amount: appears twice'],
     ['{"a":{"amount":1,"\\u0061mount":900}}', 'amount: appears twice'],
     ['[1]', 'arguments: expected'],

@@ -1,4 +1,4 @@
-import { ACCEPTED_BODIES } from '../furnished-project.js';
+import { ACCEPTED_BODIES, INITIALIZE, rpc } from '../furnished-project.js';
 import { OWNER } from '../processes.js';
 import { PASSWORD } from '../users.js';
 import { SERIAL } from './schema-values.js';
@@ -95,6 +95,8 @@ const PROVIDER_CALLS = {
   '/v1/proxy/meta/{path}': [streamed('muse-spark-1.3', brief, 'v1/chat/completions')],
 };
 
+const toolCall = (name, args = { text: 'Hello.' }) => rpc('tools/call', { name, arguments: args });
+
 /** Bodies that are accepted again and again, where the usual example is not. */
 const repeatable = (standIn) => ({
   'post /v1/auth/login': [OWNER],
@@ -102,6 +104,17 @@ const repeatable = (standIn) => ({
   'post /v1/projects/{project_id}/callback-keys': [
     { ...ACCEPTED_BODIES['post /v1/projects/{project_id}/callback-keys'], key_id: `key-${SERIAL}` },
   ],
+  'post /mcp': [toolCall('shop__echo'), INITIALIZE, rpc('tools/list', { cursor: 'a' })],
+  'post /mcp/search': [
+    toolCall('search', { keywords: ['echo'] }),
+    toolCall('execute', { name: 'shop__echo', arguments: {} }),
+  ],
+  'post /mcp/servers/{slug}': [
+    toolCall('echo'),
+    rpc('prompts/get', { name: 'greet', arguments: { who: 'you' } }),
+    rpc('resources/read', { uri: 'note://one' }),
+  ],
+  'post /v1/mcp/servers': [{ slug: `server-${SERIAL}`, upstream_url: standIn, headers: { 'x-key': 'a' } }],
   'post /v1/executions': [
     { operation: 'generate.text', routing: ROUTING, inputs: [{ type: 'text', text: 'Hello.' }] },
     { operation: 'generate.text', routing: ROUTING, messages: [HELLO] },

@@ -1,6 +1,7 @@
 import { Client, succeeded } from '../client.js';
-import { fillPath, storedReply } from '../furnished-project.js';
+import { fillPath, mcpSession, storedReply } from '../furnished-project.js';
 import { RECEIPT } from '../limits.js';
+import { addMcpServer } from '../mcp/servers.js';
 import { chatRequest } from '../upstream.js';
 import { createUser } from '../users.js';
 import { requestsFor } from './requests.js';
@@ -88,6 +89,12 @@ export class Fuzzer {
     // The built-in providers take few of the settings.
     const ids = { ...project.ids, permits, ...(method === 'put' && { providers: 'own' }) };
     if (path.endsWith('/responses/{id}')) ids.responses = await storedReply(project);
+    if (path.endsWith('/{slug}/archive'))
+      ids.servers = (await addMcpServer(project, `spare-${this.serial}`, { url: this.standIn })).slug;
+    if (method === 'get' && path.startsWith('/mcp')) {
+      const session = await mcpSession(project, fillPath(path, ids, String));
+      return { ids, client: new Client(this.user.url, project.client.token, session) };
+    }
     if (access === 'public') return { ids, client: new Client(this.user.url, METRICS_TOKEN) };
     if (path.startsWith('/v1/auth/')) return { ids, client: await createUser('auditor', [], this.user) };
     const scope = ['client', 'admin'].find((each) => access.scopes.includes(each));
@@ -124,7 +131,8 @@ export class Fuzzer {
     let [status, text] = [NO_ANSWER, ''];
     try {
       const response = await client.fetch(method, target, body, headers, AbortSignal.timeout(HANG_MS));
-      if (response.ok && target.includes('/events/stream')) await response.body.cancel();
+      const isEndless = method === 'GET' && response.headers.get('content-type')?.includes('event-stream');
+      if (response.ok && isEndless) await response.body.cancel();
       else text = await response.text();
       status = response.status;
     } catch (error) {

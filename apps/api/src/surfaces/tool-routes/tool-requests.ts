@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import type { Call } from '../../calls/call.js';
 import type { KeyCaller } from '../../identity/caller.js';
 import { Ledger } from '../../ledger/ledger.js';
-import { invalidRequest, isRefusal } from '../../platform/errors.js';
+import { describeError, invalidRequest, isRefusal } from '../../platform/errors.js';
 import type { RawRequest } from '../../platform/http/fastify.js';
 import { JsonDocument } from '../../platform/http/json-document.js';
 import { parseInput, shortText } from '../../platform/http/validation.js';
@@ -11,7 +11,7 @@ import { unknownServer } from '../../tools/inspection.js';
 import { Catalogue } from '../../tools/servers/catalogue.js';
 import { ToolCalls } from '../../tools/tool-calls.js';
 import { callOrigin, type keelFields } from '../call-origin.js';
-import { assertExactIntegers } from '../exact-integers.js';
+import { assertExactNumbers } from '../mcp/wire/body.js';
 import { callReplies } from './call-replies.js';
 import type { Target } from './decision-record.js';
 import { decisionRequest, toolCallRequest } from './tool-routes.schemas.js';
@@ -27,7 +27,13 @@ export interface ToolCall {
 
 /** The arguments only pass through, so they may hold text that the other fields may not. */
 function fieldsOf<Output>(schema: z.ZodType<Output>, body: JsonDocument): Output {
-  return parseInput(schema, body.child('arguments') ? { ...body.value, arguments: {} } : body.value);
+  const fields = parseInput(schema, body.child('arguments') ? { ...body.value, arguments: {} } : body.value);
+  try {
+    assertExactNumbers(body.text);
+  } catch (error) {
+    throw invalidRequest('arguments', describeError(error));
+  }
+  return fields;
 }
 
 /** Reads the two REST requests that name a tool. */
@@ -61,8 +67,6 @@ export class ToolRequests {
     ref: string,
     name: string,
   ): Promise<ToolCall> {
-    const given = body.child('arguments');
-    if (given) assertExactIntegers(given, 'arguments');
     const origin = callOrigin(caller, request, fields, body.digest);
     const inBody = fields.idempotency_key ?? undefined;
     if (inBody !== undefined && (origin.idempotencyKey ??= inBody) !== inBody)
@@ -73,7 +77,7 @@ export class ToolRequests {
       serverId: server?.id ?? null,
       method: 'tools/call',
       name,
-      arguments: given?.value,
+      arguments: body.child('arguments')?.value,
     };
     return { target, call: this.toolCalls.of(origin, SURFACE, target, callReplies(target)) };
   }

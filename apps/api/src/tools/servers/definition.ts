@@ -1,6 +1,6 @@
 // One definition that a server sent, made fit to keep.
 import { hash } from 'node:crypto';
-import { isSpecType } from '@modelcontextprotocol/client';
+import { isSpecType } from '@modelcontextprotocol/server';
 import { canonicalJson, isJsonObject } from '#evidence';
 import { MAX_JSON_DEPTH } from '../../platform/http/json-document.js';
 import type { Scrubber } from '../../platform/secrets/scrubber.js';

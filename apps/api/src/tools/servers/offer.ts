@@ -1,5 +1,5 @@
 // Reads all that a server offers.
-import { METHOD_NOT_FOUND, isSpecType, type ServerCapabilities } from '@modelcontextprotocol/client';
+import { METHOD_NOT_FOUND, isSpecType, type ServerCapabilities } from '@modelcontextprotocol/server';
 import { isJsonObject } from '#evidence';
 import type { Scrubber } from '../../platform/secrets/scrubber.js';
 import type { StopSignal } from '../../platform/stop.js';
