@@ -4,6 +4,7 @@ import { callCommand } from '../mcp/call.js';
 import { changeCommands } from '../mcp/changes.js';
 import type { ImportOptions } from '../mcp/import/import.js';
 import { serverCommands } from '../mcp/servers.js';
+import { signInCommand } from '../mcp/sign-in.js';
 import { commandGroup, remoteCommand, remotely } from '../session.js';
 
 const AS_A_BRIDGE = `
@@ -29,6 +30,7 @@ export function mcpCommand(): Command {
     ...changeCommands(),
     callCommand(),
     importCommand(),
+    signInCommand(),
   ])
     .option('--search', 'offer only the tools search and execute')
     .addOption(
