@@ -20,8 +20,12 @@ function relayTo(url, replies) {
   }).listen(4000, '127.0.0.1');
 }
 
-/** Runs Keel for the tests of one file. `replies` are those that agents have had in the current test. */
-export function useKeel() {
+/**
+ * Runs Keel for the tests of one file. `replies` are those that agents have had in the current test.
+ *
+ * @param env more settings, given the folder that holds every task
+ */
+export function useKeel(env = () => ({})) {
   let folder, server, relay;
   const keel = {
     owner: undefined,
@@ -38,7 +42,7 @@ export function useKeel() {
   beforeAll(async () => {
     requireIsolation();
     folder = temporaryFolder();
-    server = await startKeel({ KEEL_DATA_DIR: join(folder, 'keel') });
+    server = await startKeel({ KEEL_DATA_DIR: join(folder, 'keel'), ...env(folder) });
     await once((relay = relayTo(server.url, keel.replies)), 'listening');
     keel.owner = await signIn(server.url);
   });

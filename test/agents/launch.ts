@@ -4,7 +4,7 @@ import { networkInterfaces } from 'node:os';
 import { dirname } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
-import { followDocs } from './set-up.js';
+import { connectTools, followDocs } from './set-up.js';
 
 export function requireIsolation() {
   const interfaces = Object.keys(networkInterfaces());
@@ -15,13 +15,24 @@ export function requireIsolation() {
 }
 
 /** Runs an agent to its end, with no environment but its set-up. Gives `{ code, stdout, stderr }`. */
-export async function runAgent(agent, { home, tmp, cwd, key, prompt, flags = [], root = '' }) {
+export async function runAgent(
+  agent,
+  { home, tmp, cwd, key, prompt, flags = [], root = '', withTools = false },
+) {
   requireIsolation();
-  const setUp = followDocs(agent.name, home, root);
+  const setUp = followDocs(agent.name, home, root) + (withTools ? connectTools(agent) : '');
   const PATH = `${dirname(process.execPath)}:/usr/bin:/bin`;
   const child = spawn(
     'sh',
-    ['-c', `${setUp}exec "$@"`, 'sh', process.execPath, ...agent.command(prompt), ...flags],
+    [
+      '-c',
+      `${setUp}exec "$@"`,
+      'sh',
+      process.execPath,
+      ...agent.command(prompt),
+      ...flags,
+      ...(withTools ? agent.allowTools : []),
+    ],
     {
       cwd,
       env: { PATH, HOME: home, TMPDIR: tmp, KEEL_API_KEY: key, ...agent.quiet(home) },

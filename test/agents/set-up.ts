@@ -27,6 +27,14 @@ export function followDocs(agentName, home, root) {
   return [...section.matchAll(/^```sh\n(.*?)```/gms)].map(([, commands]) => commands).join('');
 }
 
+/** The shell commands by which docs/mcp.md gives an agent Keel's tools. */
+export function connectTools({ program, command }) {
+  const [line] = new RegExp(`^${program} mcp add .*`, 'm').exec(
+    readFileSync(join(ROOT, 'docs/mcp.md'), 'utf8'),
+  );
+  return `${program}() { '${process.execPath}' '${command('')[0]}' "$@"; }\n${line} >&2 || exit\n`;
+}
+
 /** The model names that docs/clients.md tells an operator to point elsewhere. */
 export function aliasesInDocs() {
   const [, file] = /^```yaml\n(.*?)```/ms.exec(sectionNamed('Run an agent on another model'));
