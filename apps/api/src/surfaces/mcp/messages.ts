@@ -12,7 +12,7 @@ import { Sessions, type Session } from './state/sessions.js';
 import type { Visit } from './visit.js';
 import type { Exchange } from './wire/exchange.js';
 import { assertStandardHeaders } from './wire/headers.js';
-import { CODES, rpcErrorOf } from './wire/rpc-errors.js';
+import { CODES, inBand, rpcErrorOf } from './wire/rpc-errors.js';
 
 type Protocol = typeof import('./wire/protocol.js');
 
@@ -60,7 +60,7 @@ export class Messages {
       hold: (work) => holding && (holding.work = work),
       word: (error) => rpcErrorOf(toApiError(error, http)),
     };
-    const outcome = await this.methods.answer(round);
+    const outcome = await this.methods.answer(round).catch(inBand);
     if (!outcome) {
       if (exchange.mayStream) exchange.startStream();
       return exchange.end();

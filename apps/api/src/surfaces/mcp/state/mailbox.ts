@@ -1,11 +1,12 @@
 import { hash, randomUUID } from 'node:crypto';
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { rootOf, type CallKey } from '../../../identity/key.js';
 import { Background } from '../../../platform/background.js';
 import { Database } from '../../../platform/database/database.js';
 import { unavailable } from '../../../platform/errors.js';
 import { log } from '../../../platform/log.js';
 import { Vault } from '../../../platform/secrets/vault.js';
+import { Shutdown } from '../../../platform/shutdown.js';
 
 const KEPT_SECONDS = 30;
 const SWEEP_PAUSE_MS = 30_000;
@@ -33,7 +34,7 @@ function pauseFor({ likelihood, since }: Box): number {
 
 /** Carries a message to the replica that waits for it: by a call if that is this one, and otherwise through Postgres. */
 @Injectable()
-export class Mailbox {
+export class Mailbox implements OnApplicationShutdown {
   private readonly boxes = new Map<string, Box>();
   private next: { at: number; timer: NodeJS.Timeout } | undefined;
   private collecting = false;
@@ -41,11 +42,18 @@ export class Mailbox {
   constructor(
     private readonly database: Database,
     private readonly vault: Vault,
+    private readonly shutdown: Shutdown,
     background: Background,
   ) {
     background.every('delete unread MCP messages', SWEEP_PAUSE_MS, async () => {
       await database.system.mcpMessage.deleteMany({ where: { expires_at: { lte: new Date() } } });
     });
+  }
+
+  /** A call that ended while it was parked still has a box, and a query for that would open the database again. */
+  async onApplicationShutdown(): Promise<void> {
+    await this.shutdown.idle();
+    this.boxes.clear();
   }
 
   /** Receives each message for an address once, in order. Gives the function that withdraws it. */

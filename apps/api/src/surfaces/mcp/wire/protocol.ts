@@ -71,12 +71,13 @@ export async function responseTo(
     'introduction' in outcome ? outcome.introduction : undefined,
   );
   if ('result' in outcome) {
-    const { result, outputSchema } = outcome;
+    // A read that a client kept, or shared, would have no permit. The SDK says as much where a result says nothing.
+    const { ttlMs: _ttlMs, cacheScope: _cacheScope, ...result } = outcome.result;
     // A legacy client takes only an object as `structuredContent`, so the SDK wraps anything else, as it does its schema.
     const isWrapped = !modernVersion && request.method === 'tools/call' && Array.isArray(result.content);
     server.fallbackRequestHandler = () =>
       Promise.resolve(
-        isWrapped ? server.projectCallToolResult(result as CallToolResult, outputSchema) : result,
+        isWrapped ? server.projectCallToolResult(result as CallToolResult, outcome.outputSchema) : result,
       );
   }
   const nothing = () => Promise.resolve();

@@ -49,3 +49,9 @@ export const rpcErrorBody: ErrorBody = (error, { rpcId = null }) => ({
   id: rpcId,
   error: rpcErrorOf(error),
 });
+
+/** Throws bad `params` as an answer with the status 200, since a legacy client takes a 400 for a fault of the transport. */
+export function inBand(error: unknown): never {
+  const isBadParams = error instanceof ApiError && !(error instanceof RpcRefusal) && error.status === 400;
+  throw isBadParams ? new RpcRefusal(200, rpcErrorOf(error)) : error;
+}
