@@ -6,13 +6,14 @@ import { createServer, request as forward } from 'node:http';
  * replicas' URLs, since they must first be told the proxy's.
  *
  * @param pick which replica gets a path
+ * @param added headers for every request
  */
-export async function openReverseProxy(pick = (_path) => 0) {
+export async function openReverseProxy(pick = (_path) => 0, added = {}) {
   const [replicas, strays] = [[], []];
   const server = createServer((request, response) => {
     const [matched, rest] = /^\/keel([/?].*)?$/.exec(request.url) ?? [];
     if (!matched) return void (strays.push(request.url) && response.writeHead(404).end());
-    const { method, headers } = request;
+    const [method, headers] = [request.method, { ...request.headers, ...added }];
     const upstream = forward(replicas[pick(rest)] + (rest ?? '/'), { method, headers }, (reply) => {
       response.writeHead(reply.statusCode, reply.headers).flushHeaders();
       reply.pipe(response);

@@ -16,7 +16,12 @@ const INFO = { name: 'test', version: '1.0.0' };
  * @param caller a `Client` of client.ts, such as `project.client`, or just `{ url }`
  * @param elicit answers an elicitation from its params, as `sample` does a request for sampling
  */
-export async function connectMcp(era, caller, path = '/mcp', { elicit, sample, headers = {} } = {}) {
+export async function connectMcp(
+  era,
+  caller,
+  path = '/mcp',
+  { elicit, sample, headers = {}, fetch = undefined } = {},
+) {
   const isLegacy = era === 'legacy';
   const capabilities = { ...(elicit && { elicitation: { form: {} } }), ...(sample && { sampling: {} }) };
   const client = isLegacy
@@ -36,12 +41,28 @@ export async function connectMcp(era, caller, path = '/mcp', { elicit, sample, h
   const credential = caller.token && { authorization: `Bearer ${caller.token}` };
   const requestInit = { headers: { ...credential, ...caller.headers, ...headers } };
   await client.connect(
-    new (isLegacy ? LegacyTransport : ModernTransport)(new URL(caller.url + path), { requestInit }),
+    new (isLegacy ? LegacyTransport : ModernTransport)(new URL(caller.url + path), { requestInit, fetch }),
   );
   onTestFinished(() => client.close());
   const call = (name, args = {}, options = undefined) =>
     client.callTool({ name, arguments: args }, ...(isLegacy ? [undefined, options] : [options]));
   return Object.assign(client, { call, heard });
+}
+
+/** A client of `/mcp` whose stream is open, to hear of changed lists and of the resources at `uris`. */
+export async function listening(era, caller, uris = []) {
+  let opened;
+  const streaming = new Promise((resolve) => (opened = resolve));
+  const watched = (url, init) => fetch(url, init).finally(() => init.method === 'GET' && opened());
+  const client = await connectMcp(era, caller, '/mcp', { fetch: watched });
+  if (era === 'legacy') {
+    await streaming;
+    for (const uri of uris) await client.subscribeResource({ uri });
+  } else {
+    const lists = { toolsListChanged: true, promptsListChanged: true, resourcesListChanged: true };
+    await client.listen({ ...lists, resourceSubscriptions: uris });
+  }
+  return client;
 }
 
 /** A tool result's text. */

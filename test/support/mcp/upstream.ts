@@ -2,8 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text as readText } from 'node:stream/consumers';
-import { NodeStreamableHTTPServerTransport, toNodeHandler } from '@modelcontextprotocol/node';
-import { ProtocolError, Server, createMcpHandler, inputRequired } from '@modelcontextprotocol/server';
+import {
+  NodeStreamableHTTPServerTransport,
+  localhostOriginValidation,
+  toNodeHandler,
+} from '@modelcontextprotocol/node';
+import { McpServer, ProtocolError, createMcpHandler, inputRequired } from '@modelcontextprotocol/server';
 import { onTestFinished } from 'vitest';
 
 export const ERAS = ['legacy', 'modern'];
@@ -28,10 +32,33 @@ class Unanswered extends Error {
   }
 }
 
+/** The answers so far, by the `requestState` that stands for them. */
+const states = new Map();
+
+function keepState(answers) {
+  const state = randomUUID();
+  states.set(state, answers);
+  return state;
+}
+
+function keptState(state) {
+  if (state !== undefined && !states.has(state)) throw new ProtocolError(-32602, 'Unknown requestState');
+  return states.get(state);
+}
+
 /** What a `run` gets after its arguments. */
 function meansOf(era, request, { mcpReq }) {
   const progressToken = request.params?._meta?.progressToken;
-  const answers = { ...JSON.parse(mcpReq.requestState() ?? '{}'), ...mcpReq.inputResponses };
+  const answers = { ...keptState(mcpReq.requestState()), ...mcpReq.inputResponses };
+  /** Puts questions, each `{ method, params }`, to the client. Each of a call's questions needs its own name. */
+  const askAll = async (questions) => {
+    for (const [name, question] of era === 'legacy' ? Object.entries(questions) : [])
+      answers[name] = await mcpReq.send(question);
+    const left = Object.entries(questions).filter(([name]) => !(name in answers));
+    if (left.length === 0) return answers;
+    const requestState = keepState(answers);
+    throw new Unanswered(inputRequired({ inputRequests: Object.fromEntries(left), requestState }));
+  };
   return {
     mcpReq,
     signal: mcpReq.signal,
@@ -40,13 +67,8 @@ function meansOf(era, request, { mcpReq }) {
       if (progressToken !== undefined)
         await mcpReq.notify({ method: 'notifications/progress', params: { progressToken, ...fields } });
     },
-    /** Puts a question, `{ method, params }`, to the client. Each of a call's questions needs its own name. */
-    async ask(name, question) {
-      if (era === 'legacy') return mcpReq.send(question);
-      if (name in answers) return answers[name];
-      const requestState = JSON.stringify(answers);
-      throw new Unanswered(inputRequired({ inputRequests: { [name]: question }, requestState }));
-    },
+    askAll,
+    ask: async (name, question) => (await askAll({ [name]: question }))[name],
   };
 }
 
@@ -63,7 +85,8 @@ function run(table, id, ...args) {
   return table[id].run(...args);
 }
 
-function serverOf(upstream) {
+/** @param only the method of a modern request, which gets 404 if the server has no handler for it */
+function serverOf(upstream, only = undefined) {
   const methods = {
     'tools/list': () => ({
       tools: listed(upstream.tools, 'name', () => ({ inputSchema: { type: 'object' } })),
@@ -81,7 +104,12 @@ function serverOf(upstream) {
     ...upstream.methods,
   };
   const { capabilities, instructions } = upstream;
-  const server = new Server({ name: 'stand-in', version: '1.0.0' }, { capabilities, instructions });
+  const whole = new McpServer({ name: 'stand-in', version: '1.0.0' }, { instructions });
+  // So that the SDK holds the `Mcp-Param` headers to the arguments.
+  whole.toolInputSchemaJson = (name) => upstream.tools[name]?.inputSchema;
+  const { server } = whole;
+  server.registerCapabilities(capabilities);
+  if (only && !Object.hasOwn(methods, only)) return whole;
   // Unlike a registered handler, this one may send a result that the SDK does not know.
   server.fallbackRequestHandler = async (request, context) => {
     if (!Object.hasOwn(methods, request.method)) throw new ProtocolError(-32601, 'Method not found');
@@ -92,11 +120,14 @@ function serverOf(upstream) {
       throw error;
     }
   };
-  return server;
+  return whole;
 }
 
 function modernEndpoint(upstream) {
-  const handler = createMcpHandler(() => serverOf(upstream), { legacy: 'reject' });
+  const handler = createMcpHandler(
+    ({ requestInfo }) => serverOf(upstream, requestInfo.headers.get('mcp-method')),
+    { legacy: 'reject' },
+  );
   return {
     serve: toNodeHandler(handler),
     changed: (list) => handler.notify[`${list}Changed`](),
@@ -120,7 +151,7 @@ function legacyEndpoint(upstream) {
         response.writeHead(id ? 404 : 400, { 'content-type': 'application/json' });
         return response.end(JSON.stringify({ jsonrpc: '2.0', id: null, error }));
       }
-      const server = serverOf(upstream);
+      const { server } = serverOf(upstream);
       const transport = new NodeStreamableHTTPServerTransport({
         sessionIdGenerator: randomUUID,
         onsessioninitialized: (made) => void sessions.set(made, { server, transport }),
@@ -138,7 +169,7 @@ function legacyEndpoint(upstream) {
  * An MCP server on loopback that speaks one era of the protocol, and refuses the other.
  *
  * `tools` and `prompts` are by name and `resources` by URI. Each is its definition and a `run`, which takes the
- * arguments (or the URI) and `{ progress, log, ask, signal }`. `methods` answers any other request from its params.
+ * arguments (or the URI) and `{ progress, log, ask, askAll, signal }`. `methods` answers any other request from its params.
  * A test may change any of them, and then call `changed('tools')` if the server is to say so.
  */
 export async function openMcpUpstream({
@@ -160,7 +191,7 @@ export async function openMcpUpstream({
     const body = text ? JSON.parse(text) : undefined;
     received.push({ verb: request.method, headers: request.headers, text, ...body });
     if (authorization && request.headers.authorization !== authorization) response.writeHead(401).end();
-    else await serve(request, response, body);
+    else if (localhostOriginValidation()(request, response)) await serve(request, response, body);
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   return Object.assign(upstream, controls, {
