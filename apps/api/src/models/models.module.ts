@@ -9,6 +9,7 @@ import { Screening } from './inspect/screening.js';
 import { ModelCalls } from './model-calls.js';
 import { ProvidersModule } from './providers/providers.module.js';
 import { ReplyCache } from './reply-cache.js';
+import { ModelRetention } from './retention.js';
 import { AliasesController } from './routing/aliases.controller.js';
 import { Aliases } from './routing/aliases.js';
 import { Routing } from './routing/routing.js';
@@ -21,6 +22,7 @@ import { Routing } from './routing/routing.js';
     Counts,
     Exchanges,
     ModelCalls,
+    ModelRetention,
     Preparation,
     ReplyCache,
     Routing,
