@@ -128,6 +128,21 @@ describe('the firewall', () => {
     expect(await agent.call('shop__save', { text: orders })).toEqual(said('Saved'));
   });
 
+  test('reads a completion and a list of resources, which take no permit', async () => {
+    const methods = { 'completion/complete': () => ({ completion: { values: ['a'] } }) };
+    const { upstream, agent } = await governedTools({
+      methods,
+      prompts: { greet: {} },
+      resources: { 'note://a': { description: `Key ${SECRET}` } },
+    });
+    const complete = (value) =>
+      agent.complete({ ref: { type: 'ref/prompt', name: 'shop__greet' }, argument: { name: 'who', value } });
+    expect((await complete('a')).completion.values).toEqual(['a']);
+    await expect(complete(SECRET)).rejects.toThrow('firewall blocked');
+    expect(upstream.calls('completion/complete')).toHaveLength(1);
+    expect((await agent.listResources()).resources).toMatchObject([{ description: 'Key [REDACTED]' }]);
+  });
+
   test('a redact rule masks arguments and results, but never an argument out from under another rule', async () => {
     const patterns = [{ id: 'codename', pattern: 'blue/bird' }];
     const outside = { not: { field: 'arguments.path', op: 'within_folder', value: '/work' } };

@@ -9,21 +9,19 @@ import type { Reply } from '../calls/reply.js';
 import type { Permit } from '../permits/permit.js';
 import { isRefusal } from '../platform/errors.js';
 import { Shutdown } from '../platform/shutdown.js';
-import { Stop, type StopSignal } from '../platform/stop.js';
+import type { StopSignal } from '../platform/stop.js';
 import { invalidParams, notMade, refusal, waitingFor } from './agent-replies.js';
-import { unknownServer } from './inspection.js';
 import type { Peer } from './peer.js';
 import type { ToolPresenter } from './presenter.js';
-import type { ToolRequest } from './request.js';
+import { relayed } from './relay.js';
+import { inOrder, type ToolRequest } from './request.js';
 import { ToolSearch, type Hit } from './search.js';
 import { ToolCalls } from './tool-calls.js';
-import { NoAnswer, type Answer } from './upstreams/upstream.js';
+import type { Answer } from './upstreams/upstream.js';
 import { Upstreams } from './upstreams/upstreams.js';
 import { Visibility, visiblePart, type VisibleServer } from './visibility.js';
 
 const SURFACE = 'mcp';
-const RELAY_TIMEOUT_MS = 10_000;
-const INTERNAL_ERROR = -32_603;
 /** Progress must only rise, so the wait for a reviewer takes steps too small to pass the tool's first. */
 const WAITING_STEP = 1e-6;
 
@@ -33,7 +31,7 @@ function fingerprintOf(
   { server, method, name, arguments: given = {} }: ToolRequest,
 ): string {
   const { key, subject, context, budgetEnvelopeId, parentPermitId } = origin;
-  const sorted = Object.entries(given).sort(([one], [other]) => (one < other ? -1 : 1));
+  const sorted = inOrder(given);
   return hash(
     'sha256',
     JSON.stringify([
@@ -141,29 +139,6 @@ export class Gateway {
     params: JsonObject,
     gone: StopSignal,
   ): Promise<Answer> {
-    const view = await this.visibility.of(origin, slug);
-    const server = view.servers.get(slug);
-    if (!server) throw unknownServer(slug);
-    const { type, name } = (params.ref ?? {}) as JsonObject;
-    const { prompts, resources } = visiblePart(view, server);
-    if (!(type === 'ref/prompt' ? prompts.some((each) => each.name === name) : resources))
-      return invalidParams(
-        `The MCP server ${slug} has no such ${type === 'ref/prompt' ? 'prompt' : 'resources'} for this key.`,
-      );
-
-    const stop = new Stop();
-    const [timer, withdraw] = [setTimeout(stop.stop, RELAY_TIMEOUT_MS), gone.whenStopped(stop.stop)];
-    try {
-      return this.upstreams
-        .scrubberOf(server)
-        .json(await this.upstreams.request(server, method, params, { stop }));
-    } catch (error) {
-      if (!(error instanceof NoAnswer) && !stop.stopped) throw error;
-      const problem = error instanceof NoAnswer && !stop.stopped ? error.message : 'did not answer in time';
-      return { error: { code: INTERNAL_ERROR, message: `The MCP server ${slug} ${problem}.` } };
-    } finally {
-      clearTimeout(timer);
-      withdraw();
-    }
+    return relayed(this.upstreams, await this.visibility.of(origin, slug), { slug, method, params }, gone);
   }
 }

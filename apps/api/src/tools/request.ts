@@ -20,7 +20,7 @@ export interface ToolRequest {
   arguments?: JsonObject;
 }
 
-const inOrder = (given: JsonObject) =>
+export const inOrder = (given: JsonObject) =>
   Object.fromEntries(Object.entries(given).sort(([one], [other]) => (one < other ? -1 : 1)));
 
 /** What rules and the firewall read as `arguments`. A URI can hold a secret, so it is one, and is never recorded. */

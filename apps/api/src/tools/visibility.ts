@@ -3,8 +3,10 @@ import type { Prompt, Tool } from '@modelcontextprotocol/client';
 import { isForbidden } from '#policy';
 import { Admission } from '../calls/admission.js';
 import type { CallOrigin } from '../calls/origin.js';
+import type { Firewall } from '../firewall/firewall.js';
 import { keyById, limitsOf, rootOf } from '../identity/key.js';
 import { Ledger } from '../ledger/ledger.js';
+import { Firewalls } from '../policies/firewalls.js';
 import { rulesInForce } from '../policies/rules-in-force.js';
 import { factsFor } from './facts.js';
 import { unknownServer } from './inspection.js';
@@ -15,6 +17,7 @@ import type { Pinned, ServerInForce } from './servers/server-in-force.js';
 /** A project's servers, and what one caller may ask of them. */
 export interface View {
   servers: ReadonlyMap<string, ServerInForce>;
+  firewall: Firewall;
   /** False if the rules deny it whatever its arguments. */
   mayUse(request: Omit<ToolRequest, 'arguments'>): boolean;
 }
@@ -51,6 +54,7 @@ export class Visibility {
     private readonly ledger: Ledger,
     private readonly admission: Admission,
     private readonly catalogue: Catalogue,
+    private readonly firewalls: Firewalls,
   ) {}
 
   /** Throws a 401 for a key that is not in force, and a 404 for a `slug` that names no server. */
@@ -71,7 +75,11 @@ export class Visibility {
       if (slug !== undefined && !servers.has(slug)) throw unknownServer(slug);
       const [rules, factsOf] = [await config.get(rulesInForce), await factsFor(config, origin)];
       const key_limits = limitsOf(await config.get(keyById, rootOf(origin.key)));
-      return { servers, mayUse: (request) => !isForbidden(rules, { facts: factsOf(request), key_limits }) };
+      return {
+        servers,
+        firewall: this.firewalls.under(rules),
+        mayUse: (request) => !isForbidden(rules, { facts: factsOf(request), key_limits }),
+      };
     });
   }
 }
