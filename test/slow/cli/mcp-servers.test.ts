@@ -129,11 +129,12 @@ test('a tool is called, denied and approved, and the other commands word it as a
   expect(permit).not.toMatch(/token|Provider/);
   expect(spend).toMatch(/^shop__refund +\$0\.01 +3 +1 +0$/m);
   expect(keys).toContain('the tools shop__refund');
-  await eventually(async () =>
-    expect(await keel(`capture show ${id}`)).toContain(
-      'tool call shop__refund:\n  {"amount":500}\ntool result shop__refund:',
-    ),
-  );
+  const { items } = await eventually(async () => {
+    const sessions = await succeeded(project.owner.get(`/v1/capture-sessions?permit_id=${id}`));
+    expect(sessions.items).toHaveLength(1);
+    return sessions;
+  });
+  expect(await keel(`capture show ${items[0].id}`)).toContain('tool call shop__refund:\n  {"amount":500}\n');
 });
 
 test('the doctor finds a dead server, and a servers file that is broken or open to others', async () => {

@@ -156,6 +156,10 @@ test.each([
     { command: 'sh', args: ['-c', 'cd $PWD && db'] },
     { command: 'sh', args: ['-c', 'cd $PWD && db'], env: {} },
   ],
+  [
+    { command: 'files', args: ['/src/mcp-remote'] },
+    { command: 'files', args: ['/src/mcp-remote'], env: {} },
+  ],
   [{ url: 'http://localhost:4000/mcp/search' }, 'keel'],
   [{ url: URL, headers: { Authorization: 'Bearer ${KEEL_API_KEY}' } }, 'keel'],
   [{ command: 'npx', args: ['mcp-remote', `${KEEL}/mcp`] }, 'keel'],

@@ -55,10 +55,12 @@ export function isKeel(entry: ClientConfigEntry, baseUrl: string): boolean {
 }
 
 /** `mcp-remote` is a bridge to a URL, which Keel can reach itself. */
-function behindMcpRemote(args: string[]): Remote {
+function behindMcpRemote(words: string[]): Remote | undefined {
+  const bridge = words.findIndex((word) => MCP_REMOTE.test(word));
+  const args = bridge < 0 ? [] : words.slice(bridge + 1);
   const valuesOf = (flag: string) => args.filter((_, index) => args[index - 1] === flag);
   const url = args.find((word, index) => /^https?:\/\//i.test(word) && args[index - 1] !== '--resource');
-  if (!url) throw new StartupError('It runs mcp-remote with no URL.');
+  if (!url) return undefined;
   const headers = valuesOf('--header').map((header) => {
     const [, name, value = ''] = /^([^:]+):(.*)$/s.exec(header) ?? [];
     if (!name) throw new StartupError('A --header of mcp-remote is not of the form <name>:<value>.');
@@ -74,14 +76,15 @@ async function fromCommand(entry: CommandEntry, variables: Variables, workspace:
   const pathOf = (path: string) =>
     resolve(workspace ?? '', variables.fill(path).replace(/^~(?=\/|$)/, homedir()));
   const { envFile } = entry.others;
+  const inFile = typeof envFile === 'string' ? await readDotEnv(pathOf(envFile)) : {};
   const env = {
-    ...(typeof envFile === 'string' && (await readDotEnv(pathOf(envFile)))),
+    ...mapValues(inFile, (value) => variables.fill(value, { bare: false })),
     ...mapValues(entry.env, (value) => variables.fill(value)),
   };
   const bare = !SHELL.test(entry.command);
   const words = wordsOf(entry).map((word) => variables.fill(word, { own: env, bare }));
-  const bridge = words.findIndex((word) => MCP_REMOTE.test(word));
-  if (bridge >= 0) return behindMcpRemote(words.slice(bridge + 1));
+  const remote = behindMcpRemote(words);
+  if (remote) return remote;
   const [command = '', ...args] = words;
   return { command, args, env, cwd: entry.cwd === undefined ? workspace : pathOf(entry.cwd) };
 }
