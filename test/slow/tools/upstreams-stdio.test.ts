@@ -130,6 +130,25 @@ describe('a process', () => {
     await soon(() => expect(pids.map(isRunning)).toEqual([false, false]));
   });
 
+  test('may send any nonsense, and still be answered', async () => {
+    const odd = [null, true, -1, 'text', [], { toString: 1, valueOf: 1 }];
+    const methods = ['progress', 'message', 'subscriptions/acknowledged', 'resources/updated'];
+    const messages = odd.flatMap((value) => {
+      const _meta = { 'io.modelcontextprotocol/subscriptionId': value };
+      const params = { progressToken: value, progress: value, level: value, uri: value, mode: value, _meta };
+      return [
+        { id: value, result: value },
+        { id: value, method: value, params: value },
+        { id: value, method: 'elicitation/create', params },
+        ...methods.map((method) => ({ method: `notifications/${method}`, params })),
+      ];
+    });
+    const text = messages.map((message) => `${JSON.stringify({ jsonrpc: '2.0', ...message })}\n`).join('');
+    const peer = { capabilities: {}, progress: vi.fn() };
+    expect(await startLocal().server.text('print', { stream: 'stdout', text }, { peer })).toBe('printed');
+    expect(peer.progress).not.toHaveBeenCalled();
+  });
+
   test('has what it prints logged, scrubbed and bounded', async () => {
     const info = vi.spyOn(log, 'info').mockImplementation(() => undefined);
     onTestFinished(() => info.mockRestore());

@@ -122,7 +122,7 @@ export class Channel implements Inbox {
     for (const message of messages) {
       const { id, method } = message;
       const params = isJsonObject(message.params) ? message.params : {};
-      if (typeof method !== 'string') this.onAnswer(Number(id ?? streamOf), message);
+      if (typeof method !== 'string') this.onAnswer(toId(id ?? streamOf), message);
       else if (id === undefined) this.onNotification(method, params, streamOf);
       else void this.onQuestion(id, method, params, streamOf);
     }
@@ -168,8 +168,8 @@ export class Channel implements Inbox {
     if (notice) return this.events.notice(notice);
     const named = isJsonObject(params._meta) ? params._meta[SUBSCRIPTION_ID] : undefined;
     if (method === 'notifications/subscriptions/acknowledged')
-      return this.exchanges.get(streamOf ?? Number(named))?.terms.acknowledged?.();
-    const cause = this.causeOf(method === 'notifications/progress' ? Number(params.progressToken) : streamOf);
+      return this.exchanges.get(streamOf ?? toId(named))?.terms.acknowledged?.();
+    const cause = this.causeOf(method === 'notifications/progress' ? toId(params.progressToken) : streamOf);
     if (typeof cause === 'object' && cause.terms.peer) relayNotification(cause.terms.peer, method, params);
   }
 
@@ -199,6 +199,10 @@ export class Channel implements Inbox {
     return [...this.exchanges.values()].filter(({ method }) => !HOUSEKEEPING.test(method));
   }
 }
+
+/** Some servers give a number back as text. NaN is no request's id. */
+const toId = (value: unknown) =>
+  typeof value === 'number' || typeof value === 'string' ? Number(value) : NaN;
 
 const unwritable = () =>
   new NoAnswer('never_sent', 'was not called: the request cannot be written as JSON', false);

@@ -24,6 +24,7 @@ describe('a client config file', () => {
     ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
     ['comments', `// mine\n${CLEAN.replace('"args"', '/* why */ "args"')}`],
     ['trailing commas', CLEAN.replace(/(["\]}])\n/g, '$1,\n')],
+    ['spaces round a command', CLEAN.replace('"npx"', '" npx "')],
     ['an unquoted number', CLEAN.replace('"80"', '80')],
     ['a null for what is not set', CLEAN.replace('"args"', '"cwd": null, "args"')],
     ["VS Code's name for the list", JSON.stringify({ servers, inputs: [] })],

@@ -12,7 +12,7 @@ const texts = z.record(z.string(), text, { error: 'expected an object of names a
 
 const entrySchema = z.looseObject(
   {
-    command: text.min(1, { error: 'is empty' }).optional(),
+    command: text.trim().min(1, { error: 'is empty' }).optional(),
     args: z.array(text, { error: 'expected a list, such as ["--port", "80"]' }).default([]),
     env: texts.default({}),
     cwd: text.optional(),

@@ -1,9 +1,4 @@
-import type {
-  ClientCapabilities,
-  JSONRPCMessage,
-  ServerCapabilities,
-  Transport,
-} from '@modelcontextprotocol/client';
+import type { ClientCapabilities, ServerCapabilities, Transport } from '@modelcontextprotocol/client';
 import { isJsonObject, type JsonObject } from '#evidence';
 import type { StopSignal } from '../../platform/stop.js';
 import { VERSION } from '../../platform/version.js';
@@ -78,7 +73,7 @@ async function negotiate(channel: Channel, mode: Mode, ask: Ask): Promise<Agreem
       try {
         if (!('method' in message && 'id' in message)) return await channel.tell(message);
         const answer = await ask(message.method, message.params ?? {});
-        transport.onmessage?.({ jsonrpc: '2.0', id: message.id, ...answer } as JSONRPCMessage);
+        transport.onmessage?.({ jsonrpc: '2.0', id: message.id, ...answer });
       } catch (error) {
         if (error instanceof NoAnswer) failure = error;
         throw error;

@@ -20,7 +20,7 @@ export interface LinkTerms {
   open: Opener;
   connectMs: number;
   pingMs: number;
-  notice(notice: Notice): void;
+  notice: (notice: Notice) => void;
 }
 
 /** Keel's standing with one server: it connects when needed, once for all callers, and backs off when it cannot. */
