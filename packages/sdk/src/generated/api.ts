@@ -9141,18 +9141,12 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
-                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
                 "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
-                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
-                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
-                /** @description Accept a stored reply to the same request that is at most this old. */
-                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -9166,15 +9160,6 @@ export interface operations {
             /** @description Success. */
             200: {
                 headers: {
-                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
-                    "x-keel-decision": components["headers"]["x-keel-decision"];
-                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
-                    "x-keel-provider": components["headers"]["x-keel-provider"];
-                    "x-keel-model": components["headers"]["x-keel-model"];
-                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
-                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
-                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
-                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -9241,18 +9226,12 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
-                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
                 "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
-                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
-                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
-                /** @description Accept a stored reply to the same request that is at most this old. */
-                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -9270,15 +9249,6 @@ export interface operations {
             /** @description Success. */
             200: {
                 headers: {
-                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
-                    "x-keel-decision": components["headers"]["x-keel-decision"];
-                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
-                    "x-keel-provider": components["headers"]["x-keel-provider"];
-                    "x-keel-model": components["headers"]["x-keel-model"];
-                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
-                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
-                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
-                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -9364,18 +9334,12 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
-                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
                 "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
-                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
-                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
-                /** @description Accept a stored reply to the same request that is at most this old. */
-                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -9389,15 +9353,6 @@ export interface operations {
             /** @description Success, with no body. */
             200: {
                 headers: {
-                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
-                    "x-keel-decision": components["headers"]["x-keel-decision"];
-                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
-                    "x-keel-provider": components["headers"]["x-keel-provider"];
-                    "x-keel-model": components["headers"]["x-keel-model"];
-                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
-                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
-                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
-                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
                     [name: string]: unknown;
                 };
                 content?: never;
@@ -9471,18 +9426,12 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
-                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
                 "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
-                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
-                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
-                /** @description Accept a stored reply to the same request that is at most this old. */
-                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -9496,15 +9445,6 @@ export interface operations {
             /** @description Success. */
             200: {
                 headers: {
-                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
-                    "x-keel-decision": components["headers"]["x-keel-decision"];
-                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
-                    "x-keel-provider": components["headers"]["x-keel-provider"];
-                    "x-keel-model": components["headers"]["x-keel-model"];
-                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
-                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
-                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
-                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -9571,18 +9511,12 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
-                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
                 "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
-                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
-                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
-                /** @description Accept a stored reply to the same request that is at most this old. */
-                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -9600,15 +9534,6 @@ export interface operations {
             /** @description Success. */
             200: {
                 headers: {
-                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
-                    "x-keel-decision": components["headers"]["x-keel-decision"];
-                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
-                    "x-keel-provider": components["headers"]["x-keel-provider"];
-                    "x-keel-model": components["headers"]["x-keel-model"];
-                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
-                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
-                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
-                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -9694,18 +9619,12 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
-                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
                 "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
-                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
-                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
-                /** @description Accept a stored reply to the same request that is at most this old. */
-                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -9719,15 +9638,6 @@ export interface operations {
             /** @description Success, with no body. */
             200: {
                 headers: {
-                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
-                    "x-keel-decision": components["headers"]["x-keel-decision"];
-                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
-                    "x-keel-provider": components["headers"]["x-keel-provider"];
-                    "x-keel-model": components["headers"]["x-keel-model"];
-                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
-                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
-                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
-                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
                     [name: string]: unknown;
                 };
                 content?: never;
@@ -9801,18 +9711,12 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
-                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
                 "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
-                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
-                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
-                /** @description Accept a stored reply to the same request that is at most this old. */
-                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -9828,15 +9732,6 @@ export interface operations {
             /** @description Success. */
             200: {
                 headers: {
-                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
-                    "x-keel-decision": components["headers"]["x-keel-decision"];
-                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
-                    "x-keel-provider": components["headers"]["x-keel-provider"];
-                    "x-keel-model": components["headers"]["x-keel-model"];
-                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
-                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
-                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
-                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -9912,18 +9807,12 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
-                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
                 "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
-                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
-                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
-                /** @description Accept a stored reply to the same request that is at most this old. */
-                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -9943,15 +9832,6 @@ export interface operations {
             /** @description Success. */
             200: {
                 headers: {
-                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
-                    "x-keel-decision": components["headers"]["x-keel-decision"];
-                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
-                    "x-keel-provider": components["headers"]["x-keel-provider"];
-                    "x-keel-model": components["headers"]["x-keel-model"];
-                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
-                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
-                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
-                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -10046,18 +9926,12 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description A repeat with the same key and body replays the first reply. The same key with another body is refused with 409. */
-                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
                 /** @description Whom the call is for, as `<type>:<id>`. Defaults to the key itself. */
                 "X-Keel-Subject"?: components["parameters"]["Subject"];
                 /** @description Labels for rules to read, as a JSON object such as `{"tier":"free"}`. */
                 "X-Keel-Context"?: components["parameters"]["Context"];
                 /** @description The budget envelope to charge. */
                 "X-Keel-Budget-Envelope-Id"?: components["parameters"]["BudgetEnvelope"];
-                /** @description Makes, once, the very call that was challenged under this permit and has since been approved. */
-                "X-Keel-Approved-Permit-Id"?: components["parameters"]["ApprovedPermit"];
-                /** @description Accept a stored reply to the same request that is at most this old. */
-                "X-Keel-Cache-Seconds"?: components["parameters"]["CacheSeconds"];
                 /** @description Unix seconds, within 300 of now. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
                 "X-Keel-Timestamp"?: components["parameters"]["Timestamp"];
                 /** @description At least 16 characters, used once. Needed only with `KEEL_REQUIRE_FRESHNESS`. */
@@ -10073,15 +9947,6 @@ export interface operations {
             /** @description Success, with no body. */
             200: {
                 headers: {
-                    "x-keel-permit-id": components["headers"]["x-keel-permit-id"];
-                    "x-keel-decision": components["headers"]["x-keel-decision"];
-                    "x-keel-request-id": components["headers"]["x-keel-request-id"];
-                    "x-keel-provider": components["headers"]["x-keel-provider"];
-                    "x-keel-model": components["headers"]["x-keel-model"];
-                    "x-keel-routing-reason": components["headers"]["x-keel-routing-reason"];
-                    "x-keel-max-output-tokens": components["headers"]["x-keel-max-output-tokens"];
-                    "x-keel-price-assumed": components["headers"]["x-keel-price-assumed"];
-                    "x-keel-firewall-result": components["headers"]["x-keel-firewall-result"];
                     [name: string]: unknown;
                 };
                 content?: never;

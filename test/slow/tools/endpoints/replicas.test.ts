@@ -108,7 +108,8 @@ test('a log level that was set on one replica holds on the other', async () => {
   await serveMcp(project, 'shop', { tools: { busy: { run } } });
   const client = await connectMcp('legacy', project.client.at(proxy.url));
   await client.setLoggingLevel('error');
-  for (const _replica of proxy.replicas) await client.call('shop__busy');
+  await client.call('shop__busy');
+  await client.call('shop__busy');
   expect(client.heard.map(({ params }) => params.data)).toEqual(['grave', 'grave']);
 });
 
@@ -170,11 +171,19 @@ test('a stopping replica ends its open streams at once, and finishes its calls, 
   expect([(await stopped).code, loggedErrors(stopping)]).toEqual([0, []]);
 });
 
-test('a call that stays parked is cut when a stopping replica has waited its time, and its permit is closed', async () => {
-  const stopping = await startServer({ ...inject('keel').env, KEEL_SHUTDOWN_SECONDS: '1' });
+test('a parked call counts as an open request, and is cut and closed when a stopping replica has waited its time', async () => {
+  const stopping = await startServer({
+    ...inject('keel').env,
+    KEEL_SHUTDOWN_SECONDS: '1',
+    KEEL_MAX_REQUESTS: '1',
+  });
   const project = await createProject();
   await serveMcp(project, 'shop', { tools: { slow: heldTool().tool } });
-  await park(project, stopping.url);
+  const repeat = await park(project, stopping.url);
+  expect((await repeat(stopping.url)).error).toMatchObject({
+    code: -32000,
+    message: expect.stringContaining('too many requests'),
+  });
   expect([(await stopping.stop()).code, loggedErrors(stopping)]).toEqual([0, []]);
   expect(await permitsOf(project)).toMatchObject([{ closure_status: expect.any(String) }]);
 });

@@ -17,6 +17,9 @@ function isGovernedCall({ access }: RouteSpec): boolean {
   return access !== 'public' && access.checkedByLedger === true && !access.scopes?.includes('admin');
 }
 
+/** An MCP client sends the same headers with every message, and reads a call's outcome in the message that answers it. */
+const isMcpEndpoint = ({ access }: RouteSpec) => access !== 'public' && access.issuerTokens === true;
+
 const pathNames = (path: string) => [...path.matchAll(/\{(\w+)\}/g)].map(([, name = '']) => name);
 
 function access({ access }: RouteSpec) {
@@ -39,6 +42,7 @@ function access({ access }: RouteSpec) {
 }
 
 function sharedHeaders({ spec, path }: Endpoint): (keyof typeof PARAMETERS)[] {
+  if (isMcpEndpoint(spec)) return ['Subject', 'Context', 'BudgetEnvelope', 'Timestamp', 'Nonce'];
   if (isGovernedCall(spec))
     return [
       'IdempotencyKey',
@@ -87,11 +91,12 @@ function success(spec: RouteSpec, schemas: Schemas) {
   });
   return {
     description: content.length > 0 ? 'Success.' : 'Success, with no body.',
-    headers: isGovernedCall(spec)
-      ? Object.fromEntries(
-          Object.keys(GOVERNANCE_HEADERS).map((name) => [name, { $ref: `#/components/headers/${name}` }]),
-        )
-      : undefined,
+    headers:
+      isGovernedCall(spec) && !isMcpEndpoint(spec)
+        ? Object.fromEntries(
+            Object.keys(GOVERNANCE_HEADERS).map((name) => [name, { $ref: `#/components/headers/${name}` }]),
+          )
+        : undefined,
     content: content.length > 0 ? Object.fromEntries<object>(content) : undefined,
   };
 }

@@ -57,7 +57,9 @@ export class Messages {
       modernVersion,
       session,
       exchange,
-      hold: (work) => holding && (holding.work = work),
+      hold(work) {
+        if (holding) holding.work = work;
+      },
       word: (error) => rpcErrorOf(toApiError(error, http)),
     };
     const outcome = await this.methods.answer(round).catch(inBand);

@@ -4,12 +4,18 @@ import { log } from '../../../platform/log.js';
 import type { Notice } from '../../../tools/upstreams/upstream.js';
 import type { Upstreams } from '../../../tools/upstreams/upstreams.js';
 import type { VisibleServer } from '../../../tools/visibility.js';
-import { locateUri } from '../naming.js';
+import { locateUri, type Located } from '../naming.js';
 import type { Visit } from '../visit.js';
 
 const LISTS = ['tools', 'prompts', 'resources'] as const;
 
 type List = (typeof LISTS)[number];
+
+interface Watched extends Located {
+  /** As the client knows it. */
+  uri: string;
+  stop: Promise<(() => void) | undefined>;
+}
 
 export interface Interest {
   visit: Visit;
@@ -34,7 +40,7 @@ export class Listener {
   private filter: SubscriptionFilter = {};
   private visible = new Set<string>();
   private readonly digests = new Map<List, string>();
-  private watched: { slug: string; name: string; uri: string; stop: Promise<(() => void) | void> }[] = [];
+  private watched: Watched[] = [];
   private closed = false;
 
   constructor(
@@ -58,9 +64,10 @@ export class Listener {
       const found = locateUri(this.interest.visit.endpoint, uri, readable);
       const server = readable.find((each) => each.server.slug === found?.slug)?.server;
       if (!found || !server?.capabilities.resources?.subscribe) return [];
-      const stop = this.upstreams
-        .watchResource(server, found.name)
-        .catch((err: unknown) => log.debug({ err, server: server.slug }, 'could not watch an MCP resource'));
+      const stop = this.upstreams.watchResource(server, found.name).catch((err: unknown) => {
+        log.debug({ err, server: server.slug }, 'could not watch an MCP resource');
+        return undefined;
+      });
       return { ...found, uri, stop };
     });
     await Promise.all(this.watched.map(({ stop }) => stop));
@@ -85,6 +92,6 @@ export class Listener {
   }
 }
 
-function unwatch(watched: { stop: Promise<(() => void) | void> }[]): void {
+function unwatch(watched: Watched[]): void {
   for (const { stop } of watched) void stop.then((end) => end?.());
 }
