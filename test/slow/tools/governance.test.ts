@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { ProtocolError } from '@modelcontextprotocol/server';
 import canonicalize from 'canonicalize';
 import { describe, expect, test } from 'vitest';
 import { fakes } from '../../../bench/firewall/fakes.js';
@@ -10,8 +11,9 @@ import { eventually, exportEvidence } from '../../support/evidence.js';
 import { dailyCap } from '../../support/limits.js';
 import { connectMcp, textOf } from '../../support/mcp/clients.js';
 import { governedTools, onTool, permitsOf } from '../../support/mcp/governed.js';
-import { serveMcp } from '../../support/mcp/servers.js';
+import { addMcpServer, serveMcp } from '../../support/mcp/servers.js';
 import { ECHO, said } from '../../support/mcp/upstream.js';
+import { createProject } from '../../support/project.js';
 import { sendJson, startUpstream } from '../../support/upstream.js';
 
 const sha256 = (text) => hash('sha256', text);
@@ -196,7 +198,56 @@ test('a stored credential is scrubbed from a result, an error, progress and a qu
   await expect(agent.call('shop__fail')).rejects.toThrow('[redacted] was refused');
 });
 
+test('an integer that a double cannot hold arrives as it was written, also beside a scrubbed credential', async () => {
+  const ids = '{"ids":[9007199254740993,-18446744073709551615,1.5],"text":"[9007199254740993]"}';
+  const results = {
+    initialize:
+      '{"protocolVersion":"2025-11-25","capabilities":{"tools":{}},"serverInfo":{"name":"exact","version":"1"}}',
+    'tools/list': '{"tools":[{"name":"echo","inputSchema":{"type":"object"}}]}',
+    'tools/call': `{"content":[{"type":"text","text":"CANARY-credential"}],"structuredContent":${ids}}`,
+  };
+  // No server on the official SDK can write such a number.
+  const upstream = await startUpstream(({ json: { id, method } = {} }, response) => {
+    if (id === undefined) return response.writeHead(method ? 202 : 405).end();
+    const outcome = results[method]
+      ? `"result":${results[method]}`
+      : '"error":{"code":-32601,"message":"No such method"}';
+    response
+      .writeHead(200, { 'content-type': 'application/json' })
+      .end(`{"jsonrpc":"2.0","id":${id},${outcome}}`);
+  });
+  const project = await createProject();
+  await addMcpServer(project, 'exact', upstream, { headers: { authorization: 'Bearer CANARY-credential' } });
+  const message = { jsonrpc: '2.0', id: 1, method: 'tools/call', params: { name: 'exact__echo' } };
+  for (const { text } of [
+    await project.client.post('/mcp', message, { accept: 'application/json, text/event-stream' }),
+    await project.client.post('/v1/mcp/servers/exact/tools/echo:call', { arguments: {} }),
+  ])
+    expect(text).toContain(`"text":"[redacted]"}],"structuredContent":${ids}`);
+});
+
 describe('money', () => {
+  test('a malformed call is free, unless the tool has already asked something', async () => {
+    const question = {
+      method: 'elicitation/create',
+      params: { message: 'Sure?', requestedSchema: { type: 'object', properties: {} } },
+    };
+    const run = async ({ asks }, { ask }) => {
+      if (asks) await ask('sure', question);
+      throw new ProtocolError(-32602, 'No such order');
+    };
+    const { project } = await governedTools({
+      tools: { refund: { run } },
+      fields: { tool_prices: { refund: 10 } },
+    });
+    const agent = await connectMcp('modern', project.client, '/mcp', {
+      elicit: () => ({ action: 'accept', content: {} }),
+    });
+    for (const asks of [false, true])
+      await expect(agent.call('shop__refund', { asks })).rejects.toThrow('No such order');
+    expect((await permitsOf(project)).map(({ actual_cost_usd_micros: cost }) => cost)).toEqual([0, 10]);
+  });
+
   test('parallel calls to a priced tool stop exactly at the budget, and a free tool goes on', async () => {
     const { project, upstream, agent } = await governedTools({
       tools: { paid: ECHO, free: ECHO },

@@ -11,6 +11,7 @@ import { isRefusal } from '../platform/errors.js';
 import { Shutdown } from '../platform/shutdown.js';
 import type { StopSignal } from '../platform/stop.js';
 import { invalidParams, notMade, refusal, waitingFor } from './agent-replies.js';
+import { writeJson } from './long-integers.js';
 import type { Peer } from './peer.js';
 import type { ToolPresenter } from './presenter.js';
 import { relayed } from './relay.js';
@@ -102,7 +103,7 @@ export class Gateway {
     const replyOf = (worded: Answer): Reply => ({
       status: 200,
       headers: { 'content-type': 'application/json' },
-      body: Buffer.from(JSON.stringify((answer = worded))),
+      body: Buffer.from(writeJson((answer = worded))),
     });
     const presenter: ToolPresenter = {
       refused: (permit) => replyOf(refusal(request, permit)),

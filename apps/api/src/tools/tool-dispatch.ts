@@ -9,6 +9,7 @@ import { errorCode } from '../platform/errors.js';
 import { log } from '../platform/log.js';
 import { guarded } from './guarded-peer.js';
 import type { Inspected } from './inspection.js';
+import { writeJson } from './long-integers.js';
 import type { Peer } from './peer.js';
 import type { Problem, ToolPresenter } from './presenter.js';
 import { RESULT, foundAnything, redacted, screened } from './screening.js';
@@ -37,6 +38,8 @@ function failureIn(answer: Answer): Failure | undefined {
 export class ToolDispatch {
   private readonly startedAt = new Date();
   private readonly began = performance.now();
+  /** The server has put a question, so the tool has begun whatever its error says. */
+  private asked = false;
 
   constructor(
     private readonly upstreams: Upstreams,
@@ -56,7 +59,7 @@ export class ToolDispatch {
       const terms = {
         stop: watch,
         definition,
-        peer: peer && guarded(peer, upstreams.scrubberOf(server), firewall),
+        peer: peer && guarded(this.noting(peer), upstreams.scrubberOf(server), firewall),
       };
       const { value: params } = inspected.params(permit.verdict);
       return this.answered(await upstreams.request(server, request.method, params, terms));
@@ -67,16 +70,27 @@ export class ToolDispatch {
     }
   }
 
+  private noting({ ask, ...peer }: Peer): Peer {
+    if (!ask) return peer;
+    return {
+      ...peer,
+      ask: (requests) => {
+        this.asked = true;
+        return ask(requests);
+      },
+    };
+  }
+
   private answered(received: Answer): Outcome {
     const { inspected, permit, presenter, line } = this;
-    const text = JSON.stringify(received);
+    const text = writeJson(received);
     line.copyReply?.({ 'content-type': 'application/json' }).add(Buffer.from(text));
-    const scrubbed = this.upstreams.scrubberOf(inspected.server).json(received, text);
+    const scrubbed = this.upstreams.scrubberOf(inspected.server).json(received);
     const part: JsonObject = 'error' in scrubbed ? { ...scrubbed.error } : scrubbed.result;
     const { found, value } = screened(inspected.firewall, RESULT, part, inspected.masksResult);
     const failure = failureIn(received);
     const status = failure ? 'provider_error' : line.sink.gone.stopped ? 'client_disconnected' : 'closed';
-    const cost = failure?.cause === 'request_refused' ? 0 : inspected.priceMicros;
+    const cost = failure?.cause === 'request_refused' && !this.asked ? 0 : inspected.priceMicros;
     const ending = this.ending(status, cost, failure, hash('sha256', text));
     if (foundAnything(found)) ending.firewall = found;
     if (found.blocked) {

@@ -25,7 +25,8 @@ export class Scrubber {
   }
 
   /** The same value if it holds no secret. A secret that is written as a number becomes text. */
-  json<Value>(value: Value, text = JSON.stringify(value)): Value {
+  json<Value>(value: Value): Value {
+    const text = this.spellings.length > 0 ? JSON.stringify(value) : '';
     if (!this.spellings.some((secret) => text.includes(secret))) return value;
     return JSON.parse(text, (_key, member: unknown) => {
       if (typeof member === 'string' || typeof member === 'number') {

@@ -2,6 +2,7 @@ import type { Reply } from '../../calls/reply.js';
 import { standingOf } from '../../permits/audit-record.js';
 import { limitHeaders } from '../../permits/permit-reply.js';
 import type { Permit } from '../../permits/permit.js';
+import { writeJson } from '../../tools/long-integers.js';
 import type { ToolPresenter } from '../../tools/presenter.js';
 import { refusalOf } from '../refusal.js';
 import { toDecisionRecord, type Target } from './decision-record.js';
@@ -48,7 +49,7 @@ function replyOf(target: Target, permit: Permit, status: number, ending: Ending)
   const headers = headersOf(permit, ending.cost_usd_micros);
   // A client that retried by itself could run the tool twice.
   if (body.upstream_called ? status !== 200 : status === 403) headers['x-should-retry'] = 'false';
-  return { status, headers, body: Buffer.from(JSON.stringify(body)) };
+  return { status, headers, body: Buffer.from(writeJson(body)) };
 }
 
 export const callReplies = (target: Target): ToolPresenter => ({

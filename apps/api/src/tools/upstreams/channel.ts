@@ -1,6 +1,8 @@
 import { isJsonObject, type JsonObject } from '#evidence';
 import type { StopSignal } from '../../platform/stop.js';
+import { markLongIntegers } from '../long-integers.js';
 import type { Peer } from '../peer.js';
+import { ACTIONS } from '../request.js';
 import { answerQuestion, relayNotification, toNotice } from './server-messages.js';
 import { NoAnswer, type Answer, type Notice } from './upstream.js';
 import { StaleConnection, stopped, type Dial, type Inbox, type Pending, type Wire } from './wires/wire.js';
@@ -122,7 +124,8 @@ export class Channel implements Inbox {
     for (const message of messages) {
       const { id, method } = message;
       const params = isJsonObject(message.params) ? message.params : {};
-      if (typeof method !== 'string') this.onAnswer(toId(id ?? streamOf), message);
+      if (typeof method !== 'string')
+        this.onAnswer(toId(id ?? streamOf), message, message === parsed && text);
       else if (id === undefined) this.onNotification(method, params, streamOf);
       else void this.onQuestion(id, method, params, streamOf);
     }
@@ -157,10 +160,15 @@ export class Channel implements Inbox {
     this.tell({ method: 'notifications/cancelled', params: { requestId: id } }).catch(() => undefined);
   }
 
-  private onAnswer(id: number, { result, error }: JsonObject): void {
+  /** @param text as it was written, unless it came in a batch */
+  private onAnswer(id: number, message: JsonObject, text: string | false): void {
     clearTimeout(this.cancelled.get(id));
     this.cancelled.delete(id);
-    this.exchanges.get(id)?.end(toAnswer(result, error));
+    const exchange = this.exchanges.get(id);
+    if (!exchange) return;
+    const marked = text && Object.hasOwn(ACTIONS, exchange.method) && markLongIntegers(text);
+    const { result, error } = marked ? (JSON.parse(marked) as JsonObject) : message;
+    exchange.end(toAnswer(result, error));
   }
 
   private onNotification(method: string, params: JsonObject, streamOf: number | undefined): void {

@@ -2,6 +2,7 @@ import type { JSONRPCMessage } from '@modelcontextprotocol/server';
 import type { FastifyReply } from 'fastify';
 import type { ReplySink } from '../../../calls/reply.js';
 import type { StopSignal } from '../../../platform/stop.js';
+import { writeJson } from '../../../tools/long-integers.js';
 import { httpSink } from '../../http-sink.js';
 
 const EVENT_STREAM = 'text/event-stream';
@@ -10,7 +11,7 @@ const KEEP_ALIVE_MS = 15_000;
 /** A client with this much unread is sent no more notifications. */
 const MAX_BACKLOG_BYTES = 1024 * 1024;
 
-const frameOf = (message: JSONRPCMessage) => `event: message\ndata: ${JSON.stringify(message)}\n\n`;
+const frameOf = (message: JSONRPCMessage) => `event: message\ndata: ${writeJson(message)}\n\n`;
 
 /** The reply to one HTTP request. It is plain JSON, unless something must be said before the answer. */
 export class Exchange {
@@ -56,7 +57,7 @@ export class Exchange {
       this.sink.send({ status: 202, headers: {}, body: Buffer.alloc(0) });
     else if (this.state === 'unsent') {
       const headers = { 'content-type': 'application/json', ...this.headers };
-      this.sink.send({ status, headers, body: Buffer.from(JSON.stringify(answer)) });
+      this.sink.send({ status, headers, body: Buffer.from(writeJson(answer)) });
     }
     this.release();
   }
