@@ -110,6 +110,11 @@ test.each([
       input('first').demand.shared_by = 2;
     },
   ],
+  ...[{ kind: 'tool' }, { argument_results: {} }].map((facts) => [
+    `facts with ${Object.keys(facts)[0]} under version 1 of the rules`,
+    'DECISION',
+    ({ input }) => Object.assign(Object.assign(input('first'), { rules_version: 1 }).facts, facts),
+  ]),
   ['facts that are not facts', 'DECISION', ({ input }) => (input('first').facts = 7)],
   [
     'a snapshot edited after it was hashed',

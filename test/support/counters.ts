@@ -42,7 +42,12 @@ function stillCounts(window, latest, now) {
 }
 
 function scopeOf({ unit, per }, facts) {
-  const named = { project: [], subject: [facts.subject.type, facts.subject.id], key: [facts.key_id] }[per];
+  const named = {
+    project: [],
+    subject: [facts.subject.type, facts.subject.id],
+    key: [facts.key_id],
+    tool: [facts.attrs.server, facts.attrs.tool],
+  }[per];
   const value = per.split('.').reduce((object, name) => object?.[name], facts);
   const parts = named ?? [typeof value === 'object' ? '' : value];
   const all = [...parts, ...(unit === 'repeats' ? [facts.similarity_digest] : [])];

@@ -16,7 +16,7 @@ import { operationOf } from './logic.js';
 export interface Assumptions {
   /** For a comparison on arguments that has no result in the facts. */
   unjudged: boolean;
-  /** For a leaf that reads the time, the cost or the arguments' digest. Absent if those are known. */
+  /** For a leaf that reads the time, the cost, a digest or the request's id. Absent if those are known. */
   varying?: boolean;
 }
 
@@ -34,7 +34,8 @@ export interface Applicability {
 }
 
 const NEVER = () => false;
-const VARYING = /^(?:estimated_cost|context\._keel\.request_|attrs\.arguments_digest$)/;
+const VARYING =
+  /^(?:estimated_cost|context\._keel\.request_|attrs\.(?:arguments|definition)_digest$|resource\.id$)/;
 
 /** JSON Logic's own `and`, `or` and `!` as conditions, so that they too join leaves of both kinds. */
 function unfolded(logic: Attributes): Condition | undefined {

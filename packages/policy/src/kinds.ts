@@ -7,6 +7,14 @@ import { pathsIn } from './logic.js';
 /** The `action.name` and `attrs.operation` of each request to an MCP server. */
 export const MCP_OPERATIONS = ['mcp.tool.call', 'mcp.prompt.get', 'mcp.resource.read'] as const;
 
+export const TOOL_SEPARATOR = '__';
+
+/** `<server>__<tool>`. A server's slug never holds the separator or ends in `_`, so the first one ends it. */
+export function splitToolName(name: string): [server: string, tool: string] | [] {
+  const at = name.indexOf(TOOL_SEPARATOR);
+  return at > 0 ? [name.slice(0, at), name.slice(at + TOOL_SEPARATOR.length)] : [];
+}
+
 const MODEL_FIELDS = new Set([
   'model',
   'provider',

@@ -5,6 +5,9 @@ import OpenAI from 'openai';
 import { describe, expect, test } from 'vitest';
 import { governed, permitOf } from '../../support/calls.js';
 import { succeeded } from '../../support/client.js';
+import { callTool } from '../../support/mcp-registry.js';
+import { serveMcp } from '../../support/mcp/servers.js';
+import { ECHO } from '../../support/mcp/upstream.js';
 import { PROVIDER_KEY, sharedOwner } from '../../support/project.js';
 import { chatRequest, sendJson } from '../../support/upstream.js';
 import { ownersTerminal } from '../cli/terminal.js';
@@ -122,7 +125,52 @@ const TEMPLATES = {
   },
 };
 
+/** Each has a server with a tool of this name and one called `other`. */
+const TOOL_TEMPLATES = {
+  'tool-approval-above-amount': [
+    'payments__refund',
+    [
+      [{ amount: 100 }, 'allow'],
+      [{ amount: 100.5 }, 'review'],
+      [{ amount: '5' }, 'review'],
+      [{}, 'review'],
+    ],
+  ],
+  'tool-only-below-folder': [
+    'files__write_file',
+    [
+      [{ path: '/srv/project/a' }, 'allow'],
+      [{ path: '/srv/project/../a' }, 'deny'],
+      [{ path: 'a' }, 'deny'],
+    ],
+    { tools: ['write_file'] },
+  ],
+  'tool-rate-limit': [
+    'mail__send_email',
+    [
+      [{}, 'allow'],
+      [{}, 'throttle'],
+    ],
+    { max_requests: 1 },
+  ],
+};
+
 describe('the template', () => {
+  test.each(Object.keys(TOOL_TEMPLATES))('%s', async (id) => {
+    const [name, calls, parameter_overrides] = TOOL_TEMPLATES[id];
+    const [server, tool] = name.split('__');
+    const setting = await governed();
+    const { project } = setting;
+    await serveMcp(project, server, { tools: { [tool]: ECHO, other: ECHO } });
+    const path = `/v1/projects/${project.id}/apply-policy-template/${id}`;
+    expect((await succeeded(project.owner.post(path, { parameter_overrides }))).warnings).toEqual([]);
+
+    expect(await callerOf(setting)()).toMatchObject(ALLOWED);
+    expect((await callTool(project, server, 'other')).status).toBe(200);
+    for (const [args, decision] of calls)
+      expect((await callTool(project, server, tool, args)).body.decision.decision).toBe(decision);
+  });
+
   test.each(Object.keys(TEMPLATES))('%s', async (id) => {
     await TEMPLATES[id](async (parameter_overrides = {}) => {
       const setting = await governed();
@@ -135,7 +183,7 @@ describe('the template', () => {
 
   test('list has none that is not tried here', async () => {
     const { items } = await succeeded(sharedOwner().get('/v1/policy-templates'));
-    expect(items.map(({ id }) => id).sort()).toEqual(Object.keys(TEMPLATES).sort());
+    expect(items.map(({ id }) => id).sort()).toEqual(Object.keys({ ...TEMPLATES, ...TOOL_TEMPLATES }).sort());
   });
 });
 

@@ -7,7 +7,7 @@ import { Prisma, type ApiKey } from '../platform/database/generated/client.js';
 import { conflict, notFound } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import { changeKeys } from '../policies/rules-in-force.js';
-import { readModelSurroundings } from '../policies/surroundings.js';
+import { readNameSurroundings } from '../policies/surroundings.js';
 import { tidyLimits, toKeyRecord, type KeyPatch, type NewKey } from './api-keys.schemas.js';
 
 /** Leaves out whatever is not given. */
@@ -29,7 +29,7 @@ async function announce(db: TenantDb, chain: Chain, { actor }: Author, type: str
   chain.append({ type, resource: { type: 'api_key', id: key.id }, payload });
   const warnings =
     (limits?.models ?? limits?.tools)
-      ? keyWarnings(limits, await readModelSurroundings(db, key.project_id))
+      ? keyWarnings(limits, await readNameSurroundings(db, key.project_id))
       : [];
   return { ...record, ...(warnings.length > 0 && { warnings: below('limits', warnings) }) };
 }

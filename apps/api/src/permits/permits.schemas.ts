@@ -52,6 +52,11 @@ export type NewPermit = z.infer<typeof newPermit>;
 
 export const dryRunRequest = newPermit
   .extend({
+    arguments: freeForm
+      .optional()
+      .describe(
+        'Decides it as an MCP call with these arguments, which are not stored. The provider is then `mcp`, the model `<server>__<tool>` and the operation `mcp.tool.call`.',
+      ),
     key_id: uuid.optional().describe('Users only: the key to ask as.'),
     draft: draftSchema.optional().describe('Users only: rules to try in place of those in force.'),
   })

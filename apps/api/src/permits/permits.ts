@@ -1,6 +1,17 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { z } from 'zod';
-import { below, evaluate, metersFor, outcomeOf, scopeOf, trace, type DecisionInput } from '#policy';
+import type { JsonObject } from '#evidence';
+import {
+  below,
+  evaluate,
+  judgeArguments,
+  metersFor,
+  outcomeOf,
+  scopeOf,
+  toolDemand,
+  trace,
+  type DecisionInput,
+} from '#policy';
 import { priceList } from '../budgets/project-prices.js';
 import { recount } from '../budgets/recount.js';
 import type { KeyCaller, ProjectCaller } from '../identity/caller.js';
@@ -15,16 +26,18 @@ import { conflict, forbidden } from '../platform/errors.js';
 import { NIL_UUID } from '../platform/ids.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { compileDraft, type Draft } from '../policies/drafts.js';
+import { readKnownTool } from '../policies/known-servers.js';
 import { draftWarnings } from '../policies/warnings.js';
 import { delegationDepth, lapsedParent } from './ancestry.js';
 import { Decisions, type PermitRequest } from './decisions.js';
 import { readSituation, type Situation } from './holds.js';
+import { confined, isOwn } from './ownership.js';
 import { verdictFields } from './permit-reply.js';
 import { demandOf, factsOf, fingerprintOf } from './permit-request.js';
-import { confined, isOwn } from './ownership.js';
 import { loadPermit, type Permit } from './permit.js';
 import type { DryRunRequest, NewPermit } from './permits.schemas.js';
 import type { dryRunRecord } from './reply.schemas.js';
+import { asToolCall, targetOf } from './trial-tool-call.js';
 
 const IDEMPOTENCY_KEYS: Table<PermitIdempotencyKey> = {
   name: 'permit_idempotency_keys',
@@ -103,7 +116,7 @@ export class Permits {
   /** What `create` would answer now. Nothing is stored or held. */
   async dryRun(
     caller: ProjectCaller,
-    { draft, key_id, ...body }: DryRunRequest,
+    { draft, key_id, arguments: args, ...body }: DryRunRequest,
   ): Promise<z.infer<typeof dryRunRecord>> {
     if (caller.kind === 'key' && (draft ?? key_id))
       throw forbidden('Only a user may give a draft or a key_id.');
@@ -111,14 +124,18 @@ export class Permits {
     const key = caller.kind === 'key' ? caller.key : { project_id, id: key_id ?? NIL_UUID };
     const subject = caller.kind === 'key' ? subjectOf(caller.key, body.subject) : body.subject;
     const parentId = body.parent_permit_id ?? null;
+    const call = args && (await this.toolCallIn(project_id, body, args));
     const { depth, situation, earlier } = await this.ledger.submit(project_id, async (tx) => {
-      const facts = factsOf(body, await keyFacts(tx.config, key, body.context ?? undefined), subject);
+      const stated = factsOf(body, await keyFacts(tx.config, key, body.context ?? undefined), subject);
       const depth = await delegationDepth(tx, parentId);
-      const situation = await readSituation(tx, facts, demandOf(body, await tx.config.get(priceList)));
+      const situation = call
+        ? await readSituation(tx, asToolCall(stated, call), toolDemand(call.priceMicros))
+        : await readSituation(tx, stated, demandOf(body, await tx.config.get(priceList)));
       situation.input.lapsed_parent = await lapsedParent(tx, undefined, parentId);
-      return { depth, situation, earlier: await earlierPermit(tx, caller, body) };
+      return { depth, situation, earlier: call ? undefined : await earlierPermit(tx, caller, body) };
     });
     const { rules, input } = draft ? await this.underDraft(situation, draft) : situation;
+    if (call) input.facts.argument_results = judgeArguments(rules, input.facts, args);
     const reused = draft ? undefined : earlier;
     const fields = reused
       ? verdictFields(reused.signed.resource_attributes_json, reused.verdict, reused)
@@ -140,6 +157,15 @@ export class Permits {
           'draft',
           await this.database.tenant(caller.projectId, (db) => draftWarnings(db, caller.projectId, draft)),
         ),
+    };
+  }
+
+  private async toolCallIn(projectId: string, body: NewPermit, args: JsonObject) {
+    const target = targetOf(body);
+    return {
+      target,
+      args,
+      ...(await this.database.tenant(projectId, (db) => readKnownTool(db, projectId, target))),
     };
   }
 

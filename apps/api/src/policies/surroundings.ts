@@ -4,6 +4,7 @@ import { PRESETS } from '../budgets/catalogue/presets.js';
 import { BUILT_IN_PROVIDERS } from '../budgets/catalogue/providers.js';
 import { priceListOf } from '../budgets/project-prices.js';
 import type { TenantDb } from '../platform/database/database.js';
+import { readKnownServers } from './known-servers.js';
 import { readRecentRequests, type RecentRequest } from './recent-requests.js';
 
 /** What holds in every project. */
@@ -38,14 +39,15 @@ async function readAliases(db: TenantDb, project_id: string) {
   return aliases;
 }
 
-/** All that it takes to judge the name of a model. */
-export async function readModelSurroundings(db: TenantDb, project_id: string): Promise<Surroundings> {
+/** All that it takes to judge the name of a model or a tool. */
+export async function readNameSurroundings(db: TenantDb, project_id: string): Promise<Surroundings> {
   const builtIn = builtInSurroundings();
   const providers = await db.providerKey.findMany({ where: { project_id }, select: { provider: true } });
   return {
     ...builtIn,
     providers: [...new Set([...providers.map(({ provider }) => provider), ...builtIn.providers])],
     aliases: await readAliases(db, project_id),
+    servers: await readKnownServers(db, project_id),
   };
 }
 
@@ -64,7 +66,7 @@ export async function readSurroundings(db: TenantDb, project_id: string): Promis
       })),
   );
   return {
-    ...(await readModelSurroundings(db, project_id)),
+    ...(await readNameSurroundings(db, project_id)),
     project: { keys: keys.map(({ id, name }) => ({ id, name })), traffic },
     recent,
   };

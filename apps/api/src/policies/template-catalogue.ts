@@ -34,6 +34,12 @@ const ONLY_LISTED_MODELS = always('deny_if_model_not_in', {
 });
 const FREE_TIER = { field: 'context.account_tier', op: 'eq', value: param('tier') };
 
+const SERVER = { field: 'attrs.server', op: 'eq', value: param('server') };
+const TOOL = { field: 'attrs.tool', op: 'eq', value: param('tool') };
+const serverParameter = (slug: string) => parameter('server', 'string', slug, "The MCP server's slug.");
+const toolParameter = (name: string) =>
+  parameter('tool', 'string', name, "The tool's name, without its server's.");
+
 export const TEMPLATES: readonly Template[] = [
   {
     id: 'model-allowlist',
@@ -211,5 +217,73 @@ export const TEMPLATES: readonly Template[] = [
       ),
     ],
     rules: [always('redact', { detectors: param('detectors') })],
+  },
+  {
+    id: 'tool-approval-above-amount',
+    name: 'Approval above an amount',
+    description:
+      'Makes a call to an MCP tool await approval if its amount is above a figure, is missing or is not a number.',
+    category: 'review',
+    parameters: [
+      serverParameter('payments'),
+      toolParameter('refund'),
+      parameter('field', 'string', 'arguments.amount', 'The argument that holds the amount.'),
+      parameter('amount', 'number', 100, "The most that needs no approval, in the tool's own unit."),
+    ],
+    rules: [
+      {
+        if: { all: [SERVER, TOOL, { field: param('field'), op: 'gt', value: param('amount') }] },
+        action: 'require_human_review',
+      },
+    ],
+  },
+  {
+    id: 'tool-only-below-folder',
+    name: 'Only below a folder',
+    description:
+      'Denies a call to some MCP tools unless its path is absolute and below a folder. It cannot see symbolic links.',
+    category: 'access',
+    parameters: [
+      serverParameter('files'),
+      parameter(
+        'tools',
+        'string_list',
+        ['write_file', 'edit_file', 'create_directory'],
+        "The tools' names, without their server's.",
+      ),
+      parameter('field', 'string', 'arguments.path', 'The argument that holds the path, or a list of paths.'),
+      parameter('folders', 'string_list', ['/srv/project'], 'Absolute paths, as the server sees them.'),
+    ],
+    rules: [
+      {
+        if: {
+          all: [
+            SERVER,
+            { field: 'attrs.tool', op: 'in', value: param('tools') },
+            { not: { field: param('field'), op: 'within_folder', value: param('folders') } },
+          ],
+        },
+        action: 'deny',
+      },
+    ],
+  },
+  {
+    id: 'tool-rate-limit',
+    name: 'Rate limit for a tool',
+    description: 'Limits how often one MCP tool is called, by all callers together.',
+    category: 'safety',
+    parameters: [
+      serverParameter('mail'),
+      toolParameter('send_email'),
+      parameter('max_requests', 'integer', 10, 'Calls allowed in the window.'),
+      parameter('window_seconds', 'integer', 60, "The window's length."),
+    ],
+    rules: [
+      {
+        if: { all: [SERVER, TOOL] },
+        action: 'throttle_if_rate_exceeds',
+        params: { window_seconds: param('window_seconds'), max_requests: param('max_requests'), per: 'tool' },
+      },
+    ],
   },
 ];

@@ -3,9 +3,9 @@ import { compileJoints } from '../applicability.js';
 import { compileCondition, type Condition, type Leaf } from '../conditions.js';
 import type { Attributes } from '../facts.js';
 import { mainName } from '../fields.js';
-import { MCP_OPERATIONS, fieldsOf, readsArguments, readsModel } from '../kinds.js';
+import { MCP_OPERATIONS, TOOL_SEPARATOR, fieldsOf, readsArguments, readsModel } from '../kinds.js';
 import type { KnownTool, Surroundings } from './surroundings.js';
-import { MCP_NAME_PROBLEMS, SEPARATOR } from './tool-names.js';
+import { MCP_NAME_PROBLEMS } from './tool-names.js';
 
 const MCP_FIELDS = [...MCP_NAME_PROBLEMS.keys()];
 const NAMING_FIELDS = ['kind', 'tools', 'action.name', 'attrs.operation', ...MCP_FIELDS];
@@ -59,7 +59,7 @@ export interface NamedTool extends KnownTool {
 
 function namedTool(server: string, name: string, tool: KnownTool): NamedTool {
   const [operation] = MCP_OPERATIONS;
-  const [prefixed, attrs] = [server + SEPARATOR + name, { operation, server, tool: name }];
+  const [prefixed, attrs] = [server + TOOL_SEPARATOR + name, { operation, server, tool: name }];
   const fields = {
     kind: 'tool',
     tools: [prefixed],

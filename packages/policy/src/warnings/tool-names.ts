@@ -1,18 +1,12 @@
 // Names of MCP servers, tools and prompts that a project does not have.
 import { nearest } from '../authoring.js';
+import { TOOL_SEPARATOR, splitToolName } from '../kinds.js';
 import { isListed } from '../patterns.js';
 import { quoted, type KnownServer, type Surroundings } from './surroundings.js';
-
-export const SEPARATOR = '__';
 
 function offer(name: string, names: Iterable<string>): string {
   const meant = nearest(name, [...names]);
   return meant ? ` Did you mean ${quoted(meant)}?` : '';
-}
-
-function split(name: string): [slug: string, rest: string] | [] {
-  const at = name.indexOf(SEPARATOR);
-  return at > 0 ? [name.slice(0, at), name.slice(at + SEPARATOR.length)] : [];
 }
 
 function serverProblem(slug: string, { servers }: Surroundings): string | undefined {
@@ -26,7 +20,7 @@ const ownNameProblem =
   (name: string, { servers }: Surroundings): string | undefined => {
     const lists = [...(servers?.values() ?? [])].map((server) => server?.[`${what}s`]);
     if (lists.some((list) => list?.has(name))) return undefined;
-    const [slug, rest] = split(name);
+    const [slug, rest] = splitToolName(name);
     if (slug && (!servers || servers.has(slug)))
       return `attrs.${what} holds the name without its server. Test attrs.server for ${quoted(slug)} and attrs.${what} for ${quoted(rest)}.`;
     if (!servers || lists.includes(undefined)) return undefined;
@@ -60,20 +54,20 @@ export function prefixedNameProblem(
   if (!servers || (servers.size === 0 && !onlyMcp)) return undefined;
   const offered = onlyMcp ? [] : [...(project?.traffic.ofModels.valuesOf('tools').items ?? [])];
   if (offered.some((name) => isListed(String(name), [entry]))) return undefined;
-  const [slug, name = ''] = split(entry);
+  const [slug, name = ''] = splitToolName(entry);
   if (slug && servers.has(slug)) return toolProblem(slug, name, servers.get(slug));
   // Agents offer a server's tools to their model as mcp__<server>__<tool>.
   if (slug) return onlyMcp || slug !== 'mcp' ? serverProblem(slug, known) : undefined;
-  if ([...servers.keys()].some((each) => isListed(each + SEPARATOR, [entry]))) return undefined;
+  if ([...servers.keys()].some((each) => isListed(each + TOOL_SEPARATOR, [entry]))) return undefined;
   const [owner] = [...servers].find(([, server]) => server?.tools.has(entry)) ?? [];
   if (owner)
-    return `An MCP call names its tool with the server. For that, write ${quoted(owner + SEPARATOR + entry)}.`;
+    return `An MCP call names its tool with the server. For that, write ${quoted(owner + TOOL_SEPARATOR + entry)}.`;
   return onlyMcp ? `No MCP tool is called ${quoted(entry)}. Write <server>__<tool>.` : undefined;
 }
 
 /** For a tool's name where a model's is needed. */
 export function toolAsModelProblem(name: string, { servers }: Surroundings): string | undefined {
-  const [slug] = split(name);
+  const [slug] = splitToolName(name);
   return slug && servers?.has(slug)
     ? `${quoted(name)} is an MCP tool, and rules about models do not apply to tools. Test attrs.server and attrs.tool.`
     : undefined;

@@ -2,15 +2,22 @@
 import { holdsFor, leavesOf, type Comparison, type Condition } from '../conditions.js';
 import type { Rule } from '../document.js';
 import { mainName } from '../fields.js';
-import { fieldsOf, isModelAction, isModelField, readsArguments } from '../kinds.js';
+import {
+  MCP_OPERATIONS,
+  fieldsOf,
+  isModelAction,
+  isModelField,
+  readsArguments,
+  splitToolName,
+} from '../kinds.js';
 import { limitOf } from '../limits.js';
 import { isListed } from '../patterns.js';
 import { countsWhenMissing, schemaProblem } from './argument-paths.js';
 import { canPickMcp, canPickModel, isMcpField, toolsOf, toolsPicked, type NamedTool } from './audience.js';
 import { comparisonsInLogic } from './logic-comparisons.js';
 import { at, below, quoted, type Surroundings, type Warning } from './surroundings.js';
-import { SEPARATOR } from './tool-names.js';
 
+const [, , READ_RESOURCE] = MCP_OPERATIONS;
 const ADD_KIND = 'For MCP calls alone, add {"field": "kind", "op": "eq", "value": "tool"}.';
 
 /** One part of a condition, and the calls that are left by the parts around it. */
@@ -24,23 +31,28 @@ interface Place {
 const fieldsIn = (condition: Condition) =>
   leavesOf(condition).flatMap(([, leaf]) => fieldsOf(leaf).map(mainName));
 
+function argumentProblem(rule: Rule, comparison: Comparison, place: Place, known: Surroundings) {
+  const { field } = comparison;
+  const others = leavesOf(rule.if).flatMap(([, leaf]) => ('op' in leaf && leaf !== comparison ? leaf : []));
+  const isGuarded = others.some((leaf) => leaf.op === 'exists' && `${field}.`.startsWith(`${leaf.field}.`));
+  const catchesMissing = !isGuarded && countsWhenMissing(comparison, place.negated);
+  const fields = fieldsIn(rule.if);
+  const namesTool = fields.includes('tools') || fields.includes('attrs.tool');
+  // The read of a resource has this one argument, and no schema.
+  if (field === 'arguments.uri' && !namesTool && !catchesMissing) return undefined;
+  if (place.tools?.length) return schemaProblem(comparison, place.tools, catchesMissing);
+  const isAimed =
+    namesTool ||
+    fields.some((each) => isMcpField(each, known)) ||
+    others.some(({ value }) => value === READ_RESOURCE);
+  return catchesMissing && !isAimed
+    ? `A call with no ${field} meets this, whatever its tool. Name the tool with attrs.server and attrs.tool, or add a test that ${field} exists.`
+    : undefined;
+}
+
 function comparisonProblem(rule: Rule, comparison: Comparison, place: Place, known: Surroundings) {
+  if (readsArguments(comparison)) return argumentProblem(rule, comparison, place, known);
   const { field, op } = comparison;
-  if (readsArguments(comparison)) {
-    const isGuarded = leavesOf(rule.if).some(
-      ([, leaf]) =>
-        'op' in leaf &&
-        leaf.op === 'exists' &&
-        leaf !== comparison &&
-        `${field}.`.startsWith(`${leaf.field}.`),
-    );
-    const catchesMissing = !isGuarded && countsWhenMissing(comparison, place.negated);
-    if (place.tools?.length) return schemaProblem(comparison, place.tools, catchesMissing);
-    const namesNone = !fieldsIn(rule.if).some((each) => each === 'tools' || isMcpField(each, known));
-    return catchesMissing && namesNone
-      ? `A call with no ${field} meets this, whatever its tool. Name the tool with attrs.server and attrs.tool, or add a test that ${field} exists.`
-      : undefined;
-  }
   const catchesModels =
     place.reachesModels &&
     isMcpField(field, known) &&
@@ -103,7 +115,7 @@ function actionProblem(rule: Rule, known: Surroundings): string | undefined {
   if (canPickModel(rule.if, known)) {
     if (rule.action !== 'deny_if_tool_not_in' || !canPickMcp(rule.if)) return undefined;
     const { allowed } = rule.params;
-    const isForMcp = allowed.every((entry) => known.servers?.has(entry.split(SEPARATOR)[0] ?? ''));
+    const isForMcp = allowed.every((entry) => known.servers?.has(splitToolName(entry)[0] ?? ''));
     const offered = [...(known.project?.traffic.ofModels.valuesOf('tools').items ?? [])];
     const other = offered.find((name) => !isListed(String(name), allowed));
     return allowed.length > 0 && isForMcp && other !== undefined

@@ -4868,6 +4868,10 @@ export interface components {
             conditions?: null;
             authority_envelope?: null;
             usage_limits?: null;
+            /** @description Decides it as an MCP call with these arguments, which are not stored. The provider is then `mcp`, the model `<server>__<tool>` and the operation `mcp.tool.call`. */
+            arguments?: {
+                [key: string]: unknown;
+            };
             /**
              * Format: uuid
              * @description Users only: the key to ask as.
