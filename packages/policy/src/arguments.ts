@@ -81,15 +81,26 @@ function testOf(comparison: Comparison): (value: unknown) => boolean | undefined
 
 const elementsOf = (value: unknown) => (Array.isArray(value) ? membersOf(value, '*') : [value]);
 
+/** A list may have a million elements, so equal ones are tested once. */
+function stepDown(values: Iterable<unknown>, below: (value: unknown) => readonly unknown[]): Set<unknown> {
+  const found = new Set<unknown>();
+  for (const value of values) for (const member of below(value)) found.add(member);
+  return found;
+}
+
 export function compileArgumentTest(comparison: Comparison): (args: unknown) => ArgumentResult {
   const names = comparison.field.split('.').slice(1);
   const test = testOf(comparison);
   return (args) => {
-    let values = [args ?? null] as unknown[];
-    for (const name of names) values = values.flatMap((value) => membersOf(value, name));
-    if (comparison.op === 'within_folder') values = values.flatMap(elementsOf);
-    const results = new Set(values.map((value) => (value === MISSHAPEN ? undefined : test(value))));
-    if (results.has(undefined)) return 'unreadable';
+    let values: Iterable<unknown> = [args ?? null];
+    for (const name of names) values = stepDown(values, (value) => membersOf(value, name));
+    if (comparison.op === 'within_folder') values = stepDown(values, elementsOf);
+    const results = new Set<boolean>();
+    for (const value of values) {
+      const result = value === MISSHAPEN ? undefined : test(value);
+      if (result === undefined) return 'unreadable';
+      results.add(result);
+    }
     return results.size > 1 ? 'mixed' : results.has(true);
   };
 }

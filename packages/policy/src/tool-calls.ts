@@ -1,12 +1,17 @@
 // What the gateway asks of the rules before a tool call is decided.
+import { compileJoints } from './applicability.js';
 import { recordOf } from './arguments.js';
 import type { DecisionInput, Facts } from './facts.js';
 import { visibleFields } from './fields.js';
 import { withKeyRules } from './key-limits.js';
-import type { CompiledPolicy } from './snapshot.js';
+import { readsArguments, readsModel } from './kinds.js';
+import type { CompiledPolicy, CompiledRule } from './snapshot.js';
 
 const AT_BEST = { unjudged: false, varying: false };
 const AT_WORST = { unjudged: true, varying: true };
+
+const withoutResults = (facts: Facts) =>
+  Object.assign(visibleFields(0, facts, null), { argument_results: undefined });
 
 /**
  * The `argument_results` of a call: one for each comparison in a rule that could apply to it, now or when it is
@@ -19,7 +24,7 @@ export function judgeArguments(
 ): Facts['argument_results'] {
   const reading = policy.rules.filter(({ argumentConditions }) => argumentConditions.length > 0);
   if (facts.kind !== 'tool' || reading.length === 0) return undefined;
-  const fields = visibleFields(0, { ...facts, argument_results: undefined }, null);
+  const fields = withoutResults(facts);
   const conditions = new Map(
     reading
       .filter(({ appliesToTool }) => appliesToTool(fields, AT_WORST))
@@ -31,20 +36,27 @@ export function judgeArguments(
   return results;
 }
 
+/** Whether a rule could deny some tool outright, which one that needs an argument or a model cannot. */
+function canForbid({ rule, check }: CompiledRule): boolean {
+  if (!check || rule.preview || rule.action === 'deny_outside_schedule') return false;
+  return compileJoints(rule.if, (leaf) => () => !readsArguments(leaf) && !readsModel(leaf))({}, AT_BEST);
+}
+
+const forbidding = new WeakMap<CompiledPolicy, CompiledPolicy>();
+
 /** True only if every tool call with these facts is denied, whatever its arguments, the time and the counters. */
 export function isForbidden(
   policy: CompiledPolicy,
   given: Pick<DecisionInput, 'facts' | 'key_limits'>,
 ): boolean {
-  if (given.facts.withheld) return true;
-  const input = { time: 0, facts: { ...given.facts, argument_results: undefined } };
-  const fields = visibleFields(0, input.facts, null);
-  return withKeyRules(policy, given).rules.some(
-    ({ rule, check, appliesToTool }) =>
-      check !== undefined &&
-      !rule.preview &&
-      rule.action !== 'deny_outside_schedule' &&
-      appliesToTool(fields, AT_BEST) &&
-      check(input) !== undefined,
+  const { facts } = given;
+  if (facts.withheld) return true;
+  const able = forbidding.get(policy) ?? { ...policy, rules: policy.rules.filter(canForbid) };
+  forbidding.set(policy, able);
+  const { rules } = withKeyRules(able, given);
+  if (rules.length === 0) return false;
+  const fields = withoutResults(facts);
+  return rules.some(
+    ({ check, appliesToTool }) => appliesToTool(fields, AT_BEST) && check?.({ time: 0, facts }),
   );
 }

@@ -124,6 +124,10 @@ test('an approval fails if a rule that could deny the call came after its argume
   });
   await project.edit(ONLY_THE_PROJECT, review);
   await succeeded(project.approve(permit_id));
+  const approved = new Client(project.client.url, project.client.token, {
+    'x-keel-approved-permit-id': permit_id,
+  });
+  expect((await callTool({ client: approved }, 'shop', 'refund', { amount: 5000 })).status).toBe(200);
   await expectReplay(project);
 });
 

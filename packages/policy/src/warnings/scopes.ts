@@ -30,6 +30,12 @@ const NARROWEST_FIRST = [
   /./,
 ];
 
+const SCOPE_NAMES = new Map([
+  ['subject.id', 'subject'],
+  ['key_id', 'key'],
+  ['attrs.tool', 'tool'],
+]);
+
 /** The fields by which a condition picks some requests out. An exemption, such as `neq`, picks none. */
 function choosingFields(condition: Condition): string[] {
   if ('all' in condition) return condition.all.flatMap(choosingFields);
@@ -45,13 +51,7 @@ function choosingFields(condition: Condition): string[] {
 export function perFor(condition: Condition): string | undefined {
   const fields = choosingFields(condition);
   const [field] = NARROWEST_FIRST.flatMap((kind) => fields.filter((each) => kind.test(each)));
-  return field === 'subject.id'
-    ? 'subject'
-    : field === 'key_id'
-      ? 'key'
-      : field === 'attrs.tool'
-        ? 'tool'
-        : field;
+  return field && (SCOPE_NAMES.get(field) ?? field);
 }
 
 /** For a limit on MCP calls alone: each `per` that counts no call which its condition leaves out, the likeliest first. */
@@ -103,7 +103,8 @@ export function perProblem(rule: Rule, known: Surroundings): string | undefined 
     return per && per !== 'project'
       ? 'A cap with the window "request" counts nothing, so per has no effect. For a budget, choose a window such as "daily".'
       : undefined;
-  const [main, picksModels] = [per && mainName(per), canPickModel(rule.if, known) && !namesMcpTools(rule.if)];
+  const main = per && mainName(per);
+  const picksModels = canPickModel(rule.if, known) && !namesMcpTools(rule.if);
   // Repeats are counted for each request, so no other call can use them up.
   if (!picksModels)
     return limit.unit === 'repeats' || !canPickMcp(rule.if) ? undefined : mcpPerProblem(rule, main, known);

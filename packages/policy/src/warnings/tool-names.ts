@@ -5,7 +5,10 @@ import { isListed } from '../patterns.js';
 import { quoted, type KnownServer, type Surroundings } from './surroundings.js';
 
 function offer(name: string, names: Iterable<string>): string {
-  const meant = nearest(name, [...names]);
+  // A policy may hold a thousand names, and a project thousands of tools, so only likely ones are measured.
+  const isLikely = (each: string) =>
+    Math.abs(each.length - name.length) <= 3 && each[0]?.toLowerCase() === name[0]?.toLowerCase();
+  const meant = nearest(name, [...names].filter(isLikely));
   return meant ? ` Did you mean ${quoted(meant)}?` : '';
 }
 
