@@ -115,6 +115,15 @@ describe('a call', () => {
     expect(project.upstream.calls()).toHaveLength(2);
   });
 
+  test('that may have run is not run again under its idempotency key', async () => {
+    const tools = { echo: { run: () => new Promise(() => project.upstream.close()) } };
+    const project = await shop({ tools });
+    const send = () => project.call({}, { 'idempotency-key': 'once' });
+    const [first, second] = [await send(), await send()];
+    expect(first).toMatchObject({ status: 424, body: { upstream_called: true, execution_performed: false } });
+    expect(second.text).toBe(first.text);
+  });
+
   test('says that it did not run when the server has gone', async () => {
     const { call, upstream } = await shop({}, { tool_prices: { echo: 10 } });
     upstream.close();

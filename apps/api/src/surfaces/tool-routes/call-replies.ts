@@ -8,6 +8,9 @@ import { refusalOf } from '../refusal.js';
 import { toDecisionRecord, type Target } from './decision-record.js';
 import type { ToolCallReply } from './tool-routes.schemas.js';
 
+/** A 5xx frees its idempotency key, and a repeat would run the tool again. This status is kept and replayed. */
+const FINAL_FAILURE = 424;
+
 type Ending = Partial<Omit<ToolCallReply, 'permit'>> & { permit?: Partial<ToolCallReply['permit']> };
 
 function headersOf({ id, request_id, state, verdict }: Permit, costMicros = 0): Reply['headers'] {
@@ -52,7 +55,8 @@ function replyOf(target: Target, permit: Permit, status: number, ending: Ending)
   return { status, headers, body: Buffer.from(writeJson(body)) };
 }
 
-export const callReplies = (target: Target): ToolPresenter => ({
+/** @param idempotent the call has an idempotency key */
+export const callReplies = (target: Target, idempotent: boolean): ToolPresenter => ({
   refused(permit) {
     const { error, beside } = refusalOf(permit, 'permit_denied');
     const { status, code, message, details } = error;
@@ -68,11 +72,10 @@ export const callReplies = (target: Target): ToolPresenter => ({
       return replyOf(target, permit, 200, { result: answer.result, execution_performed: true, ...reached });
     const message = `The MCP server ${target.server} answered with an error: ${answer.error.message}`;
     const error = { code: 'upstream_error', message, details: { upstream_error: answer.error } };
-    // Not a 5xx: the answer is final, so a repeat under the same idempotency key must get it again.
-    return replyOf(target, permit, 424, { error, ...reached });
+    return replyOf(target, permit, FINAL_FAILURE, { error, ...reached });
   },
   failed: (permit, { status, code, message, mayHaveRun }, cost_usd_micros) =>
-    replyOf(target, permit, status, {
+    replyOf(target, permit, idempotent && mayHaveRun && status >= 500 ? FINAL_FAILURE : status, {
       error: { code, message },
       upstream_called: mayHaveRun,
       execution_performed: code === 'prompt_firewall_blocked',

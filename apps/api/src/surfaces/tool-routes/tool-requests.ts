@@ -79,7 +79,8 @@ export class ToolRequests {
       name,
       arguments: body.child('arguments')?.value,
     };
-    return { target, call: this.toolCalls.of(origin, SURFACE, target, callReplies(target)) };
+    const replies = callReplies(target, origin.idempotencyKey !== undefined);
+    return { target, call: this.toolCalls.of(origin, SURFACE, target, replies) };
   }
 
   /** An unknown one is left for the path to refuse, which first checks that the key is in force. */

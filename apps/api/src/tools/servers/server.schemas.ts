@@ -16,7 +16,7 @@ export const serverSlug = z
   .refine((slug) => !/__|_$/.test(slug), {
     error: 'must not hold __ or end in _, since tools are named <slug>__<tool>',
   })
-  .refine((slug) => !isUuid(slug), { error: 'must not be a UUID' });
+  .refine((slug): boolean => !isUuid(slug), { error: 'must not be a UUID' });
 
 const transport = z.enum(['streamable_http', 'sse']);
 
