@@ -113,7 +113,12 @@ test('every other route refuses no credential, a made-up key, a forged token and
 
 test('every route refuses each scope and role that it does not name', async () => {
   const cases = pairs(guarded, insiders, (operation, caller) => !mayCall(operation, caller));
-  expect(await exceptions(cases, [403], (operation, { client }) => statusOf(client, operation))).toEqual([]);
+  // The MCP endpoints know only the issuer's tokens, and the protocol has them answer any other with a 401.
+  const unknownThere = cases.filter(([{ path }, { role }]) => role && path.startsWith('/mcp'));
+  const rest = cases.filter((each) => !unknownThere.includes(each));
+  const attempt = (operation, { client }) => statusOf(client, operation);
+  expect(await exceptions(rest, [403], attempt)).toEqual([]);
+  expect(await exceptions(unknownThere, [401], attempt)).toEqual([]);
 });
 
 // Users belong to the installation, and templates and models to no one.

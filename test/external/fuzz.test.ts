@@ -74,13 +74,17 @@ test('no request made from the OpenAPI document gets a 500, hangs, or spoils the
   expect([...bystanders]).toEqual(['allow']);
   // Or it would be testing nothing but the validation.
   const refused = contract.operations.filter((each) => !fuzzer.accepting.has(each));
-  // No MCP session can be ended. The last two need an issuer and a browser, which single-sign-on.test.ts has.
+  // No MCP session can be ended. The others need an issuer, which the tests of signing in have.
   expect(refused.map(({ method, path }) => `${method} ${path}`)).toEqual([
+    ...['', '/mcp', '/mcp/search', '/mcp/servers/{slug}'].map(
+      (path) => `get /.well-known/oauth-protected-resource${path}`,
+    ),
     'delete /mcp',
     'delete /mcp/search',
     'delete /mcp/servers/{slug}',
     'post /v1/auth/oidc/finish',
     'post /v1/auth/oidc/start',
+    'put /v1/mcp/sign-in',
   ]);
   expect(fuzzer.spoiled.accepted).toBeGreaterThan(fuzzer.spoiled.sent / 8);
   for (const { id, admin } of projects) {
