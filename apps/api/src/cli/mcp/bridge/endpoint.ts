@@ -8,7 +8,6 @@ import {
   type JSONRPCMessage,
   type JSONRPCResponse,
 } from '@modelcontextprotocol/client';
-import { Agent, fetch, type RequestInit } from 'undici';
 import type { McpConnection } from '#sdk';
 import { CutShort, connectionProblem } from './failures.js';
 
@@ -38,11 +37,21 @@ export interface Terms {
 
 export type Hear = (message: JSONRPCMessage) => void;
 
+/** A refused connection carried nothing, so trying again cannot run a tool twice. */
+const patientFetch: FetchLike = async (url, init) => {
+  const deadline = Date.now() + (init?.method === 'POST' ? PATIENCE_MS : 0);
+  for (;;) {
+    try {
+      return await fetch(url, init);
+    } catch (error) {
+      if (connectionProblem(error) !== 'ECONNREFUSED' || Date.now() >= deadline) throw error;
+      await sleep(RETRY_MS);
+    }
+  }
+};
+
 /** One of Keel's MCP endpoints. Each message gets a transport of its own, so that ending one disturbs no other. */
 export class Endpoint {
-  // A call may wait for a person, so only the client decides how long is too long.
-  private readonly dispatcher = new Agent({ headersTimeout: 0, bodyTimeout: 0 });
-
   constructor(private readonly connection: McpConnection) {}
 
   /** Sends a message. For a request it gives the response, and what comes before that goes to `hear`. */
@@ -80,23 +89,10 @@ export class Endpoint {
       sessionId,
       protocolVersion,
       requestInit: { headers: { ...headers, ...freshness() } },
-      fetch: this.fetch,
+      fetch: patientFetch,
       reconnectionOptions,
     });
     await transport.start();
     return transport;
   }
-
-  /** A refused connection carried nothing, so trying again cannot run a tool twice. */
-  private readonly fetch: FetchLike = async (url, init) => {
-    const deadline = Date.now() + (init?.method === 'POST' ? PATIENCE_MS : 0);
-    for (;;) {
-      try {
-        return (await fetch(url, { ...(init as RequestInit), dispatcher: this.dispatcher })) as Response;
-      } catch (error) {
-        if (connectionProblem(error) !== 'ECONNREFUSED' || Date.now() >= deadline) throw error;
-        await sleep(RETRY_MS);
-      }
-    }
-  };
 }

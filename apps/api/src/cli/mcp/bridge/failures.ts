@@ -7,7 +7,7 @@ type RpcError = JSONRPCErrorResponse['error'];
 /** A request's stream ended before its response. */
 export class CutShort extends Error {}
 
-const BROKEN_CONNECTION = /^(UND_ERR_SOCKET|ECONNRESET|EPIPE)$/;
+const BROKEN_CONNECTION = /^(UND_ERR_(SOCKET|HEADERS_TIMEOUT|BODY_TIMEOUT)|ECONNRESET|EPIPE)$/;
 
 /** A JSON-RPC error, or one of Keel's own, whose code is a word. */
 const errorBody = z.object({
