@@ -160,6 +160,7 @@ test.each([
     { command: 'files', args: ['/src/mcp-remote'] },
     { command: 'files', args: ['/src/mcp-remote'], env: {} },
   ],
+  [{ url: URL, headers: { Authorization: 'Bearer\u00a0$TOKEN' } }, remote()],
   [{ url: 'http://localhost:4000/mcp/search' }, 'keel'],
   [{ url: URL, headers: { Authorization: 'Bearer ${KEEL_API_KEY}' } }, 'keel'],
   [{ command: 'npx', args: ['mcp-remote', `${KEEL}/mcp`] }, 'keel'],
@@ -182,6 +183,11 @@ test('a file of nothing but brackets is refused', () =>
 
 test.each([
   ['', 'is empty'],
+  ['```toml\n[mcp_servers.a]', 'line 1, column 1: this is not valid TOML (remove the lines of backticks)'],
+  [
+    '[mcp_servers.a]\nurl =\u00a0"x"',
+    'line 2, column 6: this is not valid TOML (this is not an ordinary space)',
+  ],
   ['{"mcpServers": {}}', 'lists no MCP server'],
   [
     '{\n"mcpServers": {"a": {"command": "C:\\x"}}}',

@@ -4,6 +4,13 @@ import { isJsonObject } from '#evidence';
 import { StartupError } from '../../../platform/errors.js';
 import { listedAs, type ClientFile } from './listed.js';
 
+/** For what comes along when a snippet is pasted. */
+const FIXES = new Map([
+  ['`', 'remove the lines of backticks'],
+  ['\u00a0', 'this is not an ordinary space'],
+  ['“', 'use straight double quotes'],
+]);
+
 const membersOf = (table: unknown) => Object.entries(isJsonObject(table) ? table : {});
 const reference = (variable: unknown) => `\${${String(variable)}}`;
 
@@ -32,7 +39,8 @@ function parseToml(text: string, source: string) {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     // The rest of the message quotes the file, which holds secrets.
-    const problem = error.message.split('\n')[0]?.replace(/^Invalid TOML document: /, '');
+    const found = text.split('\n')[error.line - 1]?.charAt(error.column - 1) ?? '';
+    const problem = FIXES.get(found) ?? error.message.split('\n')[0]?.replace(/^Invalid TOML document: /, '');
     throw new StartupError(
       `${source}, line ${error.line}, column ${error.column}: this is not valid TOML (${problem}).`,
     );

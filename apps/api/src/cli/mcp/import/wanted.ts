@@ -90,7 +90,8 @@ async function fromCommand(entry: CommandEntry, variables: Variables, workspace:
 }
 
 function fromUrl({ url, headers, transport }: UrlEntry, variables: Variables): Remote {
-  const filled = (text: string) => variables.fill(text).trim();
+  // A header that was copied from a web page may have a no-break space.
+  const filled = (text: string) => variables.fill(text.replaceAll('\u00a0', ' ')).trim();
   return { url: filled(url), headers: mapValues(headers, filled), transport };
 }
 
