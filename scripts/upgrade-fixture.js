@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
+import { NO_LARGE_REFUNDS, startShop } from '../dist/apps/api/src/cli/demo/shop.js';
 import { startStandIn } from '../dist/apps/api/src/cli/demo/stand-in.js';
 import { withPostgres } from '../dist/apps/api/src/cli/installation.js';
 import { saveExport } from '../dist/apps/api/src/cli/saved-export.js';
@@ -20,6 +21,7 @@ const masterKey = randomBytes(32).toString('base64');
 const dataDir = mkdtempSync(join(tmpdir(), 'keel-fixture-'));
 
 const standIn = await startStandIn();
+const shop = await startShop();
 const server = await startServer({
   KEEL_PORT: '0',
   KEEL_DATA_DIR: dataDir,
@@ -119,6 +121,18 @@ async function makeKeys() {
   return raw_key;
 }
 
+/** An MCP server with a priced tool, of which one call is made and one is denied by its argument. */
+async function makeToolCalls() {
+  const { access_token: user } = await send('', 'POST', '/v1/auth/login', owner);
+  await shop.addTo(new KeelClient({ baseUrl: server.url, apiKey: adminKey }));
+  await send(adminKey, 'PATCH', '/v1/mcp/servers/shop', { tool_prices: { refund_order: 250 } });
+  const policy_json = { rules: [NO_LARGE_REFUNDS] };
+  await send(user, 'POST', '/v1/policies', { project_id: projectId, name: 'Refunds', policy_json });
+  const refund = '/v1/mcp/servers/shop/tools/refund_order:call';
+  await send(clientKey, 'POST', refund, { arguments: { order: 1, amount: 20 } });
+  await send(clientKey, 'POST', refund, { arguments: { order: 1, amount: 200 } }, 403);
+}
+
 async function keepForEver(url) {
   const client = new pg.Client(url);
   await client.connect();
@@ -131,6 +145,7 @@ async function keepForEver(url) {
 
 try {
   const replyId = await makeHistory();
+  await makeToolCalls();
   const derivedKey = await makeKeys();
   await send(adminKey, 'POST', '/v1/integrity/checkpoints');
   // The test that opens it may run in any year.
@@ -155,5 +170,6 @@ try {
 } finally {
   await server.close();
   standIn.close();
+  shop.close();
   rmSync(dataDir, { recursive: true });
 }

@@ -5,6 +5,7 @@ import { Client, succeeded } from '../support/client.js';
 import { reconcileCounters } from '../support/counters.js';
 import { newInstallation } from '../support/database.js';
 import { exportEvidence, saveExport } from '../support/evidence.js';
+import { ECHO, startMcpUpstream } from '../support/mcp/upstream.js';
 import { KEEL, ROOT, run, startKeel } from '../support/processes.js';
 import { chatRequest, startUpstream } from '../support/upstream.js';
 import { exportArgs, keelVerify } from '../support/verifier.js';
@@ -54,13 +55,20 @@ test.each(versions)(
     );
 
     expect((await saveExport(admin, stored.exportId)).bytes).toEqual(readFileSync(file('bundle.json')));
-    expect((await succeeded(admin.get('/v1/permits'))).items).toHaveLength(version === '0.1.0' ? 4 : 6);
+    expect((await succeeded(admin.get('/v1/permits'))).items).toHaveLength(version === '0.1.0' ? 4 : 8);
 
     if (version !== '0.1.0') {
       const sourceOf = async (query) =>
         (await succeeded(owner.get(`/v1/projects/${stored.projectId}/models/lookup?${query}`))).source;
       expect(await sourceOf('provider=openai&model=stored-1')).toBe('loaded_list');
       expect(await sourceOf('provider=xai&model=mystery-1')).toBe('project');
+
+      // The pins outlast the upgrade, so a server that now offers another definition is not believed.
+      const shop = await startMcpUpstream({ tools: { refund_order: ECHO } });
+      const moved = await succeeded(admin.patch('/v1/mcp/servers/shop', { upstream_url: shop.url }));
+      expect(moved.tool_prices).toEqual({ refund_order: 250 });
+      const { body } = await client.post('/v1/mcp/servers/shop/tools/refund_order:call', { arguments: {} });
+      expect(body.error.details.reason_code).toBe('mcp.definition_changed');
     }
 
     const upstream = await startUpstream();
