@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { McpServer } from '../platform/database/generated/client.js';
 import { ApiError, invalidRequest } from '../platform/errors.js';
 import { addressFrom, openAddress } from '../tools/servers/address.js';
-import { newServer, type ServerPatch } from '../tools/servers/server.schemas.js';
+import type { ServerPatch } from '../tools/servers/server.schemas.js';
 import {
   archiveServer,
   createServer,
@@ -78,8 +78,7 @@ export async function planMcpServers({ db, projectId, config, prune }: Planning,
         name: slug,
         value: comparable(addressOf(slug, settings, localNames), settings),
         async set(chain, author) {
-          if (!before)
-            return createServer(db, chain, author, installation, newServer.parse({ slug, ...settings }));
+          if (!before) return createServer(db, chain, author, installation, { slug, ...settings });
           if (!settings.enabled) retired.push(before);
           return updateServer(db, chain, author, installation, before.id, settings);
         },
