@@ -1,11 +1,15 @@
-import { expect, test } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, inject, onTestFinished, test } from 'vitest';
 import { fill, follow, offered, press, seriousViolations, shown, useBrowser } from '../support/browser.js';
 import { sessionsOf, setCapture } from '../support/capture.js';
 import { succeeded } from '../support/client.js';
+import { startServer } from '../support/faults.js';
 import { connectMcp, textOf } from '../support/mcp/clients.js';
 import { serveMcp } from '../support/mcp/servers.js';
 import { ECHO, said, startMcpUpstream } from '../support/mcp/upstream.js';
-import { createProject } from '../support/project.js';
+import { ROOT, temporaryFolder } from '../support/processes.js';
+import { createProject, sharedOwner } from '../support/project.js';
 
 const open = useBrowser();
 
@@ -101,7 +105,7 @@ test('adds a server with a secret, denies a call by its argument, and shows why 
     ]);
   await permits.first().getByRole('link').first().click();
   expect(await rowsOf(dialog, 'Conditions on arguments').innerText()).toMatch(
-    /arguments\.path is within the folder "\/srv\/project"\s+False/,
+    /arguments\.path is outside the folder "\/srv\/project"\s+True/,
   );
   await shown(dialog, 'It has no parent');
   expect(await dialog.innerText()).not.toMatch(/token|model|unpriced|provider|routing/i);
@@ -213,7 +217,13 @@ test('finds one of 2,000 tools, prices it, limits a key to it, and archives its 
     write_file: 7,
   });
 
-  await page.goto('/console/settings');
+  await page.goto('/console/policies');
+  await press(page.getByRole('article', { name: 'Approval above an amount' }), 'Use template');
+  await fill(page, { Server: 'shop', Tool: 'refund' });
+  await expect.poll(() => offered(page, 'Field')).toEqual(['arguments.amount', 'arguments.account']);
+  await press(page, 'Close');
+
+  await follow(page, 'Settings');
   const dialog = page.getByRole('dialog');
   const clerk = rowsOf(page, 'API keys').filter({ hasText: 'Clerk' });
   const agent = await connectMcp('modern', key);
@@ -246,4 +256,35 @@ test('finds one of 2,000 tools, prices it, limits a key to it, and archives its 
   await press(page, 'Archive');
   await press(dialog, 'Archive');
   await shown(page, 'No MCP servers yet');
+});
+
+test("adds a server from the operator's list, and closes it to agents", async () => {
+  const folder = temporaryFolder();
+  const args = [join(ROOT, 'node_modules/@modelcontextprotocol/server-filesystem/dist/index.js'), folder];
+  const KEEL_MCP_SERVERS_FILE = join(folder, 'servers.json');
+  writeFileSync(
+    KEEL_MCP_SERVERS_FILE,
+    JSON.stringify({ mcpServers: { disk: { command: process.execPath, args } } }),
+  );
+  const keel = await startServer({ ...inject('keel').env, KEEL_MCP_SERVERS_FILE });
+  onTestFinished(() => keel.stop());
+  const project = await createProject(sharedOwner().at(keel.url));
+  const page = await open(project.owner, { project, path: '/console/tools' });
+  const dialog = page.getByRole('dialog');
+  await press(page, 'Add server');
+  await fill(dialog, { Slug: 'files' });
+  await dialog.getByLabel('Where it runs').selectOption('local');
+  await dialog.getByLabel('Local server').selectOption('disk');
+  await dialog.getByLabel('Trust changes').check();
+  await press(dialog, 'Add server');
+  await shown(page, 'edit_file');
+  await page.getByRole('switch').click();
+  await page.getByRole('switch', { checked: false }).waitFor();
+  expect(await succeeded(project.owner.get('/v1/mcp/servers/files'))).toMatchObject({
+    local: 'disk',
+    trust_changes: true,
+    enabled: false,
+  });
+  await follow(page, 'edit_file');
+  await shown(dialog, 'edits.*.oldText');
 });

@@ -3,8 +3,8 @@ import { useState, type MouseEvent, type ReactNode } from 'react';
 export interface Column<Row> {
   head: string;
   cell: (row: Row) => ReactNode;
-  /** `wide` columns are left out on a phone. */
-  kind?: 'number' | 'actions' | 'wide' | 'number wide';
+  /** `wide` columns are left out on a phone. A `rest` column takes the width that the others leave. */
+  kind?: 'number' | 'actions' | 'wide' | 'number wide' | 'rest wide';
 }
 
 interface TableProps<Row> {

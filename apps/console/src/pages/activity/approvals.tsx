@@ -58,6 +58,7 @@ export function ApprovalsPage() {
       <div className="card">
         <Feed
           filters={isQueue ? { status: 'awaiting_attestation' } : { challenged: true }}
+          targetFirst={isQueue}
           columns={isQueue ? QUEUE : HISTORY}
           empty={
             <Empty title={isQueue ? 'Nothing is awaiting approval' : 'No call has needed approval'}>

@@ -20,14 +20,21 @@ const RESULTS: Record<`${ArgumentResult}`, [Tone, string]> = {
 
 /** A permit names each comparison by a digest of what it says, so any policy that says the same explains it. */
 function explained(results: Results, policies: { policy_json: Schemas['PolicyDocument'] }[]) {
-  const comparisons = policies
+  const leaves = policies
     .flatMap(({ policy_json }) => policy_json.rules)
-    .flatMap((rule) => leavesOf(rule.if as Condition))
-    .flatMap(([, leaf]) => ('field' in leaf ? [[resultKey(leaf), leaf] as const] : []));
-  return [...new Map(comparisons)].flatMap(([key, comparison]) => {
+    .flatMap((rule) => leavesOf(rule.if as Condition));
+  const rows = new Map<string, { key: string; text: string; result: ArgumentResult }>();
+  for (const [path, leaf] of leaves) {
+    if (!('field' in leaf)) continue;
+    const key = resultKey(leaf);
     const result = recordedIn(results, key);
-    return result === undefined ? [] : { key, text: conditionText(comparison), result };
-  });
+    if (result === undefined || rows.has(key)) continue;
+    // As its rule words it.
+    const isOutside = path.endsWith('.not') && leaf.op === 'within_folder';
+    const text = conditionText(isOutside ? { not: leaf } : leaf);
+    rows.set(key, { key, text, result: isOutside && typeof result === 'boolean' ? !result : result });
+  }
+  return [...rows.values()];
 }
 
 function Conditions({ permit, results }: { permit: Schemas['Permit']; results: Results }) {

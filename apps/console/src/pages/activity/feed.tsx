@@ -17,9 +17,9 @@ export type PermitFilters = QueryOf<'get', '/v1/permits'>;
 const DETAILS: Column<Permit>[] = [
   {
     head: 'Detail',
-    kind: 'wide',
+    kind: 'rest wide',
     cell: (permit) => (
-      <span className="muted roomy">
+      <span className="muted">
         <Named>{detailOf(permit)}</Named>
       </span>
     ),
@@ -46,13 +46,16 @@ interface FeedProps {
   filters: PermitFilters;
   empty: ReactNode;
   live?: boolean;
+  /** On a phone, show what each request is for, in place of its outcome and subject. */
+  targetFirst?: boolean;
   /** The columns after the model or tool. */
   columns?: Column<Permit>[];
 }
 
 /** Permits, newest first. */
-export function Feed({ filters, empty, live = true, columns = DETAILS }: FeedProps) {
+export function Feed({ filters, empty, live = true, targetFirst, columns = DETAILS }: FeedProps) {
   const permits = usePages('/v1/permits', { query: { limit: 50, ...filters } }, { live });
+  const [usual, target] = targetFirst ? (['wide', undefined] as const) : ([undefined, 'wide'] as const);
   return (
     <Loaded query={permits}>
       {(rows) => (
@@ -73,6 +76,7 @@ export function Feed({ filters, empty, live = true, columns = DETAILS }: FeedPro
               },
               {
                 head: 'Outcome',
+                kind: usual,
                 cell: (permit) => (
                   <>
                     <Outcome call={permit.call?.outcome} decision={permit.display_decision} />
@@ -80,8 +84,8 @@ export function Feed({ filters, empty, live = true, columns = DETAILS }: FeedPro
                   </>
                 ),
               },
-              { head: 'Subject', cell: (permit) => <SubjectLink of={permit} /> },
-              { head: 'Model or tool', kind: 'wide', cell: (permit) => <Target of={permit} /> },
+              { head: 'Subject', kind: usual, cell: (permit) => <SubjectLink of={permit} /> },
+              { head: 'Model or tool', kind: target, cell: (permit) => <Target of={permit} /> },
               ...columns,
             ]}
           />

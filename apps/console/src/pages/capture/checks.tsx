@@ -2,14 +2,16 @@ import type { Schemas } from '#sdk';
 import { Badge, type Tone } from '../../ui/values.js';
 
 type Bodies = Schemas['CapturedCall']['bodies'];
+type Kind = Schemas['CapturedCall']['kind'];
 type Body = Schemas['CheckedBody'];
 
 const NAMES = { request: 'Request', provider_reply: "Provider's reply", client_reply: 'Reply to the caller' };
+const TOOL_NAMES = { ...NAMES, provider_reply: "Server's reply" };
 
 /** The bodies that a call has, with their names. */
-export const namedBodies = <Each extends Body>(bodies: Record<keyof Bodies, Each | null>) =>
+export const namedBodies = <Each extends Body>(bodies: Record<keyof Bodies, Each | null>, kind: Kind) =>
   (Object.keys(NAMES) as (keyof Bodies)[]).flatMap((key) =>
-    bodies[key] ? [[NAMES[key], bodies[key]] as const] : [],
+    bodies[key] ? [[(kind === 'tool' ? TOOL_NAMES : NAMES)[key], bodies[key]] as const] : [],
   );
 
 function resultOf({ check, alterations }: Body): [Tone, string] {
@@ -21,8 +23,8 @@ function resultOf({ check, alterations }: Body): [Tone, string] {
 }
 
 /** How a call's copies compare with the digests that its permit and closure sign. */
-export function Checks({ bodies }: { bodies: Bodies }) {
-  const named = namedBodies(bodies);
+export function Checks({ bodies, kind }: { bodies: Bodies; kind: Kind }) {
+  const named = namedBodies(bodies, kind);
   const allMatch = named.length > 1 && named.every(([, { check }]) => check === 'matches');
   return (
     <div className="row">

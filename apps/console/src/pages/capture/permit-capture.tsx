@@ -14,8 +14,8 @@ function Contents({ capture }: { capture: Schemas['Capture'] }) {
   return (
     <>
       <Conversation of={capture} />
-      <Checks bodies={capture.bodies} />
-      {namedBodies(capture.bodies).map(([name, { content, encoding, size_bytes }]) => (
+      <Checks bodies={capture.bodies} kind={capture.kind} />
+      {namedBodies(capture.bodies, capture.kind).map(([name, { content, encoding, size_bytes }]) => (
         <details key={name}>
           <summary>{`${name} (${count(size_bytes)} bytes${encoding === 'base64' ? ', in base64' : ''})`}</summary>
           <Code label={name.toLowerCase()}>{content}</Code>

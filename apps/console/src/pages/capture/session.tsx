@@ -68,7 +68,7 @@ function CallCard({ call, number }: { call: Call; number: number }) {
             {call.call.failure.message} {call.call.failure.advice}
           </Notice>
         )}
-        <Checks bodies={call.bodies} />
+        <Checks bodies={call.bodies} kind={call.kind} />
       </div>
     </Card>
   );

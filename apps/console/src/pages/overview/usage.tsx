@@ -96,10 +96,34 @@ function Latency({ label, of }: { label: string; of: Schemas['Percentiles'] | nu
   return <Stat label={label} value={elapsed(of.p50)} note={`Median; 95% within ${elapsed(of.p95)}`} />;
 }
 
+function ModelStats({ usage: { totals, latency }, timed }: OfUsage & { timed: boolean }) {
+  return (
+    <>
+      <Stat
+        label="Tokens"
+        value={compact(totals.input_tokens + totals.output_tokens)}
+        note={`${compact(totals.input_tokens)} in, ${compact(totals.output_tokens)} out`}
+      />
+      {timed && (
+        <>
+          <Latency label="Duration of a model call" of={latency.duration_ms} />
+          <Latency label="First token of a stream" of={latency.first_token_ms} />
+        </>
+      )}
+      <Stat
+        label="Saved by the cache"
+        value={dollars(totals.cache_savings_usd_micros)}
+        note={counted(totals.cache_hit_count, 'hit')}
+      />
+    </>
+  );
+}
+
 /** The headline figures of a period, and how they went. */
 export function Trends({ usage, subject }: OfUsage & { subject?: string }) {
-  const { totals, latency } = usage;
+  const { totals } = usage;
   const toolCalls = usage.by_provider.find(({ provider }) => provider === TOOLS_PROVIDER)?.request_count ?? 0;
+  const isOnlyTools = toolCalls > 0 && toolCalls === totals.request_count;
   const failed = activityHref({ failed: 'true', ...(subject && { subject }) });
   return (
     <>
@@ -141,22 +165,7 @@ export function Trends({ usage, subject }: OfUsage & { subject?: string }) {
           value={count(totals.deny_count)}
           note={`${percent(totals.deny_count, totals.permit_count)} of decisions`}
         />
-        <Stat
-          label="Tokens"
-          value={compact(totals.input_tokens + totals.output_tokens)}
-          note={`${compact(totals.input_tokens)} in, ${compact(totals.output_tokens)} out`}
-        />
-        {!subject && (
-          <>
-            <Latency label="Duration" of={latency.duration_ms} />
-            <Latency label="First token of a stream" of={latency.first_token_ms} />
-          </>
-        )}
-        <Stat
-          label="Saved by the cache"
-          value={dollars(totals.cache_savings_usd_micros)}
-          note={counted(totals.cache_hit_count, 'hit')}
-        />
+        {!isOnlyTools && <ModelStats usage={usage} timed={!subject} />}
       </div>
       <div className="columns">
         <ChartCard

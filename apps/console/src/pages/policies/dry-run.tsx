@@ -92,7 +92,7 @@ export function DryRun({ draft }: { draft: TrialDraft }) {
   return (
     <Trial
       title="Dry run"
-      note="Decides one request under these rules and the others in force."
+      note="Decides one model call under these rules and the others in force."
       submit="Try this request"
       draft={draft}
       run={(entries) =>

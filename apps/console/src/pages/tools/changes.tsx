@@ -36,7 +36,7 @@ function OneChange({ change, accept }: { change: Change; accept?: Accept }) {
       ? "The server's instructions"
       : `${humanize(change.kind)} ${revealed(change.name)}`;
   return (
-    <article className="change padded" aria-label={title}>
+    <article className="change" aria-label={title}>
       <div className="row spread">
         <div className="row">
           <h3>{title}</h3>

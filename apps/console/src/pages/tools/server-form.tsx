@@ -123,15 +123,15 @@ export function ServerFields({ of }: { of?: Server }) {
   return (
     <>
       <div className="fields pairs">
-        <Field
-          label="Slug"
-          name="slug"
-          required
-          readOnly={!!of}
-          defaultValue={of?.slug}
-          placeholder="github"
-          hint="Starts its tools' names, as in github__create_issue. It cannot be changed."
-        />
+        {!of && (
+          <Field
+            label="Slug"
+            name="slug"
+            required
+            placeholder="github"
+            hint="Its short name, for good. Tools are named after it: github__create_issue."
+          />
+        )}
         <Field
           label="Display name"
           name="title"

@@ -84,7 +84,7 @@ function Summary({ server }: { server: Server }) {
       <Facts
         of={{
           Checked: <Time at={health.checked_at} otherwise="Never" />,
-          'Calls itself': health.server_name && `${health.server_name} ${health.server_version ?? ''}`,
+          Software: health.server_name && `${health.server_name} ${health.server_version ?? ''}`,
           Protocol: health.protocol_version,
           Prompts: server.prompt_count > 0 && count(server.prompt_count),
         }}

@@ -50,6 +50,10 @@ function AddRule({ server, tool }: OfTool) {
         navigate(`/policies/${NEW_POLICY}`);
       }}
     >
+      <p className="muted">
+        Add a condition to test an argument. The rule opens as a new policy, and does nothing until you save
+        that.
+      </p>
       <RuleFields rule={start} />
     </FormButton>
   );

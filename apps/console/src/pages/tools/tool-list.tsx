@@ -23,9 +23,9 @@ const columnsOf = ({ slug }: Server): Column<Tool>[] => [
   },
   {
     head: 'Description',
-    kind: 'wide',
+    kind: 'rest wide',
     cell: ({ description }) => (
-      <span className="muted roomy">
+      <span className="muted">
         <Clipped>{description?.slice(0, 300) ?? ''}</Clipped>
       </span>
     ),
@@ -33,9 +33,10 @@ const columnsOf = ({ slug }: Server): Column<Tool>[] => [
   {
     head: 'Status',
     cell: ({ status, findings }) => (
-      <>
-        <ToolStatus is={status} /> {findings.length > 0 && <Badge tone="bad">Flagged</Badge>}
-      </>
+      <div className="badges">
+        <ToolStatus is={status} />
+        {findings.length > 0 && <Badge tone="bad">Flagged</Badge>}
+      </div>
     ),
   },
   { head: 'Price', kind: 'number', cell: ({ price_micros }) => toolPrice(price_micros) },

@@ -33,7 +33,7 @@ const COLUMNS: Column<Server>[] = [
     head: 'Status',
     cell: (server) => (
       <>
-        <div className="row">
+        <div className="badges">
           <Health of={server} />
           {server.pending_changes > 0 && (
             <Badge tone="warn">{counted(server.pending_changes, 'change')}</Badge>
