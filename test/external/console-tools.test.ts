@@ -136,6 +136,18 @@ test('a call that waits appears by itself, is shown whole, and once approved giv
   await press(form, 'Add a condition');
   await fill(form.getByRole('group', { name: 'Condition 4' }), { Field: 'arguments.account', Value: '42' });
   await saveRule(page, form);
+  const trial = region(page, 'Dry run');
+  for (const [amount, decision] of [
+    [250, 'Awaiting approval'],
+    [5, 'Allowed'],
+  ]) {
+    await fill(trial, { 'Arguments (JSON)': JSON.stringify({ amount, account: '42' }) });
+    await press(trial, 'Try this request');
+    await trial.getByText(decision, { exact: true }).waitFor();
+  }
+  expect(await rowsOf(trial, 'Trace').innerText()).toContain(
+    'arguments.amount is above 100, and that was false',
+  );
   await shown(page, 'arguments.amount is above 100 and arguments.account is "42"');
   await follow(page, 'Approvals');
   await shown(page, 'Nothing is awaiting approval');

@@ -1,4 +1,4 @@
-import { leavesOf, recordedIn, resultKey, type ArgumentResult, type Condition } from '#policy';
+import { leavesOf, recordedIn, resultKey, type ArgumentResult } from '#policy';
 import type { Schemas } from '#sdk';
 import { useGet } from '../../api/queries.js';
 import { counted, revealed } from '../../text/words.js';
@@ -22,7 +22,7 @@ const RESULTS: Record<`${ArgumentResult}`, [Tone, string]> = {
 function explained(results: Results, policies: { policy_json: Schemas['PolicyDocument'] }[]) {
   const leaves = policies
     .flatMap(({ policy_json }) => policy_json.rules)
-    .flatMap((rule) => leavesOf(rule.if as Condition));
+    .flatMap((rule) => leavesOf(rule.if));
   const rows = new Map<string, { key: string; text: string; result: ArgumentResult }>();
   for (const [path, leaf] of leaves) {
     if (!('field' in leaf)) continue;
