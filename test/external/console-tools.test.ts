@@ -1,7 +1,16 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, onTestFinished, test } from 'vitest';
-import { fill, follow, offered, press, seriousViolations, shown, useBrowser } from '../support/browser.js';
+import {
+  fill,
+  follow,
+  offered,
+  press,
+  seriousViolations,
+  settled,
+  shown,
+  useBrowser,
+} from '../support/browser.js';
 import { sessionsOf, setCapture } from '../support/capture.js';
 import { succeeded } from '../support/client.js';
 import { startServer } from '../support/faults.js';
@@ -173,6 +182,8 @@ test('a call that waits appears by itself, is shown whole, and once approved giv
   expect(textOf(await result)).toBe('Refunded 250');
   await shown(region(page, 'Call'), 'Succeeded');
   expect(upstream.calls()).toHaveLength(1);
+  await settled(page);
+  expect(await page.getByRole('dialog').innerText()).not.toMatch(/token|model|unpriced|provider|try again/i);
 });
 
 test('shows how definitions changed, and accepts only those that were shown', async () => {

@@ -10,11 +10,8 @@ const MOST_TOOLS = 50;
 
 const isValue = (value: unknown): value is Value => ['string', 'number', 'boolean'].includes(typeof value);
 
-function argumentsOf(tools: Tool[], named: string[]) {
-  const chosen = tools.filter(
-    ({ name, prefixed_name }) => named.includes(name) || named.includes(prefixed_name),
-  );
-  return (chosen.length > 0 ? chosen : tools)
+function argumentsOf(tools: Tool[]) {
+  return tools
     .slice(0, MOST_TOOLS)
     .flatMap(({ definition }) => parametersOf(definition.inputSchema))
     .map((parameter) => ({ ...parameter, field: `arguments.${parameter.path}` }));
@@ -28,7 +25,10 @@ function argumentsOf(tools: Tool[], named: string[]) {
 export function useSeen(named?: Named) {
   const items = useGet('/v1/policy-fields').data?.items ?? [];
   const { slugs, tools } = useCatalogue(named);
-  const parameters = argumentsOf(tools, named?.tools ?? []);
+  const chosen = tools.filter((tool) =>
+    named?.tools.some((name) => name === tool.name || name === tool.prefixed_name),
+  );
+  const parameters = argumentsOf(chosen.length > 0 ? chosen : tools);
   const argumentFields = [...new Set(parameters.map(({ field }) => field))];
   const parametersAt = (field: string) => parameters.filter((each) => each.field === field);
   const entriesOf = (field: string) => items.find((each) => each.field === field)?.values ?? [];
@@ -49,10 +49,10 @@ export function useSeen(named?: Named) {
   return {
     fields: [...new Set([...(isAboutTools ? ofTools : []), ...ofRequests, ...ofTools, ...FIELDS])],
     argumentFields,
-    /** Whether a field is an argument that its tools take only as text. */
+    /** Whether a field is an argument that the named tools take only as text. */
     takesText(field: string) {
       const types = parametersAt(field).map((each) => each.types.filter((type) => type !== 'null').join());
-      return types.length > 0 && types.every((type) => type === 'string');
+      return chosen.length > 0 && types.length > 0 && types.every((type) => type === 'string');
     },
     valuesOf,
     textsOf: (field: string) => valuesOf(field).map(String),
