@@ -14,10 +14,10 @@ const DECIDED = { allow: 'permit.allowed', deny: 'permit.denied', challenge: 'pe
 
 /** One entry records a decision, and the permit says what led to it. */
 function decisionSteps({ verdict, signed, parent_permit_id, policy_id }: PermitRow, payload: object): Step[] {
-  const { firewall } = signed.resource_attributes_json.facts;
+  const { firewall, kind: callKind } = signed.resource_attributes_json.facts;
   const { routing, final_request_hash } = signed.canonical_payload;
   const steps: Step[] = [];
-  if (routing ?? final_request_hash)
+  if (callKind !== 'tool' && (routing ?? final_request_hash))
     steps.push({
       event_type: 'routing.selected_model',
       source: 'execution_events',
