@@ -28,13 +28,15 @@ export default defineConfig({
       {
         name: 'server',
         include: ['test/**/*.test.ts'],
-        exclude: ['test/models/{strict,fitting}/**', 'test/{slow,external,packages,agents}/**'],
+        exclude: ['test/models/{strict,fitting}/**', 'test/{slow,external,conformance,packages,agents}/**'],
         ...withServer,
       },
       // The rest are not part of `npm test`. These start servers or commands of their own,
       { name: 'slow', include: ['test/slow/**/*.test.ts'], testTimeout: 600_000, ...withServer },
       // these need other programs, such as openssl or Chromium,
       { name: 'external', include: ['test/external/**/*.test.ts'], testTimeout: 600_000, ...withServer },
+      // this gives some replies only half a second, so nothing runs beside it,
+      { name: 'conformance', include: ['test/conformance/*.test.ts'], testTimeout: 600_000, ...withServer },
       // these install from the npm registry,
       {
         name: 'packages',

@@ -2,13 +2,13 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
-import { preloading } from '../../support/faults.js';
-import { startConformanceFixture } from '../../support/mcp/conformance-fixture.js';
-import { permitsOf } from '../../support/mcp/permits.js';
-import { addMcpServer } from '../../support/mcp/servers.js';
-import { ROOT, run, temporaryFolder } from '../../support/processes.js';
-import { createProject } from '../../support/project.js';
-import { openReverseProxy } from '../../support/reverse-proxy.js';
+import { preloading } from '../support/faults.js';
+import { permitsOf } from '../support/mcp/permits.js';
+import { addMcpServer } from '../support/mcp/servers.js';
+import { ROOT, run, temporaryFolder } from '../support/processes.js';
+import { createProject } from '../support/project.js';
+import { openReverseProxy } from '../support/reverse-proxy.js';
+import { startConformanceFixture } from './fixture.js';
 
 const SUITE = join(ROOT, 'node_modules/@modelcontextprotocol/conformance');
 

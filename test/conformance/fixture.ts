@@ -1,7 +1,7 @@
 // A server with the tools, prompts and resources that the conformance suite's scenarios ask for by name.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ProtocolError } from '@modelcontextprotocol/server';
-import { said, startMcpUpstream } from './upstream.js';
+import { said, startMcpUpstream } from '../support/mcp/upstream.js';
 
 const CAPABILITIES_KEY = 'io.modelcontextprotocol/clientCapabilities';
 
