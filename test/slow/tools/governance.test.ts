@@ -10,7 +10,8 @@ import { readEvidence, reconcileCounters } from '../../support/counters.js';
 import { eventually, exportEvidence } from '../../support/evidence.js';
 import { dailyCap } from '../../support/limits.js';
 import { connectMcp, textOf } from '../../support/mcp/clients.js';
-import { governedTools, onTool, permitsOf } from '../../support/mcp/governed.js';
+import { governedTools, onTool } from '../../support/mcp/governed.js';
+import { permitsOf } from '../../support/mcp/permits.js';
 import { addMcpServer, serveMcp } from '../../support/mcp/servers.js';
 import { ECHO, said } from '../../support/mcp/upstream.js';
 import { createProject } from '../../support/project.js';
@@ -351,6 +352,8 @@ test('a captured tool call matches its permit, and joins the session of the mode
   expect(scriptOf([made])).toEqual([
     ['tool_call shop__echo: {"a":1,"b":2}', 'tool_result shop__echo: {"a":1,"b":2}'],
   ]);
+  const alone = await succeeded(project.owner.get(`/v1/captures/${made.permit_id}`));
+  expect(scriptOf([alone])).toEqual(scriptOf([made]));
   expect(checksOf(made)).toEqual(['matches', 'matches', 'matches']);
   expect(scriptOf(await callsOf(apart))).toEqual([
     [

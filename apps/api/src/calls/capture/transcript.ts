@@ -96,9 +96,9 @@ export function argumentsIn(parts: Part[]): string[] {
   });
 }
 
-/** What a request says after the model's last turn. */
+/** What a request says after the model's last turn. A call to a tool is nothing but that turn, and is given whole. */
 export const newestTurn = (asked: Part[]) =>
-  asked.slice(asked.findLastIndex(({ role }) => role === 'assistant') + 1);
+  asked.length === 1 ? asked : asked.slice(asked.findLastIndex(({ role }) => role === 'assistant') + 1);
 
 /**
  * Marks of the conversation so far: `earlier` at the end of each turn of the request, newest first, and `final` as
