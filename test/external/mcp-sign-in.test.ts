@@ -7,7 +7,7 @@ import { Client, succeeded } from '../support/client.js';
 import { newInstallation } from '../support/database.js';
 import { eventually } from '../support/evidence.js';
 import { connectMcp } from '../support/mcp/clients.js';
-import { permitsOf } from '../support/mcp/governed.js';
+import { permitsOf } from '../support/mcp/permits.js';
 import { serveMcp } from '../support/mcp/servers.js';
 import { ECHO } from '../support/mcp/upstream.js';
 import { openIssuer } from '../support/oidc-issuer.js';

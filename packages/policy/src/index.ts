@@ -12,7 +12,7 @@ export * from './evaluate.js';
 export * from './facts.js';
 export { FIELDS, OPEN_FIELDS, visibleFields } from './fields.js';
 export * from './key-limits.js';
-export { MCP_OPERATIONS, splitToolName } from './kinds.js';
+export { MCP_OPERATIONS, mcpFacts, prefixed, splitPrefixed, type McpTarget } from './kinds.js';
 export { Reading, envelopeLimit, type Limit } from './limits.js';
 export { LOWEST_FITTED_CAP, LOWEST_SHARED_CAP } from './managed-cap.js';
 export { matchRules, trace } from './matching.js';

@@ -1,18 +1,48 @@
 // What belongs to one kind of call, and so says nothing about the other.
 import type { Leaf } from './conditions.js';
 import type { Rule } from './document.js';
+import type { Facts } from './facts.js';
 import { isArgumentField, mainName } from './fields.js';
 import { pathsIn } from './logic.js';
 
 /** The `action.name` and `attrs.operation` of each request to an MCP server. */
 export const MCP_OPERATIONS = ['mcp.tool.call', 'mcp.prompt.get', 'mcp.resource.read'] as const;
 
-export const TOOL_SEPARATOR = '__';
+export type McpOperation = (typeof MCP_OPERATIONS)[number];
 
-/** `<server>__<tool>`. A server's slug never holds the separator or ends in `_`, so the first one ends it. */
-export function splitToolName(name: string): [server: string, tool: string] | [] {
-  const at = name.indexOf(TOOL_SEPARATOR);
-  return at > 0 ? [name.slice(0, at), name.slice(at + TOOL_SEPARATOR.length)] : [];
+const SEPARATOR = '__';
+
+/** What rules, and clients of more than one server, call a tool or a prompt. */
+export const prefixed = (slug: string, name: string) => slug + SEPARATOR + name;
+
+/** A slug never holds the separator or ends in `_`, so the first one ends it. */
+export function splitPrefixed(text: string): { slug: string; name: string } | undefined {
+  const at = text.indexOf(SEPARATOR);
+  return at > 0 ? { slug: text.slice(0, at), name: text.slice(at + SEPARATOR.length) } : undefined;
+}
+
+/** What an MCP call is for. A resource's URI is an argument, so its `name` is not read. */
+export interface McpTarget {
+  operation: McpOperation;
+  server: string;
+  name: string;
+}
+
+/** The facts that follow from an MCP call's target. */
+export function mcpFacts({ operation, server, name }: McpTarget) {
+  const isTool = operation === 'mcp.tool.call';
+  const model = isTool ? prefixed(server, name) : server;
+  const attrs: Facts['attrs'] = { operation, server, estimated_input_tokens: 0, estimated_output_tokens: 0 };
+  if (operation !== 'mcp.resource.read') attrs[isTool ? 'tool' : 'prompt'] = name;
+  const tools = isTool ? [model] : undefined;
+  return {
+    kind: 'tool',
+    provider: 'mcp',
+    model,
+    action: { name: operation },
+    attrs,
+    tools,
+  } satisfies Partial<Facts>;
 }
 
 const MODEL_FIELDS = new Set([

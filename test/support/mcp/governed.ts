@@ -3,6 +3,7 @@ import { succeeded } from '../client.js';
 import { eventually } from '../evidence.js';
 import { createProject } from '../project.js';
 import { connectMcp } from './clients.js';
+import { permitsOf } from './permits.js';
 import { serveMcp } from './servers.js';
 
 export const onTool = (value) => ({ field: 'attrs.tool', op: 'eq', value });
@@ -20,10 +21,6 @@ export async function governedTools({
   if (rules.length > 0) await project.addPolicy(...rules);
   return { project, upstream, agent: await connectMcp(era, project.client) };
 }
-
-/** A project's permits, the oldest first. */
-export const permitsOf = async ({ admin }) =>
-  (await succeeded(admin.get('/v1/permits?limit=100'))).items.reverse();
 
 /** The one permit that awaits review, once there is one. */
 export const awaitingReview = (project) =>

@@ -1,5 +1,5 @@
 // A project's MCP servers as authors of rules need them. The gateway reads the same tables for itself.
-import type { KnownServer, Micros } from '#policy';
+import type { KnownServer, Micros, McpTarget } from '#policy';
 import type { TenantDb } from '../platform/database/database.js';
 
 const priceOf = (prices: unknown, tool: string): Micros =>
@@ -35,9 +35,9 @@ export async function readKnownServers(db: TenantDb, project_id: string) {
 export async function readKnownTool(
   db: TenantDb,
   project_id: string,
-  { server, tool }: { server: string; tool?: string },
+  { operation, server, name: tool }: McpTarget,
 ) {
-  if (tool === undefined) return { priceMicros: 0 };
+  if (operation !== 'mcp.tool.call') return { priceMicros: 0 };
   const pin = await db.mcpDefinition.findFirst({
     where: { project_id, kind: 'tool', name: tool, server: { slug: server } },
     select: { accepted_digest: true, server: { select: { tool_prices: true } } },

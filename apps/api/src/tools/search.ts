@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import type { Tool } from '@modelcontextprotocol/client';
 import { LRUCache } from 'lru-cache';
 import MiniSearch from 'minisearch';
-import { prefixed } from './names.js';
+import { prefixed } from '#policy';
 import type { ServerInForce } from './servers/server-in-force.js';
 
 const MAX_HITS = 10;

@@ -3,7 +3,7 @@ import { compileJoints } from '../applicability.js';
 import { compileCondition, type Condition, type Leaf } from '../conditions.js';
 import type { Attributes } from '../facts.js';
 import { mainName } from '../fields.js';
-import { MCP_OPERATIONS, TOOL_SEPARATOR, fieldsOf, readsArguments, readsModel } from '../kinds.js';
+import { MCP_OPERATIONS, fieldsOf, prefixed, readsArguments, readsModel } from '../kinds.js';
 import type { KnownTool, Surroundings } from './surroundings.js';
 import { MCP_NAME_PROBLEMS } from './tool-names.js';
 
@@ -59,15 +59,15 @@ export interface NamedTool extends KnownTool {
 
 function namedTool(server: string, name: string, tool: KnownTool): NamedTool {
   const [operation] = MCP_OPERATIONS;
-  const [prefixed, attrs] = [server + TOOL_SEPARATOR + name, { operation, server, tool: name }];
+  const [whole, attrs] = [prefixed(server, name), { operation, server, tool: name }];
   const fields = {
     kind: 'tool',
-    tools: [prefixed],
+    tools: [whole],
     action: { name: operation },
     attrs,
     resource: { attributes: attrs },
   };
-  return { ...tool, server, name, prefixed, fields };
+  return { ...tool, server, name, prefixed: whole, fields };
 }
 
 const listed = new WeakMap<object, NamedTool[] | undefined>();

@@ -1,6 +1,6 @@
 // Names of MCP servers, tools and prompts that a project does not have.
 import { nearest } from '../authoring.js';
-import { TOOL_SEPARATOR, splitToolName } from '../kinds.js';
+import { prefixed, splitPrefixed } from '../kinds.js';
 import { isListed } from '../patterns.js';
 import { quoted, type KnownServer, type Surroundings } from './surroundings.js';
 
@@ -23,7 +23,7 @@ const ownNameProblem =
   (name: string, { servers }: Surroundings): string | undefined => {
     const lists = [...(servers?.values() ?? [])].map((server) => server?.[`${what}s`]);
     if (lists.some((list) => list?.has(name))) return undefined;
-    const [slug, rest] = splitToolName(name);
+    const { slug, name: rest } = splitPrefixed(name) ?? {};
     if (slug && (!servers || servers.has(slug)))
       return `attrs.${what} holds the name without its server. Test attrs.server for ${quoted(slug)} and attrs.${what} for ${quoted(rest)}.`;
     if (!servers || lists.includes(undefined)) return undefined;
@@ -57,20 +57,20 @@ export function prefixedNameProblem(
   if (!servers || (servers.size === 0 && !onlyMcp)) return undefined;
   const offered = onlyMcp ? [] : [...(project?.traffic.ofModels.valuesOf('tools').items ?? [])];
   if (offered.some((name) => isListed(String(name), [entry]))) return undefined;
-  const [slug, name = ''] = splitToolName(entry);
+  const { slug, name = '' } = splitPrefixed(entry) ?? {};
   if (slug && servers.has(slug)) return toolProblem(slug, name, servers.get(slug));
   // Agents offer a server's tools to their model as mcp__<server>__<tool>.
   if (slug) return onlyMcp || slug !== 'mcp' ? serverProblem(slug, known) : undefined;
-  if ([...servers.keys()].some((each) => isListed(each + TOOL_SEPARATOR, [entry]))) return undefined;
+  if ([...servers.keys()].some((each) => isListed(prefixed(each, ''), [entry]))) return undefined;
   const [owner] = [...servers].find(([, server]) => server?.tools.has(entry)) ?? [];
   if (owner)
-    return `An MCP call names its tool with the server. For that, write ${quoted(owner + TOOL_SEPARATOR + entry)}.`;
+    return `An MCP call names its tool with the server. For that, write ${quoted(prefixed(owner, entry))}.`;
   return onlyMcp ? `No MCP tool is called ${quoted(entry)}. Write <server>__<tool>.` : undefined;
 }
 
 /** For a tool's name where a model's is needed. */
 export function toolAsModelProblem(name: string, { servers }: Surroundings): string | undefined {
-  const [slug] = splitToolName(name);
+  const slug = splitPrefixed(name)?.slug;
   return slug && servers?.has(slug)
     ? `${quoted(name)} is an MCP tool, and rules about models do not apply to tools. Test attrs.server and attrs.tool.`
     : undefined;

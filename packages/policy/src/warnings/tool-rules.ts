@@ -8,7 +8,7 @@ import {
   isModelAction,
   isModelField,
   readsArguments,
-  splitToolName,
+  splitPrefixed,
 } from '../kinds.js';
 import { limitOf } from '../limits.js';
 import { isListed } from '../patterns.js';
@@ -115,7 +115,7 @@ function actionProblem(rule: Rule, known: Surroundings): string | undefined {
   if (canPickModel(rule.if, known)) {
     if (rule.action !== 'deny_if_tool_not_in' || !canPickMcp(rule.if)) return undefined;
     const { allowed } = rule.params;
-    const isForMcp = allowed.every((entry) => known.servers?.has(splitToolName(entry)[0] ?? ''));
+    const isForMcp = allowed.every((entry) => known.servers?.has(splitPrefixed(entry)?.slug ?? ''));
     const offered = [...(known.project?.traffic.ofModels.valuesOf('tools').items ?? [])];
     const other = offered.find((name) => !isListed(String(name), allowed));
     return allowed.length > 0 && isForMcp && other !== undefined

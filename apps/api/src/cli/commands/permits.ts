@@ -1,7 +1,6 @@
 import { Option, type Command } from 'commander';
-import { KEY_LIMITS_ID, OVERRIDES_ID } from '#policy';
+import { KEY_LIMITS_ID, OVERRIDES_ID, splitPrefixed } from '#policy';
 import type { Permit } from '#sdk';
-import { splitPrefixed } from '../../tools/names.js';
 import { readNames, subjectText } from '../names.js';
 import { firstOf, limitOption, pageSize, timeValue } from '../option-values.js';
 import { commandGroup, remoteCommand, remotely, type Session } from '../session.js';

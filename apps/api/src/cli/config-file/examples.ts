@@ -2,6 +2,7 @@ import {
   compileSnapshot,
   evaluate,
   judgeArguments,
+  mcpFacts,
   outcomeOf,
   toolDemand,
   type CompiledPolicy,
@@ -9,6 +10,7 @@ import {
   type DecisionInput,
   type Facts,
   type Verdict,
+  splitPrefixed,
 } from '#policy';
 import { priceListOf, type PriceList } from '../../budgets/project-prices.js';
 import { splitModelId } from '../../configuration/configuration.js';
@@ -18,8 +20,6 @@ import { demandOf, factsOf } from '../../permits/permit-request.js';
 import type { NewPermit } from '../../permits/permits.schemas.js';
 import { invalidRequest } from '../../platform/errors.js';
 import { NIL_UUID } from '../../platform/ids.js';
-import { splitPrefixed } from '../../tools/names.js';
-import { ACTIONS } from '../../tools/request.js';
 import type { ConfigFile, Example } from './file-schema.js';
 
 export interface ExampleResult {
@@ -77,19 +77,11 @@ function modelCase(prices: Pick<PriceList, 'find'>, example: Example, target: Mo
 
 function toolCase({ mcp_servers }: ConfigFile, rules: CompiledPolicy, example: Example, tool: string): Case {
   const { slug = '', name = '' } = splitPrefixed(tool) ?? {};
-  const action = ACTIONS['tools/call'];
-  const request = {
-    ...example.request,
-    action,
-    operation: action,
-    tools: [tool],
-    attributes: { server: slug, tool: name },
-  };
   const facts: Facts = {
-    ...factsFor(permitFor({ ...example, request }, { provider: 'mcp', model: tool })),
-    kind: 'tool',
+    ...factsFor(permitFor(example, { provider: 'mcp', model: tool })),
+    ...mcpFacts({ operation: 'mcp.tool.call', server: slug, name }),
   };
-  facts.argument_results = judgeArguments(rules, facts, request.arguments ?? {});
+  facts.argument_results = judgeArguments(rules, facts, example.request.arguments ?? {});
   const prices = new Map(Object.entries(mcp_servers?.[slug]?.prices ?? {}));
   return { target: tool, facts, demand: toolDemand(prices.get(name) ?? 0) };
 }

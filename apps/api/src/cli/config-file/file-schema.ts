@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { closedObject, explained } from '#policy';
+import { closedObject, explained, splitPrefixed } from '#policy';
 import {
   configFields,
   mcpServersOf,
@@ -12,7 +12,6 @@ import { subjectSchema } from '../../identity/subject.js';
 import { secretsIn } from '../../models/providers/endpoints/header-rules.js';
 import { tokenCount } from '../../permits/permits.schemas.js';
 import { freeForm, instant, shortText } from '../../platform/http/validation.js';
-import { splitPrefixed } from '../../tools/names.js';
 import { secretReference, textWithReference } from './references.js';
 
 const orReference = <Field extends z.ZodType>(field: Field) => z.union([field, textWithReference]).optional();

@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
 import { isJsonObject, type JsonObject } from '#evidence';
+import { splitPrefixed } from '#policy';
 import { KeelError } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { MAX_ARGUMENT_BYTES } from '../../tools/limits.js';
-import { splitPrefixed } from '../../tools/names.js';
 import { readText } from '../input.js';
 import { remoteCommand, remotely, type Session } from '../session.js';
 import { textLines } from '../terminal.js';

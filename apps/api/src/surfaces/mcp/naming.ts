@@ -1,6 +1,6 @@
 // On `/mcp` a name or a URI says which server it belongs to. On a server's own endpoint it is left as it is.
 import { isJsonObject, type JsonObject } from '#evidence';
-import { prefixed, splitPrefixed } from '../../tools/names.js';
+import { prefixed, splitPrefixed } from '#policy';
 import type { VisibleServer } from '../../tools/visibility.js';
 import type { Endpoint } from './visit.js';
 

@@ -2,9 +2,9 @@
 import { hash } from 'node:crypto';
 import { isSpecType } from '@modelcontextprotocol/server';
 import { canonicalJson, isJsonObject } from '#evidence';
+import { prefixed } from '#policy';
 import { MAX_JSON_DEPTH } from '../../platform/http/json-document.js';
 import type { Scrubber } from '../../platform/secrets/scrubber.js';
-import { prefixed } from '../names.js';
 import type { DefinitionKind } from './definition.schemas.js';
 import { MAX_DEFINITION_BYTES, MAX_NAME_LENGTH } from './limits.js';
 

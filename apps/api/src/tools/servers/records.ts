@@ -1,9 +1,9 @@
 // Servers and their definitions, as the routes show them.
 import type { JsonObject } from '#evidence';
+import { prefixed } from '#policy';
 import type { TenantDb } from '../../platform/database/database.js';
 import type { McpDefinition, McpServer } from '../../platform/database/generated/client.js';
 import { notFound } from '../../platform/errors.js';
-import { prefixed } from '../names.js';
 import { healthIn } from './checks.js';
 import {
   definitionKind,
