@@ -11,7 +11,7 @@ import {
 import { succeeded } from '../support/client.js';
 import { connected, newInstallation, sql } from '../support/database.js';
 import { Scene, embeddedPostgres, startServer, whileCalling } from '../support/faults.js';
-import { callTool } from '../support/mcp-registry.js';
+import { callTool } from '../support/mcp/registry.js';
 import { serveMcp } from '../support/mcp/servers.js';
 import { KEEL, OWNER, run, temporaryFolder } from '../support/processes.js';
 import { createProject, signIn } from '../support/project.js';

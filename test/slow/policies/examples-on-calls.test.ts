@@ -5,7 +5,7 @@ import OpenAI from 'openai';
 import { describe, expect, test } from 'vitest';
 import { governed, permitOf } from '../../support/calls.js';
 import { succeeded } from '../../support/client.js';
-import { callTool } from '../../support/mcp-registry.js';
+import { callTool } from '../../support/mcp/registry.js';
 import { serveMcp } from '../../support/mcp/servers.js';
 import { ECHO } from '../../support/mcp/upstream.js';
 import { PROVIDER_KEY, sharedOwner } from '../../support/project.js';

@@ -1,15 +1,17 @@
 import { hash } from 'node:crypto';
-import { describe, expect, inject, test } from 'vitest';
+import { describe, expect, inject, onTestFinished, test } from 'vitest';
 import { canonicalJson } from '#evidence';
 import { succeeded } from '../../support/client.js';
 import { sql } from '../../support/database.js';
 import { eventually, exportEvidence } from '../../support/evidence.js';
 import { loggedErrors, startServer } from '../../support/faults.js';
-import { callTool, chainOf, registered } from '../../support/mcp-registry.js';
 import { connectMcp } from '../../support/mcp/clients.js';
-import { serveMcp } from '../../support/mcp/servers.js';
-import { ECHO, ERAS } from '../../support/mcp/upstream.js';
+import { callTool, chainOf, registered } from '../../support/mcp/registry.js';
+import { addMcpServer, serveMcp } from '../../support/mcp/servers.js';
+import { ECHO, ERAS, startMcpUpstream } from '../../support/mcp/upstream.js';
 import { createProject } from '../../support/project.js';
+import { openReverseProxy } from '../../support/reverse-proxy.js';
+import { startUpstream } from '../../support/upstream.js';
 
 const described = (description) => ({ ...ECHO, description });
 const listable = (name, fields = {}) => ({ name, inputSchema: { type: 'object' }, ...fields });
@@ -161,6 +163,20 @@ test('a difference is found when a session is begun again', async () => {
   await eventually(async () =>
     expect((await server.changes()).map(({ name }) => name)).toEqual(['extra', 'instructions']),
   );
+});
+
+test('a refresh tries a failing server again at once', async () => {
+  const project = await createProject();
+  const upstream = await startMcpUpstream();
+  const gate = await openReverseProxy();
+  onTestFinished(gate.close);
+  const refusing = await startUpstream((_request, response) => response.writeHead(503).end());
+  gate.replicas.push(refusing.url);
+  await addMcpServer(project, 'shop', { url: `${gate.url}/mcp` });
+  const server = registered(project, 'shop');
+  for (let tries = 0; tries < 6; tries++) expect((await server.refresh()).health.status).toBe('failing');
+  gate.replicas[0] = new URL(upstream.url).origin;
+  expect((await server.refresh()).health.status).toBe('reachable');
 });
 
 test('a trusted server has its changes served, and recorded', async () => {

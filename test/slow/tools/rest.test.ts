@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { canonicalJson } from '#evidence';
 import { succeeded } from '../../support/client.js';
 import { exportEvidence } from '../../support/evidence.js';
-import { callTool, chainOf, decideOn } from '../../support/mcp-registry.js';
+import { callTool, chainOf, decideOn } from '../../support/mcp/registry.js';
 import { serveMcp } from '../../support/mcp/servers.js';
 import { ECHO, ERAS, said } from '../../support/mcp/upstream.js';
 import { ALWAYS, createProject } from '../../support/project.js';

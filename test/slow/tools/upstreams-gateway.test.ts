@@ -1,5 +1,5 @@
 // Faults that other gateways have had, through a running Keel and the official clients.
-import { realpathSync, writeFileSync } from 'node:fs';
+import { readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { succeeded } from '../../support/client.js';
@@ -9,15 +9,15 @@ import { loggedErrors, startServer } from '../../support/faults.js';
 import { connectMcp, textOf } from '../../support/mcp/clients.js';
 import { serveMcp } from '../../support/mcp/servers.js';
 import { ECHO, ERAS, said } from '../../support/mcp/upstream.js';
-import { startKeel, temporaryFolder } from '../../support/processes.js';
-import { createProject, signIn } from '../../support/project.js';
 import {
   STDIO_SERVER,
   isRunning,
   referenceServer,
   script,
   startsIn,
-} from '../../support/upstreams/connecting.js';
+} from '../../support/mcp/upstreams/connecting.js';
+import { ROOT, startKeel, temporaryFolder } from '../../support/processes.js';
+import { createProject, signIn } from '../../support/project.js';
 
 describe.each(ERAS)('for a %s client', (era) => {
   test('a dead server and a hanging one leave the healthy one working', async () => {
@@ -129,6 +129,20 @@ describe('local servers', () => {
     expect((await keel.stop()).code).toBe(0);
     await eventually(() => expect(pids.map(isRunning)).toEqual([false, false]));
     expect(loggedErrors(keel)).toEqual([]);
+  });
+
+  test('are compared with their pins after a restart, before the call that started them is sent', async () => {
+    const marker = join(temporaryFolder(), 'runs');
+    const mcpServers = {
+      worker: script(join(ROOT, 'test/support/mcp/upstreams/upgraded-server.js'), marker),
+    };
+    const keel = await startServer(await settingsFor(JSON.stringify({ mcpServers })));
+    const project = await createProject(await signIn(keel.url));
+    await succeeded(project.admin.post('/v1/mcp/servers', { slug: 'worker', local: 'worker' }));
+    const client = await connectMcp('legacy', project.client);
+    expect(textOf(await client.call('worker__work'))).toContain('may have run');
+    expect(textOf(await client.call('worker__work'))).toContain('mcp.definition_changed');
+    expect(readFileSync(marker, 'utf8')).toBe('ran\n');
   });
 
   test('stop the start if their file is bad', async () => {

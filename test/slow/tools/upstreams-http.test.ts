@@ -7,10 +7,10 @@ import { z } from 'zod';
 import { Stop } from '../../../apps/api/src/platform/stop.js';
 import { startProxy } from '../../support/http-proxy.js';
 import { ECHO, ERAS, said, startMcpUpstream } from '../../support/mcp/upstream.js';
+import { sseListener, startHttp, startUpstreams } from '../../support/mcp/upstreams/connecting.js';
+import { SAMPLING, question } from '../../support/mcp/upstreams/tools.js';
 import { deadUrl } from '../../support/outcomes.js';
 import { sendJson, sse, startEvents } from '../../support/upstream.js';
-import { sseListener, startHttp, startUpstreams } from '../../support/upstreams/connecting.js';
-import { SAMPLING, question } from '../../support/upstreams/tools.js';
 
 const soon = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
 const failureOf = (pending) =>

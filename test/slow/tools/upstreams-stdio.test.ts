@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { log } from '../../../apps/api/src/platform/log.js';
 import { Stop } from '../../../apps/api/src/platform/stop.js';
-import { temporaryFolder } from '../../support/processes.js';
 import {
   STDIO_SERVER,
   isRunning,
@@ -12,7 +11,8 @@ import {
   script,
   startUpstreams,
   startsIn,
-} from '../../support/upstreams/connecting.js';
+} from '../../support/mcp/upstreams/connecting.js';
+import { temporaryFolder } from '../../support/processes.js';
 
 const soon = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
 

@@ -9,8 +9,8 @@ import {
   openUpstreams,
   script,
   sseListener,
-} from '../../support/upstreams/connecting.js';
-import { SAMPLING, UNUSUAL, makeTools, question } from '../../support/upstreams/tools.js';
+} from '../../support/mcp/upstreams/connecting.js';
+import { SAMPLING, UNUSUAL, makeTools, question } from '../../support/mcp/upstreams/tools.js';
 
 const soon = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
 

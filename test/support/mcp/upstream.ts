@@ -49,9 +49,10 @@ function keptState(state) {
 /** What a `run` gets after its arguments. */
 function meansOf(era, request, { mcpReq }) {
   const progressToken = request.params?._meta?.progressToken;
-  const answers = { ...keptState(mcpReq.requestState()), ...mcpReq.inputResponses };
+  let answers;
   /** Puts questions, each `{ method, params }`, to the client. Each of a call's questions needs its own name. */
   const askAll = async (questions) => {
+    answers ??= { ...keptState(mcpReq.requestState()), ...mcpReq.inputResponses };
     for (const [name, question] of era === 'legacy' ? Object.entries(questions) : [])
       answers[name] = await mcpReq.send(question);
     const left = Object.entries(questions).filter(([name]) => !(name in answers));

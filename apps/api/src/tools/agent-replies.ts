@@ -27,8 +27,8 @@ export function notMade({ method }: ToolRequest, text: string, why: Why): Answer
   return { result: { content: [{ type: 'text', text }], isError: true, _meta: { [META_KEY]: why } } };
 }
 
-export function waitingFor({ id }: Permit): string {
-  return `Waiting for a person to approve this call at ${linkTo('/console/approvals')} (permit ${id}).`;
+export function waitingFor({ id, project_id }: Permit): string {
+  return `Waiting for a person to approve this call in Keel's console (${linkTo(`/console/approvals?project=${project_id}&permit=${id}`)}).`;
 }
 
 function wordsFor(permit: Permit): [reason: string, text: string] {

@@ -51,7 +51,7 @@ export class Inspection {
     const server = (await this.catalogue.serversOf(config)).get(request.server);
     if (!server) throw unknownServer(request.server);
     // A difference that it finds changes the configuration, and the call is then inspected again.
-    await this.catalogue.upToDate(server);
+    await this.catalogue.readyForCall(server);
     const rules = await config.get(rulesInForce);
     const firewall = this.firewalls.under(rules);
     const given = argumentsOf(request);

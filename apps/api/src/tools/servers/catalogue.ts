@@ -76,12 +76,19 @@ export class Catalogue implements OnModuleInit, OnModuleDestroy {
    * and waits only a few seconds for a server that does not answer.
    */
   upToDate(server: ServerInForce): Promise<void> | undefined {
-    return this.watchOf(server, server.addressSetAt).upToDate();
+    return this.watchInUse(server).upToDate();
+  }
+
+  /** The same before a call, which waits for all of the comparison: a server that is slow to start may have been upgraded. */
+  readyForCall(server: ServerInForce): Promise<void> | undefined {
+    return this.watchInUse(server).readyForCall();
   }
 
   /** Compares a server now, for a person. If that takes long it goes on alone, and the server's health says so. */
   async refresh(server: McpServer): Promise<void> {
-    const watch = this.watchOf(upstreamOf(this.vault, server), server.address_set_at.getTime());
+    const upstream = upstreamOf(this.vault, server);
+    const watch = this.watchOf(upstream, server.address_set_at.getTime());
+    this.upstreams.endBackoff(upstream);
     const since = new Date();
     if (await endsWithin(PATIENCE_MS, watch.refresh())) return;
     const problem = `has not answered within ${PATIENCE_MS / 1000} seconds. Keel is still waiting for it`;
@@ -94,6 +101,12 @@ export class Catalogue implements OnModuleInit, OnModuleDestroy {
     const watched = this.watched.get(keyOf(upstream));
     if (watched) this.forget(watched);
     await this.upstreams.release(upstream);
+  }
+
+  private watchInUse(server: ServerInForce): Watch {
+    const watch = this.watchOf(server, server.addressSetAt);
+    if (!this.upstreams.isConnected(server)) watch.disconnected();
+    return watch;
   }
 
   private watchOf({ projectId, slug, address }: Upstream, addressSetAt: number): Watch {

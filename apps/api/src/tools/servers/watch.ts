@@ -55,6 +55,12 @@ export class Watch {
     return now < this.patientUntil ? endsWithin(this.patientUntil - now, work).then(() => {}) : undefined;
   }
 
+  /** Patient with any server but one that failed last time. */
+  readyForCall(): Promise<void> | undefined {
+    if (this.failures > 0) return this.upToDate();
+    return (this.usedAt = Date.now()) < this.freshUntil ? undefined : this.start();
+  }
+
   /** A comparison that reads the server after this moment. */
   refresh(): Promise<void> {
     this.usedAt = Date.now();
@@ -71,6 +77,11 @@ export class Watch {
   doubt(): void {
     this.doubted = true;
     this.freshUntil = 0;
+  }
+
+  /** What answers next may be a new version. A server that is known to be failing is still left alone for its pause. */
+  disconnected(): void {
+    if (this.failures === 0 && !this.running) this.doubt();
   }
 
   /** The server says that something has changed. */

@@ -52,6 +52,11 @@ export class Link {
     return this.current !== undefined;
   }
 
+  /** Lets the next request try to connect at once. */
+  endBackoff(): void {
+    this.setback = undefined;
+  }
+
   describe(stop: StopSignal): Promise<Description> {
     return this.using(stop, (connection) => Promise.resolve(connection.description));
   }

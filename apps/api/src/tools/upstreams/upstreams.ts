@@ -85,6 +85,15 @@ export class Upstreams implements OnApplicationShutdown {
     return this.linkTo(upstream).request(method, params, terms);
   }
 
+  isConnected(upstream: Upstream): boolean {
+    return this.links.get(keyOf(upstream))?.isConnected ?? false;
+  }
+
+  /** For a person who has put a server right, and should not have to wait to see that. */
+  endBackoff(upstream: Upstream): void {
+    this.links.get(keyOf(upstream))?.endBackoff();
+  }
+
   /** Removes the server's stored credentials from a text. */
   scrubberOf({ address }: Upstream): Scrubber {
     let scrubber = this.scrubbers.get(address);

@@ -1,5 +1,5 @@
-import { succeeded } from './client.js';
-import { sql } from './database.js';
+import { succeeded } from '../client.js';
+import { sql } from '../database.js';
 
 export const callTool = ({ client }, slug, tool, args = {}) =>
   client.post(`/v1/mcp/servers/${slug}/tools/${tool}:call`, { arguments: args });
