@@ -19,6 +19,7 @@ import { sendJson, startUpstream } from '../../support/upstream.js';
 
 const sha256 = (text) => hash('sha256', text);
 const factsOf = ({ permit_decision }) => permit_decision.resource_attributes_json.facts;
+const MASK_NOTICE = { type: 'text', text: expect.stringContaining('do not write the mask back') };
 const SECRET = fakes.github('tools');
 
 test('a call, a prompt and a resource are each a permit and a closure, and evidence holds none of their text', async () => {
@@ -110,13 +111,17 @@ describe('the firewall', () => {
       project.owner.patch(`/v1/projects/${project.id}/policy`, { prompt_firewall: { tool_results: 'mask' } }),
     );
     expect(await agent.call('shop__read')).toEqual({
-      ...said('token = [REDACTED]'),
+      content: [{ type: 'text', text: 'token = [REDACTED]' }, MASK_NOTICE],
       structuredContent: { token: '[REDACTED]', size: 3 },
     });
     expect((await permitsOf(project)).map(({ call }) => call.failure?.cause)).toEqual([
       'result_blocked',
       undefined,
     ]);
+    expect((await permitsOf(project))[0].call).toMatchObject({
+      outcome: 'failed',
+      failure: { message: expect.stringMatching(/_like matched in result\.content/) },
+    });
     const { entries } = await readEvidence(project.id);
     const found = entries.flatMap(({ payload_json }) => payload_json.reply_firewall ?? []);
     expect(found).toMatchObject([{ blocked: true }, { blocked: false, masked: [{ fields: 2 }] }]);
@@ -153,9 +158,9 @@ describe('the firewall', () => {
       tools: { note: { run: () => said('blue/bird flies') } },
       rules: [rule('redact', { patterns }), rule('deny', undefined, outside)],
     });
-    expect(await agent.call('shop__note', { path: '/work/a', text: 'blue/bird' })).toEqual(
-      said('[REDACTED] flies'),
-    );
+    expect(await agent.call('shop__note', { path: '/work/a', text: 'blue/bird' })).toEqual({
+      content: [{ type: 'text', text: '[REDACTED] flies' }, MASK_NOTICE],
+    });
     expect((await agent.call('shop__note', { path: '/work/blue/bird/../../etc' })).isError).toBe(true);
     expect(upstream.calls().map((params) => params.arguments)).toEqual([
       { path: '/work/a', text: '[REDACTED]' },
@@ -298,6 +303,9 @@ describe('money', () => {
       ['failed', 'unreachable', 0, 'metered'],
     ]);
     expect(permits.at(-1).call.failure.message).toMatch(/^The MCP server shop /);
+    await eventually(async () =>
+      expect((await project.admin.get('/v1/mcp/servers/shop')).body.health.status).toBe('failing'),
+    );
   });
 });
 

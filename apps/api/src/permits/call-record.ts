@@ -27,9 +27,7 @@ export const callRecord = z
         advice: z.string().describe('What to try.'),
       })
       .nullable()
-      .describe(
-        "Why it failed, that it was cancelled because its key was revoked, or that a tool's result was withheld.",
-      ),
+      .describe('Why it failed, or that it was cancelled because its key was revoked.'),
   })
   .meta({ id: 'Call' });
 

@@ -1,4 +1,5 @@
 // What an agent's MCP client is told. A model reads these words, so each says what became of the call and what to do next.
+import type { JsonObject } from '#evidence';
 import type { Permit } from '../permits/permit.js';
 import { linkTo } from '../platform/public-url.js';
 import type { ToolRequest } from './request.js';
@@ -24,7 +25,21 @@ export const invalidParams = (message: string, data?: Why): Answer => ({
 /** For a tool it is a result, since clients keep a protocol error from the model. Prompts and resources have no such form. */
 export function notMade({ method }: ToolRequest, text: string, why: Why): Answer {
   if (method !== 'tools/call') return { error: { code: NOT_MADE, message: text, data: why } };
-  return { result: { content: [{ type: 'text', text }], isError: true, _meta: { [META_KEY]: why } } };
+  return {
+    result: {
+      content: [{ type: 'text', text: `${text} [${why.reason_code}]` }],
+      isError: true,
+      _meta: { [META_KEY]: why },
+    },
+  };
+}
+
+/** A model that took a mask for the real text could write it back over that. */
+export function withMaskNotice(result: JsonObject): JsonObject {
+  if (!Array.isArray(result.content)) return result;
+  const text =
+    'Keel masked part of this result as [REDACTED]. The original is unchanged, so do not write the mask back.';
+  return { ...result, content: [...(result.content as unknown[]), { type: 'text', text }] };
 }
 
 export function waitingFor({ id, project_id }: Permit): string {
@@ -60,5 +75,5 @@ export function refusal(request: ToolRequest, permit: Permit): Answer {
   const { retry_after_seconds, message } = permit.verdict;
   const why = { reason_code, permit_id: permit.id, decision: permit.state.decision, retry_after_seconds };
   if (permit.signed.resource_attributes_json.facts.withheld === 'unknown') return invalidParams(message, why);
-  return notMade(request, `${text} [${reason_code}]`, why);
+  return notMade(request, text, why);
 }

@@ -11,6 +11,7 @@ import { Inspection, type Inspected } from './inspection.js';
 import type { Peer } from './peer.js';
 import type { ToolPresenter } from './presenter.js';
 import { checkedDigest, type ToolRequest } from './request.js';
+import { Catalogue } from './servers/catalogue.js';
 import { ToolDispatch } from './tool-dispatch.js';
 import { Upstreams } from './upstreams/upstreams.js';
 
@@ -36,6 +37,7 @@ export class ToolCalls {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly inspection: Inspection,
+    private readonly catalogue: Catalogue,
     private readonly upstreams: Upstreams,
   ) {}
 
@@ -55,8 +57,11 @@ export class ToolCalls {
         return { protocol: `mcp.${request.method}`, body: text, files: [], final_request_hash: digest };
       },
       refusal: (permit) => presenter.refused(permit),
-      dispatch: (permit, line) =>
-        new ToolDispatch(this.upstreams, inspected, permit, presenter, line).run(peer),
+      dispatch: async (permit, line) => {
+        const outcome = await new ToolDispatch(this.upstreams, inspected, permit, presenter, line).run(peer);
+        if (outcome.healthy === false) this.catalogue.callFailed(inspected.server);
+        return outcome;
+      },
       capturable: () => capturable(origin, inspected, this.upstreams.scrubberOf(inspected.server)),
     });
     return {

@@ -7,6 +7,7 @@ import type { Permit } from '../permits/permit.js';
 import type { Ending } from '../permits/settlements.js';
 import { errorCode } from '../platform/errors.js';
 import { log } from '../platform/log.js';
+import { withMaskNotice } from './agent-replies.js';
 import { guarded } from './guarded-peer.js';
 import type { Inspected } from './inspection.js';
 import { writeJson } from './long-integers.js';
@@ -88,18 +89,22 @@ export class ToolDispatch {
     const scrubbed = this.upstreams.scrubberOf(inspected.server).json(received);
     const part: JsonObject = 'error' in scrubbed ? { ...scrubbed.error } : scrubbed.result;
     const { found, value } = screened(inspected.firewall, RESULT, part, inspected.masksResult);
-    const failure = failureIn(received);
+    const reported = failureIn(received);
+    const match = `${found.rule_id} matched in ${found.field}`;
+    const failure: Failure | undefined = found.blocked
+      ? { cause: 'result_blocked', problem: `sent a result that the firewall withheld: ${match}` }
+      : reported;
     const status = failure ? 'provider_error' : line.sink.gone.stopped ? 'client_disconnected' : 'closed';
-    const cost = failure?.cause === 'request_refused' && !this.asked ? 0 : inspected.priceMicros;
+    const cost = reported?.cause === 'request_refused' && !this.asked ? 0 : inspected.priceMicros;
     const ending = this.ending(status, cost, failure, hash('sha256', text));
     if (foundAnything(found)) ending.firewall = found;
     if (found.blocked) {
-      ending.failure ??= { cause: 'result_blocked' };
-      const message = `The call ran, but Keel's firewall withheld its result: ${found.rule_id} matched in ${found.field}. Repeating it will not help. Ask for something that leaves that part out.`;
+      const message = `The call ran, but Keel's firewall withheld its result: ${match}. Repeating it will not help. Ask for less, or tell the user, who can have such matches masked instead.`;
       const problem = { status: 403, code: 'prompt_firewall_blocked', message, mayHaveRun: true };
       return this.outcome(ending, true, () => presenter.failed(permit, problem, cost));
     }
-    const shown = redacted(RESULT, value, permit.verdict.redactions);
+    const masked = redacted(RESULT, value, permit.verdict.redactions);
+    const shown = masked === part ? part : withMaskNotice(masked);
     const answer = 'error' in scrubbed ? { error: { ...scrubbed.error, ...shown } } : { result: shown };
     return this.outcome(ending, true, () => presenter.answered(permit, answer, cost));
   }

@@ -4104,7 +4104,7 @@ export interface components {
             duration_ms: number | null;
             /** @description From sending the request to a stream's first output. */
             first_token_ms: number | null;
-            /** @description Why it failed, that it was cancelled because its key was revoked, or that a tool's result was withheld. */
+            /** @description Why it failed, or that it was cancelled because its key was revoked. */
             failure: {
                 cause: components["schemas"]["FailureCause"];
                 message: string;

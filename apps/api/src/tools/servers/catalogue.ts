@@ -84,6 +84,10 @@ export class Catalogue implements OnModuleInit, OnModuleDestroy {
     return this.watchInUse(server).readyForCall();
   }
 
+  callFailed(server: ServerInForce): void {
+    this.watched.get(keyOf(server))?.watch.callFailed();
+  }
+
   /** Compares a server now, for a person. If that takes long it goes on alone, and the server's health says so. */
   async refresh(server: McpServer): Promise<void> {
     const upstream = upstreamOf(this.vault, server);

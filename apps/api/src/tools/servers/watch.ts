@@ -84,6 +84,11 @@ export class Watch {
     if (this.failures === 0 && !this.running) this.doubt();
   }
 
+  /** Has the server's health looked at, unless it is already known to be failing. */
+  callFailed(): void {
+    if (this.failures === 0) this.notice();
+  }
+
   /** The server says that something has changed. */
   notice(): void {
     this.doubt();
