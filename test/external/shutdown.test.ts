@@ -1,7 +1,9 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
 import { expect, test } from 'vitest';
 import { newInstallation } from '../support/database.js';
 import { eventually } from '../support/evidence.js';
-import { Scene, holdAnswers } from '../support/faults.js';
+import { Scene, holdAnswers, startServer } from '../support/faults.js';
 import { COST_MICROS } from '../support/upstream.js';
 
 const stopsListening = ({ url }) => eventually(() => expect(fetch(`${url}/healthz`)).rejects.toThrow());
@@ -43,4 +45,15 @@ test('calls and jobs that outlast KEEL_SHUTDOWN_SECONDS are cut, told why, and s
   await scene.restart();
   await scene.jobEnds(job, 'failed');
   await scene.audit();
+});
+
+test('a connection on which nothing was ever sent does not keep the server from stopping', async () => {
+  const server = await startServer(await newInstallation());
+  const { hostname, port } = new URL(server.url);
+  await once(
+    connect(Number(port), hostname).on('error', () => {}),
+    'connect',
+  );
+  const { code, stderr } = await server.stop();
+  expect([code, stderr.includes('KEEL_SHUTDOWN_SECONDS have passed')]).toEqual([0, false]);
 });

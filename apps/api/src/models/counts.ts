@@ -1,7 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import type { Verdict } from '#policy';
-import { CollectingSink } from '../calls/collecting-sink.js';
-import { permitRequestFor } from '../calls/permit-request.js';
 import type { Reply } from '../calls/reply.js';
 import { isRefusal } from '../platform/errors.js';
 import { JsonDocument } from '../platform/http/json-document.js';

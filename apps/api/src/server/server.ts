@@ -15,7 +15,7 @@ import { setPublicUrl } from '../platform/public-url.js';
 import { readSettings, type Settings } from '../platform/settings.js';
 import { AppModule } from './app.module.js';
 import { serveDirectly } from './direct-routes.js';
-import { drain } from './drain.js';
+import { drainOf } from './drain.js';
 import { FirstStart, type Installation } from './first-start.js';
 import { limitStrangersBodies } from './stranger-bodies.js';
 
@@ -52,18 +52,19 @@ export async function startServer(env: NodeJS.ProcessEnv): Promise<Server> {
     cannotListen(settings, error),
   );
   const platform = await openPlatform(settings);
-  let app: NestFastifyApplication | undefined;
+  let drain: (() => Promise<void>) | undefined;
   const close = async () => {
-    if (app) await drain(app, platform);
+    await drain?.();
     await platform.close();
   };
   try {
     const options = { bodyParser: false, logger: false, abortOnError: false } as const;
-    app = await NestFactory.create<NestFastifyApplication>(
+    const app = await NestFactory.create<NestFastifyApplication>(
       AppModule.on(platform, exceptions),
       createHttpAdapter(settings, platform.shutdown),
       options,
     );
+    drain = drainOf(app, platform);
     limitStrangersBodies(app.getHttpAdapter().getInstance(), app.get(AccessGuard));
     serveDirectly(app);
     await app.useGlobalFilters(new ErrorFilter()).useGlobalPipes(new ValidationPipe()).init();

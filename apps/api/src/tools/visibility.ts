@@ -19,7 +19,7 @@ export interface View {
   servers: ReadonlyMap<string, ServerInForce>;
   firewall: Firewall;
   /** False if the rules deny it whatever its arguments. */
-  mayUse(request: Omit<ToolRequest, 'arguments'>): boolean;
+  mayUse: (request: Omit<ToolRequest, 'arguments'>) => boolean;
 }
 
 /** A server with only what one caller may use. */
