@@ -19,7 +19,7 @@ export function configWarnings(
   );
   const ownKeys = Object.entries(keys ?? {});
   const { project, servers } = before;
-  const declaredServers = Object.keys(mcp_servers ?? {}).map((slug) => [slug, undefined] as const);
+  const added = Object.keys(mcp_servers ?? {}).filter((slug) => !servers?.has(slug));
   const known = {
     ...before,
     project: project && {
@@ -28,7 +28,8 @@ export function configWarnings(
     },
     providers: [...before.providers, ...Object.keys(providers ?? {})],
     aliases: new Map([...before.aliases, ...aliases]),
-    servers: servers && new Map([...declaredServers, ...servers]),
+    servers: servers && new Map([...added.map((slug) => [slug, undefined] as const), ...servers]),
+    serversBeingAdded: new Set(added),
   };
   return [
     ...ownKeys.flatMap(([name, key]) =>

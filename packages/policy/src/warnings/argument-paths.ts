@@ -4,7 +4,8 @@ import { nearest } from '../authoring.js';
 import type { Comparison } from '../conditions.js';
 import type { NamedTool } from './audience.js';
 import { lookUp } from './input-schemas.js';
-import { quoted } from './surroundings.js';
+import { quoted, type Surroundings } from './surroundings.js';
+import { despiteUnlisted, nearMiss } from './unlisted-servers.js';
 
 const SAMPLES = new Map<string, unknown>([
   ['string', '/'],
@@ -45,6 +46,7 @@ export function schemaProblem(
   comparison: Comparison,
   tools: NamedTool[],
   catchesMissing: boolean,
+  known: Surroundings,
 ): string | undefined {
   const { field } = comparison;
   const found = tools.map((tool) => ({ tool, ...lookUp(tool.inputSchema, field.split('.').slice(1)) }));
@@ -56,7 +58,9 @@ export function schemaProblem(
     const meant = nearest(first.lacks, names);
     const there =
       names.length > 0 ? ` In place of ${quoted(first.lacks)} it has: ${names.slice(0, 12).join(', ')}.` : '';
-    return `The input schema of ${some(without)} has no ${field}.${meant ? ` Did you mean ${quoted(meant)}?` : there}`;
+    const problem = `The input schema of ${some(without)} has no ${field}.${meant ? ` Did you mean ${quoted(meant)}?` : there}`;
+    const isNearMiss = nearMiss(first.lacks, names) !== undefined;
+    return despiteUnlisted(problem, { what: 'tool', isNearMiss }, known);
   }
   if (first && catchesMissing)
     return `A call with no ${field} meets this, and so does every call to ${some(without)}. Name the tools that are meant, or add a test that ${field} exists.`;

@@ -6,6 +6,7 @@ import { mainName } from '../fields.js';
 import { MCP_OPERATIONS, fieldsOf, prefixed, readsArguments, readsModel } from '../kinds.js';
 import type { KnownTool, Surroundings } from './surroundings.js';
 import { MCP_NAME_PROBLEMS } from './tool-names.js';
+import { serversInReach, unlistedServers } from './unlisted-servers.js';
 
 const MCP_FIELDS = [...MCP_NAME_PROBLEMS.keys()];
 const NAMING_FIELDS = ['kind', 'tools', 'action.name', 'attrs.operation', ...MCP_FIELDS];
@@ -70,16 +71,40 @@ function namedTool(server: string, name: string, tool: KnownTool): NamedTool {
   return { ...tool, server, name, prefixed: whole, fields };
 }
 
-const listed = new WeakMap<object, NamedTool[] | undefined>();
+const listed = new WeakMap<object, NamedTool[]>();
 
-/** Every tool of the project, if all are known. */
-export function toolsOf({ servers }: Surroundings): NamedTool[] | undefined {
-  if (!servers || listed.has(servers)) return servers && listed.get(servers);
-  const tools = [...servers].flatMap(([slug, server]) =>
-    [...(server?.tools ?? [])].map(([name, tool]) => namedTool(slug, name, tool)),
-  );
-  listed.set(servers, [...servers.values()].includes(undefined) ? undefined : tools);
-  return listed.get(servers);
+/** Every tool of the project that is known. */
+export function toolsOf({ servers }: Surroundings): NamedTool[] {
+  if (!servers) return [];
+  const tools =
+    listed.get(servers) ??
+    [...servers].flatMap(([slug, server]) =>
+      [...(server?.tools ?? [])].map(([name, tool]) => namedTool(slug, name, tool)),
+    );
+  listed.set(servers, tools);
+  return tools;
+}
+
+/** Whether a condition can pick a call to a server, whatever its tools are. */
+function canPickServer(condition: Condition, server: string): boolean {
+  const namesOthersTool = (leaf: Leaf) =>
+    'op' in leaf &&
+    leaf.field === 'tools' &&
+    leaf.op === 'contains' &&
+    !String(leaf.value).startsWith(prefixed(server, ''));
+  return possibly(condition, (leaf) =>
+    readsOnly(leaf, (field) => field === 'attrs.server') || namesOthersTool(leaf) ? 'written' : undefined,
+  )({ tools: [], attrs: { server }, resource: { attributes: { server } } });
+}
+
+/** The surroundings of a condition's parts. Reach matters only while some server's definitions are not known. */
+export function inside(condition: Condition, known: Surroundings): Surroundings {
+  if (unlistedServers(known).length === 0) return known;
+  // A slug is never empty, so a condition that can pick this one names no server.
+  const namesServer = !canPickServer(condition, '');
+  const before = serversInReach(known);
+  const left = before.filter((slug) => canPickServer(condition, slug));
+  return namesServer || left.length < before.length ? { ...known, serversInReach: left } : known;
 }
 
 export function toolsPicked(condition: Condition, among: NamedTool[]): NamedTool[] {

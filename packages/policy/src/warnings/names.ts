@@ -4,7 +4,7 @@ import { MCP_OPERATIONS } from '../kinds.js';
 import { PROVIDER_SPELLINGS, modelMatcher } from '../model-names.js';
 import { seenValues } from './field-types.js';
 import { quoted, type Surroundings } from './surroundings.js';
-import { toolAsModelProblem } from './tool-names.js';
+import { toolAsActionProblem, toolAsModelProblem } from './tool-names.js';
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
@@ -105,12 +105,19 @@ function subjectProblem(id: string, { project }: Surroundings): string | undefin
 function operationProblem(name: string, known: Surroundings): string | undefined {
   const operations = [...known.operations, ...MCP_OPERATIONS];
   if (operations.includes(name)) return undefined;
-  return `No call has the operation ${quoted(name)}. Calls have: ${operations.join(', ')}.`;
+  return (
+    toolAsActionProblem(name, known) ??
+    `No call has the operation ${quoted(name)}. Calls have: ${operations.join(', ')}.`
+  );
 }
 
 /** A caller who asks for a permit may name any action, so only traffic can show that none does. */
-function actionProblem(name: string, { operations, project }: Surroundings): string | undefined {
+function actionProblem(name: string, known: Surroundings): string | undefined {
+  const { operations, project } = known;
   const actions = [...operations.map((operation) => `ai.${operation}`), ...MCP_OPERATIONS];
+  if (actions.includes(name)) return undefined;
+  const ofTool = toolAsActionProblem(name, known);
+  if (ofTool) return ofTool;
   const meant = actions.find((action) => action.startsWith(`${name}.`) || action === `ai.${name}`);
   if (!meant || !project?.traffic.requests.length) return undefined;
   return `No recent request had the action ${quoted(name)}. The calls that Keel makes have names such as ${quoted(meant)}.`;

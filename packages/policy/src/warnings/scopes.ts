@@ -66,7 +66,7 @@ function fittingMcp(condition: Condition): string[] {
 
 function mcpPerProblem(rule: Rule, per: string | undefined, known: Surroundings): string | undefined {
   if (per === 'attrs.tool') {
-    const tools = toolsOf(known) ?? [];
+    const tools = toolsOf(known);
     const picked = new Map(toolsPicked(rule.if, tools).map((tool) => [tool.name, tool]));
     const twin = tools.find((tool) => (picked.get(tool.name) ?? tool) !== tool);
     return (

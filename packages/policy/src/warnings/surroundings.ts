@@ -25,8 +25,12 @@ export interface Surroundings {
   models: ValueSet;
   /** Each alias and virtual model, with its targets as `provider/model`. */
   aliases: ReadonlyMap<string, readonly string[]>;
-  /** The project's MCP servers by slug, if they are known. One that is yet to be added has no definitions. */
+  /** The project's MCP servers by slug, if they are known. One that has never answered has no definitions. */
   servers?: ReadonlyMap<string, KnownServer | undefined>;
+  /** Those of them that are added together with the rules, and so have had no chance to answer. */
+  serversBeingAdded?: ReadonlySet<string>;
+  /** Inside a condition: the servers whose calls the parts around this one leave. Otherwise all. */
+  serversInReach?: readonly string[];
   /** Absent where there is no server to ask. */
   project?: { keys: readonly { id: string; name: string | null }[]; traffic: Traffic };
 }

@@ -1,14 +1,11 @@
 // Names of MCP servers, tools and prompts that a project does not have.
-import { nearest } from '../authoring.js';
-import { prefixed, splitPrefixed } from '../kinds.js';
+import { MCP_OPERATIONS, prefixed, splitPrefixed } from '../kinds.js';
 import { isListed } from '../patterns.js';
 import { quoted, type KnownServer, type Surroundings } from './surroundings.js';
+import { despiteUnlisted, nearMiss } from './unlisted-servers.js';
 
 function offer(name: string, names: Iterable<string>): string {
-  // A policy may hold a thousand names, and a project thousands of tools, so only likely ones are measured.
-  const isLikely = (each: string) =>
-    Math.abs(each.length - name.length) <= 3 && each[0]?.toLowerCase() === name[0]?.toLowerCase();
-  const meant = nearest(name, [...names].filter(isLikely));
+  const meant = nearMiss(name, names);
   return meant ? ` Did you mean ${quoted(meant)}?` : '';
 }
 
@@ -20,15 +17,18 @@ function serverProblem(slug: string, { servers }: Surroundings): string | undefi
 /** For `attrs.tool` or `attrs.prompt`, which hold the server's own name for it. */
 const ownNameProblem =
   (what: 'tool' | 'prompt') =>
-  (name: string, { servers }: Surroundings): string | undefined => {
+  (name: string, known: Surroundings): string | undefined => {
+    const { servers } = known;
     const lists = [...(servers?.values() ?? [])].map((server) => server?.[`${what}s`]);
     if (lists.some((list) => list?.has(name))) return undefined;
     const { slug, name: rest } = splitPrefixed(name) ?? {};
     if (slug && (!servers || servers.has(slug)))
       return `attrs.${what} holds the name without its server. Test attrs.server for ${quoted(slug)} and attrs.${what} for ${quoted(rest)}.`;
-    if (!servers || lists.includes(undefined)) return undefined;
+    if (!servers) return undefined;
     const names = lists.flatMap((list) => [...(list?.keys() ?? [])]);
-    return `No MCP server of this project has a ${what} called ${quoted(name)}.${offer(name, names)}`;
+    const offered = offer(name, names);
+    const problem = `No MCP server of this project has a ${what} called ${quoted(name)}.${offered}`;
+    return despiteUnlisted(problem, { what, isNearMiss: offered !== '' }, known);
   };
 
 export const MCP_NAME_PROBLEMS = new Map([
@@ -74,4 +74,19 @@ export function toolAsModelProblem(name: string, { servers }: Surroundings): str
   return slug && servers?.has(slug)
     ? `${quoted(name)} is an MCP tool, and rules about models do not apply to tools. Test attrs.server and attrs.tool.`
     : undefined;
+}
+
+/** For the name of a tool or a prompt where that of an action or an operation is needed. */
+export function toolAsActionProblem(name: string, { servers }: Surroundings): string | undefined {
+  const [callTool, getPrompt] = MCP_OPERATIONS;
+  const parts = splitPrefixed(name);
+  const owner = parts && servers?.has(parts.slug) ? parts : undefined;
+  const among = owner ? [servers?.get(owner.slug)] : [...(servers?.values() ?? [])];
+  const own = owner?.name ?? name;
+  const isTool = among.some((server) => server?.tools.has(own));
+  const isPrompt = !isTool && among.some((server) => server?.prompts.has(own));
+  if (!isTool && !isPrompt && !owner) return undefined;
+  const [what, operation] = isPrompt ? ['prompt', getPrompt] : ['tool', callTool];
+  const server = owner ? `attrs.server for ${quoted(owner.slug)} and ` : '';
+  return `${quoted(name)} names an MCP ${what}, and for every ${what} this field is ${quoted(operation)}. Test ${server}attrs.${what} for ${quoted(own)}.`;
 }

@@ -109,6 +109,19 @@ test.each([
   [is('attrs.tool', 'in', ['write', 'refnud']), 'if.value[1]', 'Did you mean "refund"?'],
   [named('pay__refund'), 'if.value', 'attrs.server for "pay" and attrs.tool for "refund"'],
   [is('attrs.prompt', 'eq', 'great'), 'if.value', 'Did you mean "greet"?'],
+  [is('action.name', 'eq', 'refund'), 'if.value', 'is "mcp.tool.call". Test attrs.tool for "refund".'],
+  [
+    is('action.name', 'in', ['pay__refund']),
+    'if.value[0]',
+    'attrs.server for "pay" and attrs.tool for "refund"',
+  ],
+  [is('action.name', 'neq', 'greet'), 'if.value', 'is "mcp.prompt.get". Test attrs.prompt for "greet".'],
+  [is('attrs.operation', 'eq', 'refund'), 'if.value', 'Test attrs.tool for "refund".'],
+  [
+    all(named('refund'), is('arguments.amuont', 'exists'), is('arguments.amuont', 'gt', 1)),
+    'if.all[1].field',
+    '"amount"?',
+  ],
   [all(FILES, named('refund')), 'if', '"files" has no tool called "refund"'],
   [is('tools', 'contains', 'pay__refund2'), 'if.value', 'Did you mean "refund"?'],
   [denying(['refund']), 'params.denied[0]', 'write "pay__refund"'],
@@ -180,12 +193,87 @@ describe('where the tools are not known', () => {
   test('a comparison that a missing argument meets needs a tool', () => {
     expect(warningsOf(LARGE, OFFLINE)).toEqual(one('if.field', 'whatever its tool'));
   });
+});
 
-  test('a server that is yet to be added may have any', () => {
-    const known = { ...KNOWN, servers: new Map([...SERVERS, ['git', undefined]]) };
+describe('beside a server whose tools are not known', () => {
+  const SILENT = {
+    ...KNOWN,
+    servers: new Map([
+      ['pay', SERVERS.get('pay')],
+      ['git', undefined],
+    ]),
+  };
+  const ADDING = { ...SILENT, serversBeingAdded: new Set(['git']) };
+  const GIT = is('attrs.server', 'eq', 'git');
+  const messagesOf = (rule, known) => warningsOf(rule, known).map(({ message }) => message);
 
-    expect(warningsOf(all(is('attrs.server', 'eq', 'git'), named('push'), LARGE), known)).toEqual([]);
+  test.each([
+    [named('refnud'), 'Did you mean "refund"? The tools of "git" are not known yet.'],
+    [
+      { logic: { '==': [{ var: 'attrs.tool' }, 'refnud'] } },
+      '"refund"? The tools of "git" are not known yet.',
+    ],
+    [is('attrs.prompt', 'eq', 'great'), 'Did you mean "greet"? The prompts of "git" are not known yet.'],
+    [is('arguments.ammount', 'gt', 1), 'Did you mean "amount"? The tools of "git" are not known yet.'],
+    [
+      all(named('refund'), is('arguments.ammount', 'gt', 1)),
+      '"amount"? The tools of "git" are not known yet.',
+    ],
+  ])('the near miss in %j is warned of', (rule, text) => {
+    for (const known of [SILENT, ADDING])
+      expect(messagesOf(rule, known)).toEqual([expect.stringContaining(text)]);
   });
+
+  test.each([named('push'), is('arguments.branch', 'eq', 'main'), is('arguments.count', 'eq', 1)])(
+    'the new name in %j is warned of, unless that server is being added',
+    (rule) => {
+      expect(messagesOf(rule, SILENT)).toEqual([expect.stringContaining('"git" are not known yet')]);
+      expect(messagesOf(rule, ADDING)).toEqual([]);
+    },
+  );
+
+  test.each([
+    all(PAY, named('push')),
+    all(PAY, named('refund'), is('arguments.branch', 'eq', 'main')),
+    all(is('tools', 'contains', 'pay__refund'), is('arguments.branch', 'eq', 'main')),
+    { any: [all(GIT, named('pull')), all(PAY, named('push'))] },
+    all(PAY, LARGE),
+  ])('%j names another server, and is warned of as ever', (rule) => {
+    for (const known of [SILENT, ADDING])
+      expect(messagesOf(rule, known)).toEqual([expect.not.stringContaining('not known yet')]);
+  });
+
+  test.each([
+    all(GIT, named('push'), LARGE),
+    all(GIT, { any: [named('refunds'), is('arguments.amounts', 'eq', 1)] }),
+    all(MCP, { not: all(GIT, named('push')) }),
+    all(is('tools', 'contains', 'git__push'), is('arguments.branch', 'eq', 'main')),
+  ])('%j names that server, which may have anything', (rule) => {
+    const alone = { ...KNOWN, servers: new Map([['git', undefined]]) };
+
+    expect([SILENT, ADDING, alone].flatMap((known) => messagesOf(rule, known))).toEqual([]);
+  });
+
+  test('a budget is called idle only if it cannot pick that server', () => {
+    const known = {
+      ...KNOWN,
+      servers: new Map([
+        ['files', SERVERS.get('files')],
+        ['git', undefined],
+      ]),
+    };
+
+    expect(warningsOf(budget(FILES), known)).toEqual(one('action', 'has a price'));
+    expect(warningsOf(budget(MCP), known)).toEqual([]);
+  });
+});
+
+test("callers' own action is not taken for the tool of that name", () => {
+  const traffic = new Traffic([{ kind: 'model', action: { name: 'refund' } }]);
+
+  expect(warningsOf(is('action.name', 'eq', 'refund'), { ...KNOWN, project: { keys: [], traffic } })).toEqual(
+    [],
+  );
 });
 
 test("callers' own attribute called server is not taken for an MCP server", () => {

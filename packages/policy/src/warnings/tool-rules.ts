@@ -13,9 +13,18 @@ import {
 import { limitOf } from '../limits.js';
 import { isListed } from '../patterns.js';
 import { countsWhenMissing, schemaProblem } from './argument-paths.js';
-import { canPickMcp, canPickModel, isMcpField, toolsOf, toolsPicked, type NamedTool } from './audience.js';
+import {
+  canPickMcp,
+  canPickModel,
+  inside,
+  isMcpField,
+  toolsOf,
+  toolsPicked,
+  type NamedTool,
+} from './audience.js';
 import { comparisonsInLogic } from './logic-comparisons.js';
 import { at, below, quoted, type Surroundings, type Warning } from './surroundings.js';
+import { unlistedServers } from './unlisted-servers.js';
 
 const [, , READ_RESOURCE] = MCP_OPERATIONS;
 const ADD_KIND = 'For MCP calls alone, add {"field": "kind", "op": "eq", "value": "tool"}.';
@@ -24,8 +33,8 @@ const ADD_KIND = 'For MCP calls alone, add {"field": "kind", "op": "eq", "value"
 interface Place {
   negated: boolean;
   reachesModels: boolean;
-  /** Undefined if the project's tools are not known. */
-  tools: NamedTool[] | undefined;
+  /** Of those that are known. */
+  tools: NamedTool[];
 }
 
 const fieldsIn = (condition: Condition) =>
@@ -40,7 +49,8 @@ function argumentProblem(rule: Rule, comparison: Comparison, place: Place, known
   const namesTool = fields.includes('tools') || fields.includes('attrs.tool');
   // The read of a resource has this one argument, and no schema.
   if (field === 'arguments.uri' && !namesTool && !catchesMissing) return undefined;
-  if (place.tools?.length) return schemaProblem(comparison, place.tools, catchesMissing);
+  const ofSchema = schemaProblem(comparison, place.tools, catchesMissing, known);
+  if (ofSchema || (place.tools.length > 0 && unlistedServers(known).length === 0)) return ofSchema;
   const isAimed =
     namesTool ||
     fields.some((each) => isMcpField(each, known)) ||
@@ -82,16 +92,17 @@ function partWarnings(rule: Rule, part: Condition, around: Place, known: Surroun
   const place = {
     ...around,
     reachesModels: around.reachesModels && canPickModel(signed, known),
-    tools: around.tools && toolsPicked(signed, around.tools),
+    tools: toolsPicked(signed, around.tools),
   };
+  const within = inside(signed, known);
   if ('logic' in part) {
     const [comparison, other] = comparisonsInLogic(part.logic);
-    const alone = comparison && !other ? comparisonProblem(rule, comparison, place, known) : undefined;
+    const alone = comparison && !other ? comparisonProblem(rule, comparison, place, within) : undefined;
     return at('logic', mixtureProblem(signed, known) ?? alone);
   }
   const [joint, parts] = 'all' in part ? ['all', part.all] : ['any', part.any];
   const inner = parts.flatMap((each, index) =>
-    below(`${joint}[${index}]`, partWarnings(rule, each, place, known)),
+    below(`${joint}[${index}]`, partWarnings(rule, each, place, within)),
   );
   return inner.length > 0 ? inner : at(joint, mixtureProblem(signed, known));
 }
@@ -125,7 +136,9 @@ function actionProblem(rule: Rule, known: Surroundings): string | undefined {
   if (!canPickMcp(rule.if)) return undefined;
   if (isModelAction(rule))
     return `${rule.action} applies only to model calls, and this condition picks only MCP calls.`;
-  const tools = limitOf(rule)?.unit === 'usd_micros' ? toolsPicked(rule.if, toolsOf(known) ?? []) : [];
+  if (limitOf(rule)?.unit !== 'usd_micros' || unlistedServers(inside(rule.if, known)).length > 0)
+    return undefined;
+  const tools = toolsPicked(rule.if, toolsOf(known));
   return tools.length > 0 && tools.every(({ priceMicros }) => priceMicros === 0)
     ? 'No tool that this rule picks has a price, so a money limit never stops one. Set a price, or limit the rate.'
     : undefined;
@@ -133,13 +146,21 @@ function actionProblem(rule: Rule, known: Surroundings): string | undefined {
 
 /** Paths begin inside the rule. */
 export function toolRuleWarnings(rule: Rule, known: Surroundings): Warning[] {
-  const tools = leavesOf(rule.if).some(([, leaf]) => readsArguments(leaf)) ? toolsOf(known) : undefined;
+  const tools = leavesOf(rule.if).some(([, leaf]) => readsArguments(leaf)) ? toolsOf(known) : [];
+  const ofParts = partWarnings(
+    rule,
+    rule.if,
+    { negated: false, reachesModels: !isModelAction(rule), tools },
+    known,
+  );
+  // A rule often tests that an argument exists and then compares it, and a wrong name is then one mistake.
+  const said = new Set<string>();
   return [
     ...below(
       'if',
-      partWarnings(rule, rule.if, { negated: false, reachesModels: !isModelAction(rule), tools }, known),
+      ofParts.filter(({ message }) => !said.has(message) && said.add(message)),
     ),
-    ...at('if', pairProblem(rule, toolsOf(known) ?? [])),
+    ...at('if', pairProblem(rule, toolsOf(known))),
     ...at('action', actionProblem(rule, known)),
   ];
 }

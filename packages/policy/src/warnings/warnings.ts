@@ -3,7 +3,7 @@ import type { Rule } from '../document.js';
 import { asksForReview } from '../effects.js';
 import type { KeyLimits } from '../facts.js';
 import type { RuleOverrides } from '../overrides.js';
-import { canPickModel } from './audience.js';
+import { canPickModel, inside } from './audience.js';
 import { comparisonWarnings } from './comparisons.js';
 import { contradictionIn, tautologyIn } from './contradictions.js';
 import { comparisonsInLogic } from './logic-comparisons.js';
@@ -19,7 +19,9 @@ const MAX_WARNINGS = 50;
 
 const isAlways = (condition: Condition) => 'all' in condition && condition.all.length === 0;
 
-function conditionWarnings(condition: Condition, negated: boolean, known: Surroundings): Warning[] {
+function conditionWarnings(condition: Condition, negated: boolean, around: Surroundings): Warning[] {
+  // What a `not` leaves out is named inside it, so either way the names belong to the servers that the part itself picks.
+  const known = 'field' in condition || 'not' in condition ? around : inside(condition, around);
   const ofParts = (joint: string, parts: Condition[]) =>
     parts.flatMap((part, index) => below(`${joint}[${index}]`, conditionWarnings(part, negated, known)));
   const never = 'This never holds. For "always", write {"all": []}.';
