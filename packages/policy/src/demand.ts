@@ -69,7 +69,7 @@ export function worstCaseCost(demand: Demand, cap: number | undefined): Micros |
   ]);
 }
 
-/** An amount as people write it: `$0.25`, `$0.000210`. */
+/** An amount as people write it: `$0.25`, `$0.00021`. */
 export function formatDollars(micros: Micros): string {
-  return `$${(micros / 1e6).toFixed(micros % 10_000 === 0 ? 2 : 6)}`;
+  return `$${(micros / 1e6).toFixed(6).replace(/0{1,4}$/, '')}`;
 }

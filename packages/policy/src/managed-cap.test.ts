@@ -153,7 +153,7 @@ describe('a refusal', () => {
 
   test('says what was spent, when it resets and what would help', () => {
     expect(decide([daily(50_000)], { spent: 45_000, output_tokens: 128_000 }).message).toBe(
-      'Even with a short answer, this call may cost $0.009192. $0.045000 of the daily cap of $0.05 has been spent, which leaves $0.005000. ' +
+      'Even with a short answer, this call may cost $0.009192. $0.045 of the daily cap of $0.05 has been spent, which leaves $0.005. ' +
         'It resets at 2026-05-14T00:00Z. To go ahead now, have the cap raised, use a cheaper model, ' +
         'or ask for at most 4000 output tokens.',
     );

@@ -66,7 +66,7 @@ test('a waiting call gets 403 once the money is really gone, with what was spent
   const { status, body } = await waiting;
   expect([status, body.error.details.reason_code]).toEqual([403, 'budget.daily_cap_exceeded']);
   expect(body.error.message).toMatch(
-    /\$0\.003500 of the daily cap .* has been spent.*resets at \d{4}-.*T00:00Z/,
+    /\$0\.0035 of the daily cap .* has been spent.*resets at \d{4}-.*T00:00Z/,
   );
   expect(body.error.message).toMatch(/ask for at most 78\d\d output tokens/);
 });
