@@ -212,3 +212,25 @@ test('verifies a good export and refuses a tampered one, with no account and no 
   await shown(auditor, 'Verified.');
   expect(await auditor.getByRole('row', { name: /Proved.*follows from the policy/ }).count()).toBe(0);
 });
+
+test('saves the folder template as the API would make it, with each path and a message', async () => {
+  const project = await createProject();
+  const page = await open(project.owner, { project, path: '/console/policies' });
+
+  await press(page.getByRole('article', { name: 'Only below a folder' }), 'Use template');
+  await fill(page, { Folders: '/a, /b' });
+  await press(page, 'Continue');
+  const [saving] = await Promise.all([
+    page.waitForResponse((reply) => reply.url().endsWith('/v1/policies') && reply.status() === 201),
+    press(page, 'Save policy'),
+  ]);
+
+  const { rules } = (await saving.json()).policy_json;
+  const made = await succeeded(
+    project.owner.post(`/v1/projects/${project.id}/apply-policy-template/tool-only-below-folder`, {
+      parameter_overrides: { folders: ['/a', '/b'] },
+    }),
+  );
+  expect(rules).toEqual(made.policy_json.rules);
+  expect(rules[0].params.message).toContain('below /a or /b,');
+});

@@ -26,6 +26,7 @@ export type { Recomputed } from './replay/recomputer.js';
 export { Replay } from './replay/replay.js';
 export { approvalRequirementSchema, type ApprovalRequirement } from './review.js';
 export * from './snapshot.js';
+export { fillTemplate, parameterAt } from './template-filling.js';
 export { isForbidden, judgeArguments } from './tool-calls.js';
 export * from './verdict.js';
 export { isTextField } from './warnings/field-types.js';

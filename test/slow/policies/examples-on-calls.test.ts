@@ -142,6 +142,8 @@ const TOOL_TEMPLATES = {
       [{ path: '/srv/project/a' }, 'allow'],
       [{ path: '/srv/project/../a' }, 'deny'],
       [{ path: 'a' }, 'deny'],
+      [{ file: '/srv/project/a' }, 'deny'],
+      [{ path: '/srv/project/a', destination: '/a' }, 'deny'],
     ],
     { tools: ['write_file'] },
   ],

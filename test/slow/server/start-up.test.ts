@@ -61,7 +61,7 @@ test.each([
 test('the demo shows an allow, a denial, an export that verifies and an altered one that does not', async () => {
   const { code, stdout } = await run(KEEL, ['demo']);
   expect(stdout).toMatch(
-    /STAND-IN.*gpt-4o-mini: allow.*gpt-4o: deny.*amount 40: allow.*amount 400: deny.*MCP server: 1.*VERIFY-CLOSURE: VERIFIED.*exit code 0.*FAILED.*exit code 1/s,
+    /STAND-IN.*gpt-4o-mini: allow.*gpt-4o: deny.*amount 40: allow.*amount 400: deny.*Refund at most \$100\. Pass a larger refund to a person.*MCP server: 1.*VERIFY-CLOSURE: VERIFIED.*exit code 0.*FAILED.*exit code 1/s,
   );
   expect(code).toBe(0);
 });

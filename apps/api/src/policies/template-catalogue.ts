@@ -12,7 +12,7 @@ export interface Template {
   description: string;
   category: 'access' | 'cost' | 'review' | 'safety';
   parameters: TemplateParameter[];
-  /** Rules in which `{"$param": name}` stands for a parameter's value. */
+  /** Rules with places for the parameters, as `fillTemplate` reads them. */
   rules: object[];
 }
 
@@ -36,6 +36,8 @@ const FREE_TIER = { field: 'context.account_tier', op: 'eq', value: param('tier'
 
 const SERVER = { field: 'attrs.server', op: 'eq', value: param('server') };
 const TOOL = { field: 'attrs.tool', op: 'eq', value: param('tool') };
+const eachField = (as: object) => ({ $each: 'fields', as });
+const hasField = (value: boolean) => ({ field: param('fields'), op: 'exists', value });
 const serverParameter = (slug: string) => parameter('server', 'string', slug, "The MCP server's slug.");
 const toolParameter = (name: string) =>
   parameter('tool', 'string', name, "The tool's name, without its server's.");
@@ -241,17 +243,22 @@ export const TEMPLATES: readonly Template[] = [
     id: 'tool-only-below-folder',
     name: 'Only below a folder',
     description:
-      'Denies a call to some MCP tools unless its path is absolute and below a folder. It cannot see symbolic links.',
+      'Denies a call to some MCP tools unless each of its paths is absolute and below a folder. It cannot see symbolic links.',
     category: 'access',
     parameters: [
       serverParameter('files'),
       parameter(
         'tools',
         'string_list',
-        ['write_file', 'edit_file', 'create_directory'],
+        ['write_file', 'edit_file', 'create_directory', 'move_file'],
         "The tools' names, without their server's.",
       ),
-      parameter('field', 'string', 'arguments.path', 'The argument that holds the path, or a list of paths.'),
+      parameter(
+        'fields',
+        'string_list',
+        ['arguments.path', 'arguments.source', 'arguments.destination'],
+        'The arguments that hold a path, or a list of paths. A call with none of them is denied.',
+      ),
       parameter('folders', 'string_list', ['/srv/project'], 'Absolute paths, as the server sees them.'),
     ],
     rules: [
@@ -260,10 +267,27 @@ export const TEMPLATES: readonly Template[] = [
           all: [
             SERVER,
             { field: 'attrs.tool', op: 'in', value: param('tools') },
-            { not: { field: param('field'), op: 'within_folder', value: param('folders') } },
+            {
+              any: [
+                {
+                  any: eachField({
+                    all: [
+                      hasField(true),
+                      { not: { field: param('fields'), op: 'within_folder', value: param('folders') } },
+                    ],
+                  }),
+                },
+                { all: eachField(hasField(false)) },
+              ],
+            },
           ],
         },
         action: 'deny',
+        params: {
+          message: {
+            $text: ['Use this tool only on paths below ', param('folders'), ', and give each path in full.'],
+          },
+        },
       },
     ],
   },

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { isJsonObject, type JsonObject } from '#evidence';
-import { unknownName } from '#policy';
+import { fillTemplate, parameterAt, unknownName } from '#policy';
 import type { Author, Chain } from '../budgets/administration.js';
 import type { TenantDb } from '../platform/database/database.js';
 import { invalidRequest, notFound } from '../platform/errors.js';
@@ -15,7 +14,9 @@ export const templateSummary = z
 
 export const templateRecord = templateSummary
   .extend({
-    document: freeForm.describe('A policy in which `{"$param": name}` stands for the value of a parameter.'),
+    document: freeForm.describe(
+      'A policy in which `{"$param": name}` stands for the value of a parameter, `{"$each": name, "as": part}` for one part for each item of a list, and `{"$text": parts}` for the parts as one text.',
+    ),
     parameters: z.array(
       z.object({
         name: z.string(),
@@ -53,19 +54,6 @@ export function getTemplate(id: string): z.infer<typeof templateRecord> {
   return { ...summary, document, parameters: parameters.map((each) => ({ ...each, required: false })) };
 }
 
-function fill(value: unknown, values: JsonObject): unknown {
-  if (Array.isArray(value)) return value.map((each) => fill(each, values));
-  if (!isJsonObject(value)) return value;
-  if (typeof value.$param === 'string') return values[value.$param];
-  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, fill(member, values)]));
-}
-
-/** The name of the parameter that fills the place at `path`, or a place around it. */
-function parameterAt(document: unknown, [key, ...rest]: PropertyKey[]): string | undefined {
-  if (isJsonObject(document) && typeof document.$param === 'string') return document.$param;
-  return key === undefined ? undefined : parameterAt(Reflect.get(Object(document), key), rest);
-}
-
 export function applyTemplate(db: TenantDb, chain: Chain, author: Author, id: string, use: TemplateUse) {
   const { document, parameters, name, description } = getTemplate(id);
   const defaults = Object.fromEntries(parameters.map((each) => [each.name, each.default]));
@@ -73,7 +61,7 @@ export function applyTemplate(db: TenantDb, chain: Chain, author: Author, id: st
   if (unknown !== undefined)
     throw invalidRequest('parameter_overrides', unknownName('parameter', unknown, Object.keys(defaults)));
 
-  const filled = fill(document, { ...defaults, ...use.parameter_overrides });
+  const filled = fillTemplate(document, { ...defaults, ...use.parameter_overrides });
   const [issue] = authoredDocument.safeParse(filled).error?.issues ?? [];
   const blamed = issue && parameterAt(document, issue.path);
   if (blamed) throw invalidRequest(`parameter_overrides.${blamed}`, issue.message);

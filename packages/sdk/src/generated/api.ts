@@ -7178,7 +7178,7 @@ export interface components {
             name: string;
             description: string;
             category: string;
-            /** @description A policy in which `{"$param": name}` stands for the value of a parameter. */
+            /** @description A policy in which `{"$param": name}` stands for the value of a parameter, `{"$each": name, "as": part}` for one part for each item of a list, and `{"$text": parts}` for the parts as one text. */
             document: {
                 [key: string]: unknown;
             };

@@ -18,6 +18,7 @@ export const NO_LARGE_REFUNDS: Schemas['PolicyRule'] = {
     ],
   },
   action: 'deny',
+  params: { message: 'Refund at most $100. Pass a larger refund to a person.' },
 };
 
 const said = (text: string) => ({ content: [{ type: 'text' as const, text }] });

@@ -1,4 +1,5 @@
 import { useLocation } from 'wouter';
+import { fillTemplate } from '#policy';
 import type { Schemas } from '#sdk';
 import { useGet } from '../../api/queries.js';
 import { useWorkspace } from '../../api/workspace.js';
@@ -19,6 +20,7 @@ const SEEN_AS = new Map([
   ['tool', 'attrs.tool'],
   ['tools', 'attrs.tool'],
   ['field', 'arguments'],
+  ['fields', 'arguments'],
   ['tier', 'context.account_tier'],
 ]);
 
@@ -47,10 +49,7 @@ function TemplateForm({ id }: { id: string }) {
           submit="Continue"
           run={(entries) => {
             const values = readParameters(entries, parameters.map(asParameter));
-            const rules: unknown = JSON.parse(
-              JSON.stringify(document.rules),
-              (_, value: { $param?: string } | null) => (value?.$param ? values[value.$param] : value),
-            );
+            const rules = fillTemplate(document.rules, values);
             storeDraft(project.id, NEW_POLICY, {
               name,
               description,
