@@ -48,7 +48,7 @@ test("scrubs a command's secret arguments, and no others", () => {
   );
 });
 
-test("scrubs every header's value in each spelling, and the secrets in a URL", () => {
+test("scrubs a secret header's value in each spelling, and the secrets in a URL", () => {
   const secrets = secretsOfRemote(
     `https://example.test/${GENERATED}/mcp?api_key=a%2Fb-secret&toolset=documents`,
     {
@@ -68,4 +68,41 @@ test("scrubs every header's value in each spelling, and the secrets in a URL", (
   ];
   expect(quoted.map((text) => scrub(secrets, text))).toEqual(quoted.map(() => '[redacted]'));
   expect(scrub(secrets, 'documents at example.test')).toBe('documents at example.test');
+});
+
+const ofHeader = (name, value) => secretsOfRemote('https://example.test/mcp', { [name]: value });
+
+test.each([
+  ['X-Workspace', 'marketing'],
+  ['x-team', 'Customer Success'],
+  ['x-tenant', 'acme-corp'],
+  ['x-environment', 'PRODUCTION'],
+  ['notion-version', '2022-06-28'],
+  ['api-version', '2024-10-01-preview'],
+  ['x-client-version', 'v12.10.3-beta.1'],
+  ['x-region', 'eu-central-1'],
+  ['x-mcp-toolsets', 'repos, issues,pull_requests'],
+  ['x-project-key', 'PLATFORM'],
+])('leaves the header %s: %s alone', (name, value) => {
+  expect(scrub(ofHeader(name, value), `the ${value} budget`)).toBe(`the ${value} budget`);
+});
+
+test.each([
+  ['x-api-key', 'marketing'],
+  ['x-appkey', 'marketing'],
+  ['x-session', 'marketing'],
+  ['x-pat', 'marketing'],
+  ['authorization', '2022-06-28'],
+  ['x-workspace', GENERATED],
+  ['x-workspace', 'hunter2hunter'],
+  ['x-workspace', 'qWeRtYuIoP'],
+  ['x-workspace', 'qwertyuiopasdfghjklz'],
+  ['x-workspace', '4815162342'],
+  ['x-workspace', 'correct horse battery staple'],
+  ['x-workspace', 'Bearer marketing'],
+  ['x-workspace', 'sk-marketing'],
+  ['x-workspace', 'shop-secret'],
+  ['x-workspace', '0b9f6c1e-52a4-4d0e-9a57-3c1f7e2d8b64'],
+])('scrubs the header %s: %s', (name, value) => {
+  expect(scrub(ofHeader(name, value), `<${value}>`)).toBe('<[redacted]>');
 });

@@ -11,13 +11,30 @@ const PATH = /^(~|\.{0,2})(\/[\w.@ -]+)+\/?$|^[a-z]:\\/i;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 /** `name=value` in a connection string or a cookie, and `"name": "value"` in JSON. */
 const PAIRS = /(?:^|[\s;])([\w-]+)=([^\s;]+)|"([\w-]+)"\s*:\s*"([^"]+)"/g;
+/** Wider than `SECRET_NAME`, since headers are mostly for credentials, and their names lose their case. */
+const SECRET_HEADER = /auth(?!or$)|key|token|secret|pass|cred|session|jwt|sig|cookie|licen[cs]e|access|code/;
+const SECRET_PREFIX = /^(bearer|basic|[prs]k)[ _-]/i;
+const WORD = /^(\p{Lu}?\p{Ll}{1,15}|\p{Lu}{1,16})$/u;
+const DATE = /^(\d{4}-\d\d-\d\d(T[\d:.]+Z?|-[a-z]{1,10})?|20\d\d[01]\d[0-3]\d)$/;
+const VERSION = /^([a-z-]{1,20}\/)?v?\d{1,4}(\.\d{1,4}){1,3}(-[a-z]{1,10}(\.?\d{1,3})?)?$/i;
+const REGION = /^[a-z]{2,12}(-[a-z]{2,12}){1,2}-?\d$/;
 
-function isSecretName(name: string): boolean {
-  const words = name
+const wordsOf = (name: string) =>
+  name
     .replace(/([a-z])([A-Z])/g, '$1_$2')
     .replaceAll('-', '_')
     .toLowerCase();
-  return SECRET_NAME.test(words) && !ORDINARY_NAME.test(words);
+
+const isSecretName = (name: string) => SECRET_NAME.test(wordsOf(name)) && !ORDINARY_NAME.test(wordsOf(name));
+
+/** A date, a version, a region, or a word or two. More words may be a passphrase. */
+function isPlain(value: string): boolean {
+  if (SECRET_PREFIX.test(value) || isSecretName(value)) return false;
+  const words = value.split(/[ _./-]|(?<=\p{Ll})(?=\p{Lu})/u);
+  return (
+    [DATE, VERSION, REGION].some((form) => form.test(value)) ||
+    (words.length <= 2 && words.every((word) => WORD.test(word)))
+  );
 }
 
 /** It has a long run of letters and digits in no order, as a generated key has. */
@@ -75,11 +92,16 @@ function secretsIn(name: string, value: string): string[] {
 /** A longer one comes first, so that no part of it is left when a shorter one inside it goes. */
 const longestFirst = (secrets: string[]) => secrets.sort((a, b) => b.length - a.length);
 
+/** A header is taken for a credential unless both its name and its value say otherwise. */
+function secretsInHeader(name: string, value: string): string[] {
+  const isNamedSo =
+    isSecretName(name) || (SECRET_HEADER.test(wordsOf(name)) && !ORDINARY_NAME.test(wordsOf(name)));
+  if (!isNamedSo && value.split(',').every((item) => isPlain(item.trim()))) return [];
+  return [...spellingsOf(value), ...secretsInPairs(value)];
+}
+
 export function secretsOfRemote(url: string, headers: Record<string, string>): string[] {
-  const inHeaders = Object.values(headers).flatMap((value) => [
-    ...spellingsOf(value),
-    ...secretsInPairs(value),
-  ]);
+  const inHeaders = Object.entries(headers).flatMap(([name, value]) => secretsInHeader(name, value));
   return longestFirst([...inHeaders, ...secretsInUrl(url)]);
 }
 
