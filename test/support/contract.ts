@@ -11,8 +11,10 @@ const mismatches = new Set();
 async function check(method, response) {
   // A reply that is cut short is the business of the test that cut it.
   const body = await response.json().catch(() => undefined);
-  // Less the path that reverse-proxy.ts strips.
-  const pathname = new URL(response.url).pathname.replace(/^\/keel\//, '/');
+  // Less the path that reverse-proxy.ts strips, and the slash that may follow an MCP endpoint.
+  const pathname = new URL(response.url).pathname
+    .replace(/^\/keel\//, '/')
+    .replace(/^(\/mcp(\/.+)?)\/$/, '$1');
   const mismatch = body !== undefined && contract?.mismatch(method, pathname, response.status, body);
   if (mismatch) mismatches.add(`${method} ${pathname} answered ${response.status}: ${mismatch}`);
 }

@@ -9,7 +9,17 @@ export function credentialOf({ headers }: FastifyRequest): string {
     (each) => typeof each === 'string',
   );
   const credential = offered.find((each) => each.startsWith(KEY_PREFIX)) ?? offered[0];
-  if (!credential)
-    throw unauthorized('No credential. Send "Authorization: Bearer <project key or user token>".');
-  return credential;
+  if (credential) return credential;
+  const problem = headers.authorization
+    ? `The Authorization header is malformed: ${faultIn(headers.authorization)}`
+    : 'No credential';
+  throw unauthorized(`${problem}. Send "Authorization: Bearer <project key or user token>".`);
+}
+
+/** It repeats nothing of the header, which may hold a secret. */
+function faultIn(authorization: string): string {
+  if (/^bearer\s*$/i.test(authorization)) return 'nothing follows "Bearer"';
+  return /^bearer /i.test(authorization)
+    ? 'what follows "Bearer" has a space in it'
+    : 'it does not begin with "Bearer "';
 }

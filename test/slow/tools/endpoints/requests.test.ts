@@ -117,7 +117,9 @@ describe.each(ERAS)('a %s request', (era) => {
     const weigh = (size) => call(`{"text":"${'a '.repeat(size / 2)}"}`, {}, 'shop__weigh');
     expect((await weigh(4 * MIB - 12)).body.result).toMatchObject(said(String(4 * MIB - 12)));
     expect((await weigh(4 * MIB)).body.result).toMatchObject({ isError: true });
-    expect(outcome(await weigh(5 * MIB))).toEqual([413, -32000]);
+    const huge = await weigh(5 * MIB);
+    expect(outcome(huge)).toEqual([413, -32000]);
+    expect(huge.body.error.message).toMatch(/did not run.*arguments may come to 4 MiB/);
   });
 
   test("from a foreign page is refused, and from one of Keel's own is not", async () => {
@@ -208,4 +210,36 @@ test('a call needs no handshake and no special header, as from curl', async () =
     params: { name: 'shop__echo', arguments: { n: 1 } },
   };
   expect((await client.post('/mcp', body)).body).toMatchObject({ id: 'a', result: said('{"n":1}') });
+});
+
+test('an endpoint is served with a trailing slash, and a near miss is told the endpoints', async () => {
+  const { client } = await shop();
+  const [list] = rpc('legacy', 'tools/list');
+  for (const path of PATHS) {
+    const { result } = await succeeded(client.post(path, list));
+    for (const end of ['/', '/?a=b/'])
+      expect((await client.post(path + end, list)).body.result).toEqual(result);
+  }
+  for (const path of ['/v1/mcp', '/api/mcp/', '/sse', '/mcp/sse', '/mcp/shop', '/mcp/mcp', '/']) {
+    const { status, body } = await client.post(path, list);
+    expect([status, body.error.message]).toEqual([404, expect.stringContaining('/mcp/servers/<slug>')]);
+  }
+  expect((await client.get('/sse')).body.error.message).toContain('streamable HTTP at /mcp');
+  expect((await client.get('/v1/absent')).body.error.message).toBe('No such route: GET /v1/absent');
+});
+
+test('a malformed Authorization header is called so, and is not repeated', async () => {
+  const { client } = await createProject();
+  for (const [authorization, words] of [
+    [client.token, 'does not begin with "Bearer "'],
+    [`Bearer Bearer ${client.token}`, 'has a space in it'],
+    ['Bearer ', 'nothing follows "Bearer"'],
+  ]) {
+    const reply = await new Client(client.url).post('/mcp', rpc('legacy', 'ping')[0], { authorization });
+    expect([reply.status, reply.body.error.message]).toEqual([
+      401,
+      expect.stringMatching(`malformed: .*${words}`),
+    ]);
+    expect(reply.text).not.toContain(client.token);
+  }
 });

@@ -175,6 +175,12 @@ describe.each(ERAS)('a %s client', (era) => {
       { results: [hit] },
       [hit],
     ]);
+    const inOneString = await client.call('search', { keywords: 'refund an order' });
+    expect(inOneString.structuredContent).toEqual({ results: [hit] });
+    for (const wrong of [{ query: 'refund' }, { keywords: [1] }, {}]) {
+      const result = await client.call('search', wrong);
+      expect([result.isError, textOf(result)]).toEqual([true, expect.stringContaining('"keywords"')]);
+    }
     expect((await client.call('search', { keywords: [] })).content).toEqual([]);
     expect(textOf(await client.call('execute', { name: hit.name, arguments: { id: 7 } }))).toBe('{"id":7}');
     expect((await client.call('execute', { name: 'shop__refund_all', arguments: {} })).isError).toBe(true);
@@ -183,7 +189,6 @@ describe.each(ERAS)('a %s client', (era) => {
       ['execute', { name: 'absent', arguments: {} }, -32601],
       ['shop__ship', {}, -32601],
       ['execute', { name: hit.name }, -32602],
-      ['search', { keywords: 'refund' }, -32602],
     ])
       await expect(client.call(tool, args), JSON.stringify(args)).rejects.toMatchObject({ code });
   });

@@ -3,6 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { isOutage } from '../database/outage.js';
 import { ApiError, describeError, unavailable } from '../errors.js';
 import { log } from '../log.js';
+import { noSuchRoute } from './near-misses.js';
 
 /** How long the rest of a body that was refused may take to arrive. */
 const DISCARDING_MS = 10_000;
@@ -26,8 +27,7 @@ export function toApiError(error: unknown, request: FastifyRequest): ApiError {
   if (error instanceof ApiError) return error;
   if (isOutage(error)) return unavailable('The database cannot be reached. Try again shortly.');
   const status = frameworkStatus(error);
-  if (status === 404)
-    return new ApiError(404, 'not_found', `No such route: ${request.method} ${request.url.split('?')[0]}`);
+  if (status === 404) return new ApiError(404, 'not_found', noSuchRoute(request.method, request.url));
   if (status >= 400 && status < 500) return new ApiError(400, 'invalid_request', describeError(error));
   log.error({ err: error, request_id: request.id }, 'unexpected error');
   return new ApiError(

@@ -9,6 +9,7 @@ import { allowOrigins } from './cors.js';
 import { sendError, type ErrorBody } from './error.filter.js';
 import { Intake } from './intake.js';
 import { JsonDocument } from './json-document.js';
+import { withoutSlashAfterMcp } from './near-misses.js';
 
 const MAX_BODY_BYTES = 1024 * 1024;
 const MAX_PROVIDER_BODY_BYTES = 32 * 1024 * 1024;
@@ -45,6 +46,7 @@ export function createHttpAdapter(settings: Settings, shutdown: Shutdown): Fasti
     trustProxy: settings.KEEL_TRUST_PROXY ?? false,
     // Event ids and model names are longer than the default of 100.
     routerOptions: { maxParamLength: 512 },
+    rewriteUrl: ({ url = '/' }: { url?: string }) => withoutSlashAfterMcp(url),
     genReqId: newRequestId,
     frameworkErrors: (error: Error, request: FastifyRequest, reply: FastifyReply) =>
       sendError(error, request, reply),

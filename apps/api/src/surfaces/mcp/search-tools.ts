@@ -5,7 +5,9 @@ import type { JsonObject } from '#evidence';
 import type { Hit } from '../../tools/search.js';
 import { anObject } from './schemas.js';
 
-export const searchArguments = z.object({ keywords: z.array(z.string()) });
+export const searchArguments = z.object({
+  keywords: z.union([z.array(z.string()), z.string().transform((words) => [words])]),
+});
 export const executeArguments = z.object({ name: z.string(), arguments: anObject });
 
 export const SEARCH_INSTRUCTIONS = 'Find a tool with `search`, then call it with `execute`.';
@@ -42,6 +44,17 @@ export const SEARCH_TOOLS: Tool[] = [
     annotations: { destructiveHint: true, openWorldHint: true },
   },
 ];
+
+/** A result, since clients keep a JSON-RPC error from the model, which could put the call right. */
+export const BAD_SEARCH: JsonObject = {
+  content: [
+    {
+      type: 'text',
+      text: 'Nothing was searched for. `search` needs the argument "keywords", a list of words, as in {"keywords": ["create", "issue"]}.',
+    },
+  ],
+  isError: true,
+};
 
 export const searchResult = (results: Hit[]): JsonObject => ({
   content: results.map((hit) => ({ type: 'text', text: JSON.stringify(hit) })),

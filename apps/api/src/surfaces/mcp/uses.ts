@@ -13,7 +13,7 @@ import { LegacyCalls } from './rounds/legacy-calls.js';
 import { ModernCalls } from './rounds/modern-calls.js';
 import type { Round, Start } from './rounds/round.js';
 import { anObject } from './schemas.js';
-import { executeArguments, searchArguments, searchResult } from './search-tools.js';
+import { BAD_SEARCH, executeArguments, searchArguments, searchResult } from './search-tools.js';
 import type { Visit } from './visit.js';
 import { argumentMismatch } from './wire/headers.js';
 import { CODES, RpcRefusal } from './wire/rpc-errors.js';
@@ -56,16 +56,17 @@ export class Uses {
 
   private async searchTool(round: Round, tool: string, given: unknown): Promise<Used> {
     const { endpoint, origin } = round.visit;
-    const at = ['params', 'arguments'];
     if (tool === 'search') {
-      const { keywords } = parseUnstored(searchArguments, given ?? {}, at);
-      return { result: searchResult(await this.gateway.search(origin, keywords)) };
+      const { data } = searchArguments.safeParse(given);
+      if (data) return { result: searchResult(await this.gateway.search(origin, data.keywords)) };
+      await this.admission.assertKeyInForce(origin);
+      return { result: { ...BAD_SEARCH } };
     }
     if (tool !== 'execute') {
       const message = 'This endpoint has only the tools search and execute.';
       throw new RpcRefusal(200, { code: CODES.unknownMethod, message });
     }
-    const { name, arguments: passed } = parseUnstored(executeArguments, given ?? {}, at);
+    const { name, arguments: passed } = parseUnstored(executeArguments, given ?? {}, ['params', 'arguments']);
     const found = locateName(endpoint, name);
     if (!found) throw unknownName(CODES.unknownMethod, name);
     const call = { server: found.slug, method: 'tools/call', name: found.name, arguments: passed } as const;

@@ -1,6 +1,7 @@
 import type { RequestId } from '@modelcontextprotocol/server';
 import { ApiError } from '../../../platform/errors.js';
 import type { ErrorBody } from '../../../platform/http/error.filter.js';
+import { MAX_ARGUMENT_BYTES } from '../../../tools/limits.js';
 import type { RpcError } from '../../../tools/upstreams/upstream.js';
 
 export const CODES = {
@@ -36,11 +37,13 @@ export class RpcRefusal extends ApiError {
 export const badMessage = (code: number, message: string, data?: unknown) =>
   new RpcRefusal(400, { code, message, data });
 
+const TOO_LARGE = `Keel refused this request, and it did not run. A call's arguments may come to ${MAX_ARGUMENT_BYTES / 2 ** 20} MiB as JSON, and this is larger. Send less at a time.`;
+
 export function rpcErrorOf(error: ApiError): RpcError {
   if (error instanceof RpcRefusal) return error.rpc;
   const { status, code, message } = error;
   const rpcCode = status === 400 ? CODES.invalidParams : status === 500 ? CODES.internal : CODES.refused;
-  return { code: rpcCode, message, data: { reason_code: code } };
+  return { code: rpcCode, message: status === 413 ? TOO_LARGE : message, data: { reason_code: code } };
 }
 
 /** A client recovers only from an error that it can read, so every failure of these routes is JSON-RPC. */
