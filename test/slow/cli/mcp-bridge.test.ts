@@ -90,22 +90,25 @@ test.each(ERAS)(
     await eventually(() => expect(endless.seen).toEqual({ began: 1, cancelled: 1 }));
 
     await expect(client.call('shop__echo', { text: 'x'.repeat(5 * 1024 * 1024) })).rejects.toThrow(
-      /bytes|large/,
+      /did not run.*4 MiB/,
     );
     await expect(client.call('shop__echo', { id: 2 ** 60 })).rejects.toThrow('Send it as a string');
     expect(textOf(await client.call('shop__echo'))).toBe('{}');
   },
 );
 
-test('its options choose the search endpoint, or one server', async () => {
+test('its options, or the URL of an endpoint, choose the search endpoint, or one server', async () => {
   const project = await createProject();
   await serveMcp(project, 'shop');
   const clients = [
     throughBridge('legacy', project.client, '--search'),
     throughBridge('modern', project.client, '--server', 'shop'),
+    ...['/mcp', '/mcp/search/', '/mcp/servers/shop'].map((path) =>
+      throughBridge('legacy', { url: project.client.url + path, token: project.client.token }),
+    ),
   ];
   const names = await Promise.all(clients.map(async (client) => (await client).names()));
-  expect(names).toEqual([['search', 'execute'], ['echo']]);
+  expect(names).toEqual([['search', 'execute'], ['echo'], ['shop__echo'], ['search', 'execute'], ['echo']]);
 });
 
 test('clients of both eras outlive a restart of Keel, and a call that it cut short is not repeated', async () => {
@@ -119,6 +122,7 @@ test('clients of both eras outlive a restart of Keel, and a call that it cut sho
   const cut = clients.map((client) => client.call('shop__endless').catch(({ message }) => message));
   await eventually(() => expect(endless.seen.began).toBe(2));
 
+  expect(clients.flatMap(({ heard }) => heard)).not.toContain(LIST_CHANGED);
   await keel.stop('SIGKILL');
   for (const message of await Promise.all(cut))
     expect(message).toContain('may have run, and was not repeated');
@@ -128,7 +132,7 @@ test('clients of both eras outlive a restart of Keel, and a call that it cut sho
   for (const client of clients) expect(textOf(await client.call('shop__echo', { n: 1 }))).toBe('{"n":1}');
   expect(endless.seen.began).toBe(2);
 
-  await eventually(() => expect(clients[1].heard).toContain(LIST_CHANGED));
+  for (const { heard } of clients) await eventually(() => expect(heard).toContain(LIST_CHANGED));
   for (const { heard } of clients) heard.length = 0;
   let enabled = true;
   await eventually(async () => {

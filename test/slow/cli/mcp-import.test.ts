@@ -76,6 +76,26 @@ test("a client's servers, remote and local, come to be served by Keel, by follow
   });
   write('after.json', replacement);
   expect(await keel('mcp import after.json')).toContain('keel: skipped\n    It already points at Keel.');
+
+  const restart = async (env) => {
+    await server.stop();
+    server = await startKeel({ ...installation, KEEL_PORT: new URL(server.url).port, ...env });
+  };
+  await restart({ KEEL_ALLOW_PRIVATE_HOSTS: '' });
+  await succeeded(project.admin.post('/v1/mcp/servers/my-shop/refresh'));
+  const { health } = await succeeded(project.admin.post('/v1/mcp/servers/files/refresh'));
+  expect(health.message).toContain('KEEL_MCP_SERVERS_FILE is not set');
+  const unset = await keel('mcp import claude_desktop_config.json');
+  expect(unset).toContain('KEEL_ALLOW_PRIVATE_HOSTS');
+  expect(unset).toContain('files: is already in Keel\n');
+  expect(unset).toContain(`Restart it with KEEL_MCP_SERVERS_FILE=${serversFile}`);
+  expect(unset).not.toContain('import again');
+
+  await restart({ KEEL_MCP_SERVERS_FILE: serversFile });
+  const mended = await keel('mcp import claude_desktop_config.json');
+  expect(mended).toContain('my-shop answers');
+  expect(mended).toContain('files answers');
+  expect(mended).not.toContain('cannot serve yet');
 });
 
 test('nothing that is already there is lost, and one bad entry stops no other', async () => {

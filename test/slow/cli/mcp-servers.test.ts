@@ -7,7 +7,7 @@ import { eventually } from '../../support/evidence.js';
 import { serveMcp } from '../../support/mcp/servers.js';
 import { ECHO, said, startMcpUpstream } from '../../support/mcp/upstream.js';
 import { createProject } from '../../support/project.js';
-import { ownersTerminal } from './terminal.js';
+import { openTerminal, ownersTerminal } from './terminal.js';
 
 const TOKEN = 'CANARY-token-of-the-shop';
 const CLEAR_SCREEN = '\u001b[2J';
@@ -20,7 +20,7 @@ test('a server is added with a secret that is never an argument, shown, changed 
   ]);
   const { keel, run } = ownersTerminal(project);
 
-  const added = await keel(`mcp add shop ${upstream.url} --token --price echo=0.002`, {
+  const added = await keel(`mcp add shop ${upstream.url} --token --price shop__echo=0.002`, {
     input: `${TOKEN}\n`,
   });
   expect(added).toBe('Added shop.\nshop answers, and serves 1 tool.\n');
@@ -34,7 +34,10 @@ test('a server is added with a secret that is never an argument, shown, changed 
   expect(shown).not.toContain('CANARY');
   expect(unset).toMatchObject({ code: 1, stderr: expect.stringContaining('NOT_SET is not set') });
 
-  expect(await keel('mcp update shop --no-headers')).toMatch(/^The MCP server shop .*401/m);
+  expect(await keel('mcp update shop --no-headers')).toMatch(
+    /^The MCP server shop .*401.*no header is stored/m,
+  );
+  expect(await keel('mcp update shop --token', { input: 'wrong-token' })).toMatch(/401.*check the headers/);
   expect((await run('mcp refresh shop')).code).toBe(1);
   const restored = await keel(
     ['mcp', 'update', 'shop', '--header', 'Authorization: Bearer ${SHOP}', '--json'],
@@ -44,6 +47,9 @@ test('a server is added with a secret that is never an argument, shown, changed 
     health: { status: 'reachable' },
     tool_prices: { echo: 2000 },
   });
+
+  const repriced = await keel('mcp update shop --price shop__echo=0.5 --json');
+  expect(JSON.parse(repriced).tool_prices).toEqual({ echo: 500_000 });
 
   await keel('mcp archive shop');
   expect(await succeeded(project.admin.get('/v1/mcp/servers'))).toEqual([]);
@@ -71,6 +77,9 @@ test('a changed definition is shown with what is hidden in it, and only what was
   });
   expect(await keel('mcp accept shop other')).toContain('Accepted 1 change. Still withheld: 1.');
   expect(await keel('mcp accept shop --all')).toContain('+ "Something that nobody has read"');
+  upstream.tools.echo.description = 'Repeats';
+  await succeeded(project.admin.post('/v1/mcp/servers/shop/refresh'));
+  expect(await keel('mcp accept shop shop__echo')).toContain('Accepted 1 change.');
   expect(await succeeded(project.admin.get('/v1/mcp/servers/shop'))).toMatchObject({
     tool_count: 2,
     pending_changes: 0,
@@ -112,7 +121,8 @@ test('a tool is called, denied and approved, and the other commands word it as a
   expect(await keel(`approvals show ${id}`)).toBe(
     'To shop__refund:\n{"name":"refund","arguments":{"amount":500}}\n',
   );
-  await succeeded(project.owner.post(`/v1/permits/${id}/attest`, { attestation_type: 'approve' }));
+  expect(await keel(`approvals approve ${id} --note CHECKED-BY-PHONE`)).toBe('Approved.\n');
+  expect((await project.owner.get(`/v1/permits/${id}`)).text).toContain('CHECKED-BY-PHONE');
   expect((await call(`shop__refund {"amount":500} --approved ${id}`)).stdout).toContain('Refunded 500');
 
   const [permits, permit, spend, keys] = await Promise.all([
@@ -140,6 +150,7 @@ test('a tool is called, denied and approved, and the other commands word it as a
 test('the doctor finds a dead server, and a servers file that is broken or open to others', async () => {
   const project = await createProject();
   (await serveMcp(project, 'shop')).close();
+  await serveMcp(project, 'till', { tools: { echo: ECHO } }, { tool_prices: { absent: 1 } });
   const { run, write, folder } = ownersTerminal(project);
   write('broken.json', '{"mcpServers": {"a": {"command": "x" "args": []}}}');
   write('open.json', '{"mcpServers": {"a": {"command": "x", "env": {"TOKEN": "t"}}}}');
@@ -152,7 +163,32 @@ test('the doctor finds a dead server, and a servers file that is broken or open 
     stdout: expect.stringMatching(/^fail +MCP servers file .*line 1, column 38/m),
   });
   expect(open.stdout).toMatch(/^warn +MCP servers file .*chmod 600 open\.json/m);
-  expect(open.stdout).toMatch(/^warn +MCP servers +The MCP server shop /m);
+  expect(open.stdout).toMatch(
+    /^warn +MCP servers +The MCP server shop .*\n +till: tool_prices names "absent"/m,
+  );
+});
+
+test('what other tools would take is answered with what to type, and a token is not repeated', async () => {
+  const project = await createProject();
+  await serveMcp(project, 'shop');
+  const { keel, run } = ownersTerminal(project);
+  for (const [line, words] of [
+    [`add t https://example.test/mcp --token ${TOKEN}`, /--token takes no value.*pipe/],
+    [`add t --token ${TOKEN}`, /--token takes no value/],
+    [`update shop --token=${TOKEN}`, /--token takes no value/],
+    ['add files -- npx -y some-server', /--local <name>.*keel mcp import/],
+    ['add files npx -y some-server', /--local <name>.*keel mcp import/],
+    ['add files --locl files', /unknown option '--locl'/],
+    ['add files --local files', /KEEL_MCP_SERVERS_FILE, which is not set/],
+    ['accept shop', /Say what to accept/],
+  ]) {
+    const { code, stdout, stderr } = await run(`mcp ${line}`);
+    expect([code > 0, stderr]).toEqual([true, expect.stringMatching(words)]);
+    expect(stdout + stderr).not.toContain('CANARY');
+  }
+  const withKey = await openTerminal({ KEEL_API_KEY: project.client.token }).run('mcp list');
+  expect(withKey.stderr).toContain('run `keel login`.');
+  expect(await keel('mcp remove shop')).toContain('Archived shop');
 });
 
 test('keel.yaml adds, tests, changes and prunes servers, and leaves them alone if it has no such section', async () => {

@@ -1,2 +1,2 @@
-/** What one check of `keel doctor` comes to. */
-export type Finding = [status: 'ok' | 'warn' | 'fail', detail: string];
+/** What one check of `keel doctor` comes to, with a line for each problem. */
+export type Finding = [status: 'ok' | 'warn' | 'fail', ...lines: string[]];

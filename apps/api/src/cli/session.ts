@@ -105,6 +105,10 @@ export class Session {
         `${this.token ? 'Your login has ended' : `You are not logged in to ${this.url}`}. Run \`keel login\`.`,
       );
     if (error.code === 'forbidden' && error.message.includes('user token, not')) return needsUser();
+    if (error.code === 'insufficient_scope' && !this.usesProjectKey) {
+      const unset = fromEnvironment('KEEL_TOKEN') ? ', and unset KEEL_TOKEN' : '';
+      return new StartupError(`${error.message} To act as yourself, run \`keel login\`${unset}.`);
+    }
     return error;
   }
 }

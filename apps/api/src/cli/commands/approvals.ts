@@ -53,7 +53,7 @@ const attest = (attestation_type: 'approve' | 'reject') =>
   });
 
 export function approvalsCommand(): Command {
-  const reason = ['--reason <text>', 'why, for the record'] as const;
+  const reason = ['--note, --reason <text>', 'why, for the record'] as const;
   return commandGroup('approvals', 'approve or reject the requests that are awaiting approval', [
     remoteCommand('list', 'list the requests awaiting approval, newest first')
       .addOption(limitOption(50))

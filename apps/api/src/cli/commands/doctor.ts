@@ -92,7 +92,7 @@ const CHECKS: Check[] = [
       const problems = items.flatMap(({ provider, problems }) =>
         problems.map(({ message }) => `${provider}: ${message}`),
       );
-      if (problems.length > 0) return ['warn', problems.join(' ')];
+      if (problems.length > 0) return ['warn', ...problems];
       if (names.length > 0) return ['ok', `Keys are stored for ${names.join(', ')}.`];
       return ['warn', 'No key is stored, so Keel can decide but not call. Run `keel providers set openai`.'];
     },
@@ -132,15 +132,17 @@ const CHECKS: Check[] = [
 
 async function doctor(session: Session, options: Options): Promise<void> {
   const checks = [];
+  const rows = [];
   for (const check of CHECKS.filter(({ applies }) => applies?.(session, options) ?? true)) {
-    const [status, detail] = await check
+    const [status, ...lines] = await check
       .run(session)
       .catch((error: unknown): Finding => ['fail', describeError(session.explain(error))]);
-    checks.push({ status, name: check.name, detail });
+    checks.push({ status, name: check.name, detail: lines.join('\n') });
+    rows.push(...lines.map((line, index) => (index === 0 ? [status, check.name, line] : ['', '', line])));
     if (status === 'fail' && check.essential) break;
   }
   const ok = checks.every(({ status }) => status !== 'fail');
-  session.print({ ok, checks }, aligned(checks.map((check) => Object.values(check))));
+  session.print({ ok, checks }, aligned(rows));
   if (!ok) process.exitCode = 1;
 }
 

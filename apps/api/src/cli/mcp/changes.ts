@@ -3,7 +3,7 @@ import type { Schemas } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { remoteCommand, remotely, type Session } from '../session.js';
 import { counted, shellWord } from '../terminal.js';
-import { findingsText } from './server-text.js';
+import { findingsText, ownName } from './server-text.js';
 
 type Change = Schemas['McpChange'];
 
@@ -57,9 +57,10 @@ async function changes(session: Session, only: string | undefined): Promise<void
   session.print({ items }, items.length > 0 ? lines.slice(0, -1) : 'No change is waiting.');
 }
 
-function pick(pending: Change[], given: string): Change {
-  const [found, ...others] = pending.filter((change) =>
-    [idOf(change), change.digest, change.name].includes(given),
+function pick(slug: string, pending: Change[], given: string): Change {
+  const [found, ...others] = pending.filter(
+    (change) =>
+      [idOf(change), change.digest, change.name].includes(given) || change.name === ownName(slug, given),
   );
   if (found && others.length === 0) return found;
   const problem = found
@@ -74,11 +75,14 @@ async function accept(
   given: string[],
   { all }: { all?: true },
 ): Promise<void> {
-  if (given.length > 0 === Boolean(all))
-    throw new StartupError('Give the ids from `keel mcp changes`, or --all, and not both.');
+  if (given.length === 0 && !all)
+    throw new StartupError(
+      `Say what to accept: ids or names from \`keel mcp changes ${shellWord(slug)}\`, or --all.`,
+    );
+  if (given.length > 0 && all) throw new StartupError('Give ids or names, or --all, and not both.');
   const { mcp } = await session.inProject();
   const pending = await mcp.changes.list(slug);
-  const chosen = all ? pending : [...new Set(given.map((each) => pick(pending, each)))];
+  const chosen = all ? pending : [...new Set(given.map((each) => pick(slug, pending, each)))];
   if (chosen.length === 0) return session.print(await mcp.servers.get(slug), 'No change is waiting.');
   const server = await mcp.changes.accept(
     slug,

@@ -1,10 +1,9 @@
 // What `keel doctor` says of MCP servers.
 import { statSync } from 'node:fs';
-import { KeelError } from '#sdk';
 import type { Finding } from '../finding.js';
 import type { Session } from '../session.js';
 import { counted, shellWord } from '../terminal.js';
-import { standingLines } from './server-text.js';
+import { problemLines, retested } from './server-text.js';
 
 const FOR_OTHERS = 0o077;
 
@@ -25,22 +24,12 @@ export async function checkServersFile(): Promise<Finding> {
 }
 
 export async function checkServers(session: Session): Promise<Finding> {
-  const { servers } = (await session.inProject()).mcp;
-  const enabled = (await servers.list()).filter(({ enabled }) => enabled);
+  const keel = await session.inProject();
+  const enabled = (await keel.mcp.servers.list()).filter(({ enabled }) => enabled);
   if (enabled.length === 0) return ['ok', 'The project has none in use.'];
-  const tested = await Promise.all(
-    enabled.map((server) =>
-      servers.refresh(server.slug).catch((error: unknown) => {
-        // Someone who may only read is shown the last test.
-        if (error instanceof KeelError && error.status === 403) return server;
-        throw error;
-      }),
-    ),
-  );
-  const troubled = tested.filter(
-    (server) => server.health.status !== 'reachable' || standingLines(server).length > 1,
-  );
-  return troubled.length > 0
-    ? ['warn', troubled.flatMap(standingLines).join(' ')]
+  const tested = await Promise.all(enabled.map((server) => retested(keel, server)));
+  const problems = tested.flatMap(problemLines);
+  return problems.length > 0
+    ? ['warn', ...problems]
     : ['ok', `Each answers, and no change is waiting: ${tested.map(({ slug }) => slug).join(', ')}.`];
 }

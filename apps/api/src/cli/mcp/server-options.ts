@@ -3,6 +3,7 @@ import { Option, type Command } from 'commander';
 import type { Schemas } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { readSecret } from '../input.js';
+import { ownName } from './server-text.js';
 
 type Patch = Schemas['McpServerPatch'];
 
@@ -22,8 +23,34 @@ const SECRETS = `
 Keep secrets out of your shell's history. In single quotes, \${NAME} is filled in from the environment:
   --header 'Authorization: Bearer \${GITHUB_TOKEN}'`;
 
+const TOKEN_IS_NO_ARGUMENT =
+  "--token takes no value, so that no token is left in your shell's history. It asks for the token, or reads it from a pipe: printenv TOKEN | keel mcp … --token";
+const COMMAND_IS_NO_URL =
+  "A server's URL begins with https:// or http://. To add a command, list it in KEEL_MCP_SERVERS_FILE and pass --local <name>, or run `keel mcp import` on your client's config file.";
+
+const mayBeUrl = (text: string) => /:\/\/|\$\{/.test(text);
+
+/** It does not repeat the text, in case that is the token. */
+export function assertUrl(text: string, { token }: ServerOptions): void {
+  if (!mayBeUrl(text))
+    throw new StartupError(token ? `That is not a URL. ${TOKEN_IS_NO_ARGUMENT}` : COMMAND_IS_NO_URL);
+}
+
+/** Commander's complaint, or better advice for what other tools' `mcp add` would have taken. */
+function explainMisuse(complaint: string, command: Command): string {
+  const hasExtra = complaint.includes('too many arguments');
+  if (complaint.includes("'--token=") || (hasExtra && command.opts<ServerOptions>().token))
+    return `error: ${TOKEN_IS_NO_ARGUMENT}\n`;
+  const [, address = '-'] = command.args;
+  const isCommand = command.name() === 'add' && !address.startsWith('-') && !mayBeUrl(address);
+  return isCommand && (hasExtra || complaint.includes('unknown option'))
+    ? `error: ${COMMAND_IS_NO_URL}\n`
+    : complaint;
+}
+
 export const withServerOptions = (command: Command) =>
   command
+    .configureOutput({ outputError: (complaint, write) => write(explainMisuse(complaint, command)) })
     .option('--local <name>', "in place of a URL: a server in the operator's KEEL_MCP_SERVERS_FILE")
     .option('--token', 'send a bearer token, read from a prompt or standard input')
     .option(
@@ -75,7 +102,11 @@ async function headersFrom({ header = [], token }: ServerOptions): Promise<Patch
 }
 
 /** The given prices on top of those that it had. A tool that is free needs none. */
-async function pricesFrom(texts: string[], before: Patch['tool_prices']): Promise<Patch['tool_prices']> {
+async function pricesFrom(
+  slug: string,
+  texts: string[],
+  before: Patch['tool_prices'],
+): Promise<Patch['tool_prices']> {
   const { dollars } = await import('../../configuration/dollars.js');
   const given = texts.map((text) => {
     const [, tool, amount] = /^(.+)=(.*)$/s.exec(text) ?? [];
@@ -84,11 +115,16 @@ async function pricesFrom(texts: string[], before: Patch['tool_prices']): Promis
     if (error) throw new StartupError(`--price ${text}: ${error.issues[0]?.message}.`);
     return [tool.trim(), data] as const;
   });
-  const prices = new Map([...Object.entries(before ?? {}), ...given]);
+  const prices = new Map(Object.entries(before ?? {}));
+  for (const [tool, micros] of given) {
+    prices.delete(tool);
+    prices.set(ownName(slug, tool), micros);
+  }
   return Object.fromEntries([...prices].filter(([, micros]) => micros > 0));
 }
 
 export async function settingsFrom(
+  slug: string,
   url: string | undefined,
   options: ServerOptions,
   before?: Schemas['McpServer'],
@@ -98,7 +134,7 @@ export async function settingsFrom(
     upstream_url: url && filled(url),
     local,
     transport: transport === 'auto' ? null : transport,
-    tool_prices: price && (await pricesFrom(price, before?.tool_prices)),
+    tool_prices: price && (await pricesFrom(slug, price, before?.tool_prices)),
     headers: await headersFrom(options),
     trust_changes: trustChanges,
     display_name: name,

@@ -16,8 +16,8 @@ function outcomeOf({ slug, enabled, health, tool_count, prompt_count }: Server):
   return `${slug} answers, and serves ${counted(tool_count, 'tool')}${prompts}.`;
 }
 
-/** How its last test went, and whatever needs a person. */
-export function standingLines(server: Server): string[] {
+/** Whatever needs a person, other than a failed test. */
+function notesOn(server: Server): string[] {
   const { slug, pending_changes: pending, flagged_count: flagged, warnings } = server;
   const notes = [
     pending > 0 &&
@@ -26,8 +26,31 @@ export function standingLines(server: Server): string[] {
       `The firewall found something in ${counted(flagged, 'definition')}. See \`keel mcp show ${shellWord(slug)}\`.`,
     ...warnings,
   ];
-  return [outcomeOf(server), ...notes.filter(Boolean).map((note) => `- ${note}`)];
+  return notes.filter((note) => note !== false);
 }
+
+/** How its last test went, and whatever needs a person. */
+export const standingLines = (server: Server) => [
+  outcomeOf(server),
+  ...notesOn(server).map((note) => `- ${note}`),
+];
+
+/** Each line names the server, for a list that has those of several. */
+export const problemLines = (server: Server) => [
+  ...(server.health.status === 'reachable' ? [] : [outcomeOf(server)]),
+  ...notesOn(server).map((note) => `${server.slug}: ${note}`),
+];
+
+/** The server's own name for a tool or a prompt, given that or the `<slug>__<name>` that agents see. */
+export const ownName = (slug: string, name: string) =>
+  name.startsWith(`${slug}__`) ? name.slice(`${slug}__`.length) : name;
+
+/** Someone who may only read is given the last test. */
+export const retested = (keel: KeelClient, server: Server) =>
+  keel.mcp.servers.refresh(server.slug).catch((error: unknown) => {
+    if (error instanceof KeelError && error.status === 403) return server;
+    throw error;
+  });
 
 export const findingsText = (findings: Schemas['McpFinding'][]) =>
   findings.map(({ rule_id, field }) => `${rule_id} in ${field}`).join(', ');
@@ -36,7 +59,11 @@ export const findingsText = (findings: Schemas['McpFinding'][]) =>
 export async function testSavedServer(keel: KeelClient, slug: string) {
   try {
     const server = await keel.mcp.servers.refresh(slug);
-    return { slug, ok: server.health.status === 'reachable', message: standingLines(server).join(' ') };
+    return {
+      slug,
+      ok: server.health.status === 'reachable',
+      message: [outcomeOf(server), ...notesOn(server)].join(' '),
+    };
   } catch (error) {
     if (!(error instanceof KeelError)) throw error;
     return { slug, ok: false, message: `${slug} could not be tested. ${error.message}` };

@@ -3,7 +3,7 @@ import type { Schemas } from '#sdk';
 import { StartupError } from '../../platform/errors.js';
 import { remoteCommand, remotely, type Session } from '../session.js';
 import { aligned, dollars, table, toSecond } from '../terminal.js';
-import { settingsFrom, withServerOptions, type ServerOptions } from './server-options.js';
+import { assertUrl, settingsFrom, withServerOptions, type ServerOptions } from './server-options.js';
 import { addressOf, findingsText, standingLines, stateOf } from './server-text.js';
 
 const DESCRIPTION_LENGTH = 70;
@@ -75,17 +75,21 @@ async function show(session: Session, slug: string): Promise<void> {
 }
 
 async function add(session: Session, slug: string, url: string | undefined, options: ServerOptions) {
+  if (url !== undefined) assertUrl(url, options);
   if ((url === undefined) === (options.local === undefined))
-    throw new StartupError("Give the server's URL after its slug, or --local <name>, and not both.");
+    throw new StartupError(
+      `Give the server's URL after its slug, or --local <name>${url ? ', and not both' : ''}.`,
+    );
   const servers = await serversIn(session);
-  const server = await servers.create({ slug, ...(await settingsFrom(url, options)) });
+  const server = await servers.create({ slug, ...(await settingsFrom(slug, url, options)) });
   session.print(server, [`Added ${server.slug}.`, ...standingLines(server)]);
 }
 
 async function update(session: Session, slug: string, options: UpdateOptions): Promise<void> {
   const servers = await serversIn(session);
+  const before = await servers.get(slug);
   const patch = {
-    ...(await settingsFrom(options.upstreamUrl, options, await servers.get(slug))),
+    ...(await settingsFrom(before.slug, options.upstreamUrl, options, before)),
     ...(!options.headers && { headers: {} }),
     enabled: options.disable ? false : options.enable,
   };
@@ -124,5 +128,7 @@ export const serverCommands = (): Command[] => [
   remoteCommand('refresh <slug>', 'test a server now, and look for changed definitions').action(
     remotely(refresh),
   ),
-  remoteCommand('archive <slug>', 'remove a server').action(remotely(archive)),
+  remoteCommand('archive <slug>', 'remove a server')
+    .aliases(['remove', 'rm', 'delete'])
+    .action(remotely(archive)),
 ];

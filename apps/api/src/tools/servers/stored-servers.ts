@@ -18,7 +18,7 @@ import type { NewServer, ServerPatch } from './server.schemas.js';
 /** What the installation lends to a change. */
 export interface Installation {
   vault: Vault;
-  upstreams: Pick<Upstreams, 'localNamesFor'>;
+  upstreams: Pick<Upstreams, 'localNamesFor' | 'hasServersFile'>;
 }
 
 const prices = z.record(z.string(), z.number());
@@ -44,7 +44,7 @@ function assertListed(address: Address, projectId: string, { upstreams }: Instal
   const names = localNames.length > 0 ? localNames.join(', ') : 'none';
   throw invalidRequest(
     'local',
-    `is not a server in the operator's KEEL_MCP_SERVERS_FILE, which offers this project ${names}`,
+    `is not a server in the operator's KEEL_MCP_SERVERS_FILE, which ${upstreams.hasServersFile ? `offers this project ${names}` : 'is not set'}`,
   );
 }
 

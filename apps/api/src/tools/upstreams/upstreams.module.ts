@@ -12,7 +12,9 @@ import { Upstreams } from './upstreams.js';
       inject: [SETTINGS, Outbound, Shutdown],
       useFactory: async (settings: Settings, outbound: Outbound, shutdown: Shutdown) =>
         new Upstreams(outbound, shutdown, {
-          localServers: await readLocalServers(settings.KEEL_MCP_SERVERS_FILE),
+          localServers: settings.KEEL_MCP_SERVERS_FILE
+            ? await readLocalServers(settings.KEEL_MCP_SERVERS_FILE)
+            : undefined,
           maxProcesses: settings.KEEL_MCP_MAX_PROCESSES,
         }),
     },

@@ -32,7 +32,8 @@ const USUAL_TIMES = {
 };
 
 export interface UpstreamsOptions extends Partial<typeof USUAL_TIMES> {
-  localServers: LocalServers;
+  /** Undefined if `KEEL_MCP_SERVERS_FILE` is not set. */
+  localServers: LocalServers | undefined;
   maxProcesses: number;
 }
 
@@ -64,9 +65,13 @@ export class Upstreams implements OnApplicationShutdown {
     this.sweeper = setInterval(() => this.closeIdle(), this.options.idleMs / 10).unref();
   }
 
+  get hasServersFile(): boolean {
+    return this.options.localServers !== undefined;
+  }
+
   /** The names in the operator's file that a project may use. */
   localNamesFor(projectId: string): string[] {
-    const servers = [...this.options.localServers.values()];
+    const servers = [...(this.options.localServers?.values() ?? [])];
     return servers.filter((server) => isOpenTo(server, projectId)).map(({ name }) => name);
   }
 
@@ -136,7 +141,7 @@ export class Upstreams implements OnApplicationShutdown {
 
   private secretsOf(address: Address): string[] {
     if ('url' in address) return secretsOfRemote(address.url, address.headers);
-    const server = this.options.localServers.get(address.local);
+    const server = this.options.localServers?.get(address.local);
     return server ? secretsOfLocal(server) : [];
   }
 
@@ -160,6 +165,10 @@ export class Upstreams implements OnApplicationShutdown {
   private openerOf(upstream: Upstream): Opener {
     const { address, projectId } = upstream;
     if ('url' in address) return remoteOpener(this.outbound, address);
+    if (!this.options.localServers) {
+      const problem = 'is a local command, and KEEL_MCP_SERVERS_FILE is not set; restart Keel with it';
+      throw new NoAnswer('not_found', problem, false);
+    }
     const server = this.options.localServers.get(address.local);
     if (!server || !isOpenTo(server, projectId))
       throw new NoAnswer('not_found', 'is not one that KEEL_MCP_SERVERS_FILE offers to this project', false);

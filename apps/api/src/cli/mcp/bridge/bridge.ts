@@ -15,6 +15,8 @@ import { Relay } from './relay.js';
 const MAX_MESSAGE_BYTES = 16 * MAX_ARGUMENT_BYTES;
 /** For the responses that are still due when the input ends. Clients wait two seconds before they kill a server. */
 const GRACE_MS = 1500;
+/** What other clients are given, and so what people put in the place of Keel's own address. */
+const ENDPOINT_URL = /^(.+\/\/.+?)\/mcp(?:\/(search)|\/servers\/([^/]+))?$/;
 
 export type BridgeOptions = Pick<McpConnectionOptions, 'server' | 'search'> & { url?: string };
 
@@ -26,7 +28,11 @@ function connectionFor({ url, ...endpoint }: BridgeOptions): McpConnection | str
   if (!key)
     return 'KEEL_API_KEY is not set. Put a project key in the "env" of this entry of your MCP client. `keel api-keys create` makes one.';
   try {
-    return new Session({ url }).client(key).mcp.connection(endpoint);
+    const given = new Session({ url }).url;
+    const [, base = given, search, server] = ENDPOINT_URL.exec(given) ?? [];
+    const chosen =
+      endpoint.search || endpoint.server !== undefined ? endpoint : { search: Boolean(search), server };
+    return new Session({ url: base }).client(key).mcp.connection(chosen);
   } catch (error) {
     if (error instanceof KeelError || error instanceof StartupError) return error.message;
     throw error;

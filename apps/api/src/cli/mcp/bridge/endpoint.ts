@@ -7,6 +7,7 @@ import {
   type FetchLike,
   type JSONRPCMessage,
   type JSONRPCResponse,
+  type StreamableHTTPClientTransportOptions,
 } from '@modelcontextprotocol/client';
 import type { McpConnection } from '#sdk';
 import { CutShort, connectionProblem } from './failures.js';
@@ -75,22 +76,29 @@ export class Endpoint {
   }
 
   /** Ends a legacy handshake. The transport then opens the session's own stream, and reopens it when it breaks. */
-  async listen(terms: Terms, hear: Hear, onError: (error: Error) => void) {
-    const transport = await this.open(terms, KEEP_LISTENING);
+  async listen(terms: Terms, hear: Hear, onReopened: () => void, onError: (error: Error) => void) {
+    let openings = 0;
+    const watchedFetch: FetchLike = async (url, init) => {
+      const isReopening = init?.method === 'GET' && openings++ > 0;
+      const response = await patientFetch(url, init);
+      if (isReopening && response.ok) onReopened();
+      return response;
+    };
+    const transport = await this.open(terms, { fetch: watchedFetch, reconnectionOptions: KEEP_LISTENING });
     transport.onmessage = hear;
     await transport.send({ jsonrpc: '2.0', method: 'notifications/initialized' });
     transport.onerror = onError;
     return transport;
   }
 
-  private async open({ sessionId, protocolVersion }: Terms, reconnectionOptions?: typeof KEEP_LISTENING) {
+  private async open({ sessionId, protocolVersion }: Terms, options?: StreamableHTTPClientTransportOptions) {
     const { url, headers } = this.connection;
     const transport = new StreamableHTTPClientTransport(new URL(url), {
       sessionId,
       protocolVersion,
       requestInit: { headers: { ...headers, ...freshness() } },
       fetch: patientFetch,
-      reconnectionOptions,
+      ...options,
     });
     await transport.start();
     return transport;

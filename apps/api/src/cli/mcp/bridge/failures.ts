@@ -39,7 +39,8 @@ function refusal(error: SdkHttpError, url: string): RpcError {
   if (typeof said?.code === 'number') return { ...said, code: said.code };
   const advice =
     error.status < 500 && error.status !== 404 ? '' : ' Check KEEL_BASE_URL, and that Keel is running.';
-  return ownError(`${url} answered ${error.status}. ${said?.message ?? ''}`.trim() + advice);
+  const reason = said?.message ? ` ${said.message.replace(/\.?$/, '.')}` : '';
+  return ownError(`${url} answered ${error.status}.${reason}${advice}`);
 }
 
 /** What the client is told of a request that got no response from Keel. */

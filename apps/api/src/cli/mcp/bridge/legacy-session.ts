@@ -20,6 +20,7 @@ const RENEWAL_PAUSE_MS = 500;
 export class LegacySession {
   private terms: Terms = {};
   private greeting: JSONRPCRequest | undefined;
+  private capabilities: InitializeResult['capabilities'] = {};
   /** The requests whose effect lasts as long as the session. */
   private readonly standing = new Map<string, JSONRPCRequest>();
   private listener: Transport | undefined;
@@ -62,6 +63,7 @@ export class LegacySession {
     const { response, sessionId } = await this.endpoint.send(greeting, {}, this.hear);
     if (response && 'result' in response) {
       this.greeting = greeting;
+      this.capabilities = (response.result as InitializeResult).capabilities;
       this.terms = { sessionId, protocolVersion: String(response.result.protocolVersion) };
     }
     return response;
@@ -70,7 +72,7 @@ export class LegacySession {
   private async listen(): Promise<void> {
     const { terms } = this;
     await this.listener?.close();
-    this.listener = await this.endpoint.listen(terms, this.hear, (error) => {
+    this.listener = await this.endpoint.listen(terms, this.hear, this.announceLists, (error) => {
       if (statusOf(error) === 401) void this.listener?.close();
       // If this fails, the stream's next try or the client's next request brings it here again.
       if (statusOf(error) === 404 && terms.sessionId)
@@ -87,10 +89,12 @@ export class LegacySession {
       if (!response || 'error' in response) return;
       await this.listen();
       for (const request of this.standing.values()) await this.endpoint.send(request, this.terms, this.hear);
-      const { capabilities } = response.result as InitializeResult;
-      listsChanged((list) => capabilities[list]?.listChanged).forEach(this.hear);
+      this.announceLists();
     });
   }
+
+  private readonly announceLists = () =>
+    listsChanged((list) => this.capabilities[list]?.listChanged).forEach(this.hear);
 
   private remember(request: JSONRPCRequest): void {
     const { method, params } = request;

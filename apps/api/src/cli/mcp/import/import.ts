@@ -50,7 +50,7 @@ function nextSteps(outcomes: Outcome[], serversFile: string, source: string): st
   const waiting = outcomes.filter(({ status }) => status === 'waiting');
   const toKeep = outcomes.filter(({ status, failing }) => status === 'failed' || failing);
   const steps = [
-    waiting.length > 0 &&
+    (waiting.length > 0 || outcomes.some(({ needs_restart }) => needs_restart)) &&
       `Keel runs commands only from its servers file, which it reads when it starts. Restart it with KEEL_MCP_SERVERS_FILE=${shellWord(serversFile)} (copy the file first, if Keel is on another machine).`,
     waiting.length > 0 && `Run this import again, to add ${namesOf(waiting)} to the project.`,
     'Make a key for the client: keel api-keys create --scope agent',

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { KeelError, type KeelClient, type Schemas } from '#sdk';
 import { StartupError } from '../../../platform/errors.js';
-import { standingLines, type Server } from '../server-text.js';
+import { retested, standingLines, type Server } from '../server-text.js';
 import type { ClientFile, Listed } from './listed.js';
 import { firstName, slugFor } from './names.js';
 import type { ServersFile } from './servers-file.js';
@@ -14,6 +14,8 @@ export interface Outcome {
   slug?: string;
   /** Keel has it, and cannot reach it. */
   failing?: boolean;
+  /** The project has it, and Keel was started without the servers file that holds its command. */
+  needs_restart?: true;
   notes: string[];
 }
 
@@ -32,7 +34,7 @@ function isShownAs(url: URL, shown: URL): boolean {
   return url.origin === shown.origin && masked.join('/') === shown.pathname;
 }
 
-/** Adds a client's entries to a project, one by one. It changes nothing that is already there. */
+/** Adds a client's entries to a project, one by one. It changes nothing that is already there, but tests again what was failing. */
 export class Importer {
   private readonly done: { name: string; server: Remote | Local; result: Result }[] = [];
   private readonly claimed = new Set<string>();
@@ -80,10 +82,16 @@ export class Importer {
     const notes = envDiffers
       ? [`Its env differs from that of ${local} in ${file.path}, which was left as it is.`]
       : [];
-    if (!this.existing.localNames.includes(local)) return { status: 'waiting', notes };
+    const isSame = (server: Server) => server.local === local;
+    if (!this.existing.localNames.includes(local)) {
+      const slug = this.existing.servers.find(isSame)?.slug;
+      if (!slug) return { status: 'waiting', notes };
+      notes.unshift('Keel cannot run it until it is restarted with the servers file.');
+      return { status: 'present', slug, needs_restart: true, notes };
+    }
     if (isNew)
       notes.push(`Keel already has a command called ${local}, from another file, and runs that one.`);
-    const result = await this.add(name, (server) => server.local === local, { local });
+    const result = await this.add(name, isSame, { local });
     return { ...result, notes: [...result.notes, ...notes] };
   }
 
@@ -100,8 +108,12 @@ export class Importer {
     this.claimed.add(slug);
     const holder = holderOf(slug);
     const status = holder ? 'present' : 'added';
-    const server =
-      holder ?? (this.dryRun ? undefined : await this.keel.mcp.servers.create({ slug, ...settings }));
+    let server = holder;
+    if (!this.dryRun) {
+      if (!holder) server = await this.keel.mcp.servers.create({ slug, ...settings });
+      else if (holder.enabled && holder.health.status === 'failing')
+        server = await retested(this.keel, holder);
+    }
     return {
       status,
       slug,

@@ -27,9 +27,8 @@ export const isOpenTo = ({ projects }: LocalServer, projectId: string) =>
   projects?.includes(projectId) ?? true;
 
 /** Reads the file that `KEEL_MCP_SERVERS_FILE` names. Throws a `StartupError`. */
-export async function readLocalServers(path: string | undefined): Promise<LocalServers> {
+export async function readLocalServers(path: string): Promise<LocalServers> {
   const servers = new Map<string, LocalServer>();
-  if (!path) return servers;
   const source = `KEEL_MCP_SERVERS_FILE (${path})`;
   const file = await readUpTo(createReadStream(path), MAX_FILE_BYTES).catch((error: unknown) => {
     const problem = errorCode(error) === 'ENOENT' ? 'there is no such file' : describeError(error);

@@ -17,21 +17,28 @@ const RESERVED =
 
 export const EVENT_STREAM = 'text/event-stream';
 
-const CHECK_CREDENTIALS = 'check the headers that are stored for it';
 const REFUSALS: Record<number, [FailureCause, string]> = {
-  401: ['key_refused', `refused Keel's credentials (HTTP 401); ${CHECK_CREDENTIALS}`],
-  403: ['key_refused', `refused Keel's credentials (HTTP 403); ${CHECK_CREDENTIALS}`],
   404: ['not_found', 'is not at that URL (HTTP 404); check its path, which often ends in /mcp'],
   405: ['not_found', 'is not at that URL (HTTP 405); check its path, which often ends in /mcp'],
   413: ['too_large', 'found the request too large (HTTP 413)'],
   429: ['rate_limited', 'is limiting the rate of calls (HTTP 429)'],
 };
 
+const keyRefused = (status: number, hasStoredHeaders: boolean): [FailureCause, string] => [
+  'key_refused',
+  hasStoredHeaders
+    ? `refused Keel's credentials (HTTP ${status}); check the headers that are stored for it`
+    : `asks for credentials (HTTP ${status}), and no header is stored for it; store its token as one`,
+];
+
 /** An HTTP status in place of an answer. */
 export class HttpFailure extends NoAnswer {
-  constructor(readonly status: number) {
+  constructor(
+    readonly status: number,
+    { hasStoredHeaders }: HttpCaller,
+  ) {
     const [failure, problem]: [FailureCause, string] =
-      REFUSALS[status] ??
+      (status === 401 || status === 403 ? keyRefused(status, hasStoredHeaders) : REFUSALS[status]) ??
       (status >= 500
         ? ['provider_error', `had an error of its own (HTTP ${status})`]
         : status >= 400
@@ -62,12 +69,14 @@ export async function readText({ headers, body }: IncomingReply): Promise<string
 /** One server's stored headers, on requests that all end when it is closed. */
 export class HttpCaller {
   readonly closed = new Stop();
+  readonly hasStoredHeaders: boolean;
   private readonly headers: Record<string, string> = { 'user-agent': `keel/${VERSION}` };
 
   constructor(
     private readonly outbound: Outbound,
     stored: Record<string, string>,
   ) {
+    this.hasStoredHeaders = Object.keys(stored).length > 0;
     for (const [name, value] of Object.entries(stored))
       if (!RESERVED.test(name.toLowerCase())) this.headers[name.toLowerCase()] = value;
   }

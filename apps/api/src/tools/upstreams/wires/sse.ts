@@ -30,7 +30,7 @@ export class Sse implements Wire {
       };
       http
         .call(url, { method: 'GET', headers: { accept: EVENT_STREAM }, stop: http.closed }, async (reply) => {
-          if (reply.status >= 300) throw new HttpFailure(reply.status);
+          if (reply.status >= 300) throw new HttpFailure(reply.status, http);
           if (mediaTypeOf(reply) !== EVENT_STREAM) throw notMcp();
           await readEvents(reply.body, { onEvent }, skippingOversized(inbox));
           return new NoAnswer('cut_short', 'closed its event stream', true);
@@ -48,7 +48,7 @@ export class Sse implements Wire {
     const post = { method: 'POST', headers, message, stop: request?.stop };
     const status = await this.http.call(endpoint, post, (reply) => reply.status);
     if (status === 404) throw new StaleConnection("no longer knows Keel's session (HTTP 404)");
-    if (status >= 300) throw new HttpFailure(status);
+    if (status >= 300) throw new HttpFailure(status, this.http);
   }
 
   close(): Promise<void> {

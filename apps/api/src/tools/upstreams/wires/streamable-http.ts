@@ -148,7 +148,7 @@ export class StreamableHttp implements Wire {
 
   private async readRefusal(reply: IncomingReply, request: Pending | undefined): Promise<void> {
     const { status } = reply;
-    const failure = new HttpFailure(status);
+    const failure = new HttpFailure(status, this.http);
     if (!request || (status !== 400 && status !== 404 && status < 500)) throw failure;
     const text = await readText(reply).catch(() => '');
     const { id, error } = errorIn(text) ?? {};
