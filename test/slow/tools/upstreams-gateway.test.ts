@@ -107,11 +107,14 @@ describe('local servers', () => {
     });
     const project = await createProject(await signIn(keel.url));
     const client = await connectMcp('legacy', project.client);
+    // A server that has just started may announce a change, and the look at that would compete for the one place.
+    const settled = (slug) => succeeded(project.admin.post(`/v1/mcp/servers/${slug}/refresh`));
     for (const slug of Object.keys(mcpServers)) {
       await succeeded(project.admin.post('/v1/mcp/servers', { slug, local: slug }));
       await eventually(async () =>
         expect((await client.listTools()).tools.map(({ name }) => name)).toContain(`${slug}__echo`),
       );
+      await settled(slug);
     }
 
     expect(JSON.parse(textOf(await client.call('everything__get-env')))).toEqual({
@@ -120,6 +123,7 @@ describe('local servers', () => {
       FOLDER: folder,
     });
     expect(startsIn(STARTS).map(isRunning)).toEqual([false]);
+    await settled('everything');
 
     const results = await Promise.all(Array.from({ length: 30 }, () => client.call('worker__pid')));
     expect(startsIn(STARTS).slice(1)).toEqual([...new Set(results.map(textOf))]);

@@ -23,11 +23,12 @@ export const invalidParams = (message: string, data?: Why): Answer => ({
 });
 
 /** For a tool it is a result, since clients keep a protocol error from the model. Prompts and resources have no such form. */
-export function notMade({ method }: ToolRequest, text: string, why: Why): Answer {
+export function notMade({ method }: ToolRequest, words: string, why: Why): Answer {
+  const text = `${words} [${why.reason_code}]`;
   if (method !== 'tools/call') return { error: { code: NOT_MADE, message: text, data: why } };
   return {
     result: {
-      content: [{ type: 'text', text: `${text} [${why.reason_code}]` }],
+      content: [{ type: 'text', text }],
       isError: true,
       _meta: { [META_KEY]: why },
     },

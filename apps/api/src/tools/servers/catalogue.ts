@@ -76,12 +76,14 @@ export class Catalogue implements OnModuleInit, OnModuleDestroy {
    * and waits only a few seconds for a server that does not answer.
    */
   upToDate(server: ServerInForce): Promise<void> | undefined {
-    return this.watchInUse(server).upToDate();
+    return this.watchOf(server, server.addressSetAt).upToDate();
   }
 
   /** The same before a call, which waits for all of the comparison: a server that is slow to start may have been upgraded. */
   readyForCall(server: ServerInForce): Promise<void> | undefined {
-    return this.watchInUse(server).readyForCall();
+    const watch = this.watchOf(server, server.addressSetAt);
+    if (!this.upstreams.isConnected(server)) watch.disconnected();
+    return watch.readyForCall();
   }
 
   callFailed(server: ServerInForce): void {
@@ -105,12 +107,6 @@ export class Catalogue implements OnModuleInit, OnModuleDestroy {
     const watched = this.watched.get(keyOf(upstream));
     if (watched) this.forget(watched);
     await this.upstreams.release(upstream);
-  }
-
-  private watchInUse(server: ServerInForce): Watch {
-    const watch = this.watchOf(server, server.addressSetAt);
-    if (!this.upstreams.isConnected(server)) watch.disconnected();
-    return watch;
   }
 
   private watchOf({ projectId, slug, address }: Upstream, addressSetAt: number): Watch {
