@@ -8,6 +8,7 @@ const ON_ARGUMENTS = [
   { if: { field: 'arguments.amount', op: 'gt', value: 100 }, action: 'require_human_review' },
   { if: { field: 'arguments.note', op: 'contains', value: 'forbidden' }, action: 'deny' },
 ];
+const WARMING_CALLERS = 16;
 const ARGUMENTS = { id: 'A-1', amount: 5, note: 'The pilot brought the ship past the outer buoy at dawn.' };
 const SEARCHES = [
   ['invoce', 'comment'],
@@ -15,6 +16,10 @@ const SEARCHES = [
   ['repo', 'permision', 'list'],
   ['the current workspace'],
 ];
+
+// The client gives every request its one signal, on which `fetch` leaves a listener until the request is collected.
+const fetchAlone = (url, { signal, ...init }) =>
+  fetch(url, init.method === 'GET' ? { signal, ...init } : init);
 
 /** The median time, in ms, of `call` made in turn for a while. */
 async function inTurn(seconds, call) {
@@ -46,7 +51,9 @@ export async function mcp({ upstream, report, own, rounds, seconds }) {
   const { headers, tally } = project.target();
   const connect = async (address, options) => {
     const client = new Client({ name: 'bench', version: '1.0.0' }, options);
-    await client.connect(new StreamableHTTPClientTransport(new URL(address), { requestInit: { headers } }));
+    await client.connect(
+      new StreamableHTTPClientTransport(new URL(address), { requestInit: { headers }, fetch: fetchAlone }),
+    );
     return own({ client, stop: () => client.close() }).client;
   };
 
@@ -56,8 +63,13 @@ export async function mcp({ upstream, report, own, rounds, seconds }) {
       await connect(`${url}/few`, options),
       await connect(`${keel.server.url}/mcp/servers/few`, options),
     ];
-    const echo = (client) =>
-      inTurn(seconds / 2, () => client.callTool({ name: 'echo', arguments: ARGUMENTS }));
+    const echo = (client, length = seconds / 2) =>
+      inTurn(length, () => client.callTool({ name: 'echo', arguments: ARGUMENTS }));
+    // Calls in turn are too few for Node to have compiled their path by the time that they are counted.
+    const warming = await Promise.all(
+      Array.from({ length: WARMING_CALLERS }, () => echo(governed, seconds * 2)),
+    );
+    for (const { calls } of warming) tally.answered += calls;
     const results = await interleave(rounds, {
       direct: () => echo(direct),
       async keel() {
