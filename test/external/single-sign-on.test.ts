@@ -75,6 +75,28 @@ test('a user with no password signs in at the issuer, and lands on the page that
   expect((await user.get('/v1/auth/me')).status).toBe(401);
 });
 
+test('signing out offers the issuer again, even if another request is refused before that has ended', async () => {
+  const page = await visit();
+  await press(page, BUTTON);
+  await logIn(page, EMAIL);
+  await shown(page, EMAIL);
+  const held = (path) => new Promise((resolve) => void page.route(`**${path}`, resolve));
+  const [loggingOut, askingHow] = [held('/v1/auth/logout'), held('/v1/auth/methods')];
+  await press(page, 'Sign out');
+  const logout = await loggingOut;
+  const response = await logout.fetch();
+  // If one of the page's own requests has been refused already, the link has gone.
+  await page.evaluate(() => document.querySelector('nav a[href*="activity"]')?.click());
+  const methods = await askingHow;
+  await Promise.all([
+    page.waitForEvent('requestfinished', (each) => each === logout.request()),
+    logout.fulfill({ response }),
+  ]);
+  await methods.continue();
+  expect(await shown(page, BUTTON)).toBe(BUTTON);
+  expect(await page.getByText('Your session has ended').count()).toBe(0);
+});
+
 test.each([
   ['is not a user here', (page) => logIn(page, 'stranger@example.test')],
   ['no verified address', (page) => logIn(page, 'unverified@example.test')],

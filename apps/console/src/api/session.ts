@@ -27,7 +27,12 @@ addEventListener('storage', ({ key }) => {
   if (key === TOKEN || key === null) announce();
 });
 
+/** The token that the user is signing out of. Its requests may be refused before that is confirmed. */
+let leaving: string | null = null;
+
 function setToken(token: string | null, expired = false): void {
+  // Clearing the queries again would drop those of the page that is now shown.
+  if (token === localStorage.getItem(TOKEN)) return;
   // Stored, so that a reload does not lose the reason. First, so that no reload sees only the token gone.
   sessionStorage.setItem(EXPIRED, String(expired));
   if (token === null) localStorage.removeItem(TOKEN);
@@ -54,7 +59,7 @@ export function connect(token = '', projectId?: string): KeelClient {
     retryConfig: { maxRetries: 0 },
     async fetch(url, init) {
       const response = await fetch(url, init);
-      if (response.status === 401 && token === localStorage.getItem(TOKEN)) setToken(null, true);
+      if (response.status === 401 && token === localStorage.getItem(TOKEN)) setToken(null, token !== leaving);
       return response;
     },
   });
@@ -77,8 +82,13 @@ export async function signInWithToken(token: string): Promise<void> {
 
 /** Fails, and stays signed in, if the server cannot be told: the token would otherwise live on unseen. */
 export async function signOut(keel: KeelClient): Promise<void> {
-  await keel.request('post', '/v1/auth/logout').catch((error: unknown) => {
+  leaving = localStorage.getItem(TOKEN);
+  try {
+    await keel.request('post', '/v1/auth/logout');
+  } catch (error) {
     if (!(error instanceof KeelError && error.status === 401)) throw error;
-  });
+  } finally {
+    leaving = null;
+  }
   setToken(null);
 }
