@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { canonicalJson } from '#evidence';
+import { inTurns } from '../../platform/in-turns.js';
 import type { Catalogue, KnownModel } from './catalogue.js';
-import { inTurns } from './in-turns.js';
 import { LISTED_PROVIDERS } from './providers.js';
 
 const plainRates = z

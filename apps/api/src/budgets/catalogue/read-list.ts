@@ -4,16 +4,16 @@ import { isJsonObject } from '#evidence';
 import { likeliest } from '#policy';
 import { describeError, invalidRequest } from '../../platform/errors.js';
 import { JsonDocument } from '../../platform/http/json-document.js';
+import { inTurns } from '../../platform/in-turns.js';
+import type { RateCard } from '../rate-card.js';
 import { CATALOGUE_FORMAT, catalogueFormat } from './catalogue-format.js';
 import { SHIPPED_CATALOGUE } from './catalogue.js';
 import type { Loaded } from './entries.js';
 import { Entry, leavesOf } from './entry.js';
-import { inTurns } from './in-turns.js';
 import { MAX_LIST_BYTES } from './limits.js';
 import { listFormat, toCard, type ListedModel } from './list-format.js';
 import { isLinear, linear } from './patterns.js';
 import { LISTED_PROVIDERS } from './providers.js';
-import type { RateCard } from '../rate-card.js';
 
 /** Each name and pattern is tried whenever a model is first looked up. */
 const MOST_NAMES = 20_000;

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { inTurns } from '../../budgets/catalogue/in-turns.js';
 import { LISTED_PROVIDERS } from '../../budgets/catalogue/providers.js';
 import type { PriceList } from '../../budgets/price-list.js';
 import { priceList } from '../../budgets/project-prices.js';
 import { providersInForce, type ProviderRecord } from '../../models/providers/endpoints/stored-providers.js';
 import type { TenantDb } from '../../platform/database/database.js';
 import { shortText } from '../../platform/http/validation.js';
+import { inTurns } from '../../platform/in-turns.js';
 import { describeModel, modelRecord, type ModelRecord } from './model-record.js';
 
 export const modelsQuery = z.object({

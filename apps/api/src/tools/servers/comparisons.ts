@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Ledger } from '../../ledger/ledger.js';
 import { Database } from '../../platform/database/database.js';
 import type { McpServer } from '../../platform/database/generated/client.js';
+import { inTurns } from '../../platform/in-turns.js';
 import { Vault } from '../../platform/secrets/vault.js';
 import { Stop, type StopSignal } from '../../platform/stop.js';
 import { Firewalls } from '../../policies/firewalls.js';
@@ -12,8 +13,7 @@ import { upstreamOf } from './address.js';
 import { UNCHECKED, failureReport, saveCheck, type Report } from './checks.js';
 import { quotable } from './definition.js';
 import { CHANGE_PAUSE_MS, differencesOf, type Difference } from './differences.js';
-import { inTurns } from './in-turns.js';
-import { READ_SECONDS } from './limits.js';
+import { READ_SECONDS, TURN_MS } from './limits.js';
 import { OfferReader, type Offer } from './offer.js';
 import { findingsIn, recordDifferences, type ScreenedDifference } from './pinning.js';
 import { pinDigests } from './pins.js';
@@ -109,7 +109,7 @@ export class Comparisons {
     const config = await this.ledger.currentConfig(project_id);
     const firewall = this.firewalls.under(await config.get(rulesInForce));
     const screened: ScreenedDifference[] = [];
-    for await (const each of inTurns(differences))
+    for await (const each of inTurns(differences, TURN_MS))
       screened.push({ ...each, findings: each.offered ? findingsIn(each.offered, firewall) : [] });
     return this.ledger.change(project_id, async (db, chain) => {
       if ((await db.mcpServer.count({ where: { project_id, id, revision } })) === 0) return false;

@@ -8,3 +8,5 @@ export const MAX_LIST_BYTES = 32 * 1024 * 1024;
 export const MAX_NAME_LENGTH = 128;
 /** For reading all that a server offers. */
 export const READ_SECONDS = 60;
+/** How long work on definitions goes on before calls are served again. */
+export const TURN_MS = 2;

@@ -1,14 +1,14 @@
 // Reads all that a server offers.
 import { METHOD_NOT_FOUND, isSpecType, type ServerCapabilities } from '@modelcontextprotocol/server';
 import { isJsonObject } from '#evidence';
+import { inTurns } from '../../platform/in-turns.js';
 import type { Scrubber } from '../../platform/secrets/scrubber.js';
 import type { StopSignal } from '../../platform/stop.js';
 import { NoAnswer, type Answer, type Upstream } from '../upstreams/upstream.js';
 import type { Description, Upstreams } from '../upstreams/upstreams.js';
 import { Unfit, definitionOf, quotable, type Definition } from './definition.js';
 import type { DefinitionKind } from './definition.schemas.js';
-import { inTurns } from './in-turns.js';
-import { MAX_DEFINITIONS, MAX_LIST_BYTES } from './limits.js';
+import { MAX_DEFINITIONS, MAX_LIST_BYTES, TURN_MS } from './limits.js';
 
 const FIRST_WITH_DISCOVERY = '2026-07-28';
 
@@ -130,7 +130,7 @@ export class OfferReader {
 
   private async fit(kind: DefinitionKind, sent: unknown[]): Promise<Definition[]> {
     const byName = new Map<string, Definition>();
-    for await (const [index, item] of inTurns(sent.entries())) {
+    for await (const [index, item] of inTurns(sent.entries(), TURN_MS)) {
       try {
         const definition = definitionOf(kind, item, this.upstream.slug, this.scrubber);
         if (byName.has(definition.name)) throw new Unfit('repeats a name, and only the first is kept');
